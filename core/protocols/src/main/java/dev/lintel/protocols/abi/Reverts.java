@@ -1,0 +1,36 @@
+package dev.lintel.protocols.abi;
+
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.CallResult;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.failure.Text;
+
+/** Puts a revert into words. */
+public final class Reverts {
+    public static final Signature ERROR = Signature.parse("Error(string)");
+    private static final Signature PANIC = Signature.parse("Panic(uint256)");
+
+    private Reverts() {}
+
+    /** The returned data, or a failure that gives the reason for the revert. */
+    public static Bytes dataOrFail(CallResult result) {
+        if (result instanceof CallResult.Reverted reverted) {
+            throw Problem.REVERTED.because("The contract reverted " + describe(reverted) + ".");
+        }
+        return ((CallResult.Returned) result).data();
+    }
+
+    /** A phrase that can follow the word "reverted". */
+    public static String describe(CallResult.Reverted revert) {
+        Bytes data = revert.data();
+        if (data.isEmpty()) {
+            return "with no reason, as it does for a function it lacks (the node said " + Text.quote(revert.message())
+                    + ")";
+        }
+        return ERROR.match(data)
+                .map(error -> "with the reason " + Text.quote(error.string(0)))
+                .or(() -> PANIC.match(data)
+                        .map(panic -> "with panic 0x" + panic.number(0).toString(16)))
+                .orElseGet(() -> "with the data " + Text.quote(data.hex()));
+    }
+}

@@ -1,0 +1,26 @@
+package dev.lintel.protocols.chain;
+
+import io.smallrye.mutiny.Uni;
+import java.util.List;
+import java.util.Set;
+
+/** The blocks and logs of one chain. Failures are {@code LintelException}s. */
+public interface History {
+    /** The newest block of the preferred endpoint. */
+    Uni<BlockHeader> latest();
+
+    /** The highest block that any endpoint has. This is how an endpoint that lags or is stuck gets noticed. */
+    Uni<BlockHeader> highest();
+
+    /** The canonical blocks from one height to another, both included. Fails if the node lacks any of them. */
+    Uni<List<BlockHeader>> headers(long from, long to);
+
+    /** The logs of these blocks with one of these signatures, in order. Fails rather than leave any out. */
+    Uni<List<Log>> logs(List<BlockHeader> blocks, Set<Bytes> signatures);
+
+    /**
+     * Asks to be told of new blocks, and says whether that is in force. Asking again costs nothing while it is, and
+     * renews a subscription that was lost.
+     */
+    boolean announceHeadsTo(Runnable listener);
+}

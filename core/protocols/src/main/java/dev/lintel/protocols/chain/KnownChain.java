@@ -1,0 +1,28 @@
+package dev.lintel.protocols.chain;
+
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** A chain from the bundled list, with its ERC-3770 short names and its public endpoints. */
+public record KnownChain(ChainId id, List<String> shortNames, List<String> endpoints) {
+    public static final List<KnownChain> ALL = Resources.text(KnownChain.class, "chains.txt")
+            .lines()
+            .filter(line -> !line.startsWith("#"))
+            .map(line -> List.of(line.split(" +")))
+            .map(row -> new KnownChain(
+                    new ChainId(new BigInteger(row.get(0))),
+                    List.of(row.get(1).split(",")),
+                    row.subList(2, row.size())))
+            .toList();
+
+    /** Reads a chain id, or a short name in any letter case. */
+    public static Optional<ChainId> idOf(String idOrShortName) {
+        return ChainId.tryParse(idOrShortName)
+                .or(() -> ALL.stream()
+                        .filter(chain -> chain.shortNames.contains(idOrShortName.toLowerCase(Locale.ROOT)))
+                        .map(KnownChain::id)
+                        .findFirst());
+    }
+}

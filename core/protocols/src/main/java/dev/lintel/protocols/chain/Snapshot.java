@@ -1,0 +1,36 @@
+package dev.lintel.protocols.chain;
+
+import io.smallrye.mutiny.Uni;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+
+/**
+ * The blocks that one response is read at: one for each chain it touches, chosen at first use and then kept.
+ *
+ * <p>A reader that follows the chain can also give the generation of the site, a token that changes whenever the site's
+ * code may have. What was learned about the code is reused only within one generation.
+ */
+public final class Snapshot {
+    private final Function<ChainId, Uni<BlockRef>> heads;
+    private final Map<Site, String> generations;
+    private final Map<ChainId, Uni<BlockRef>> pinned = new ConcurrentHashMap<>();
+
+    public Snapshot(Function<ChainId, Uni<BlockRef>> heads, Map<Site, String> generations) {
+        this.heads = heads;
+        this.generations = generations;
+    }
+
+    public static Snapshot latest(Chains chains) {
+        return new Snapshot(chain -> chains.node(chain).latest().map(BlockHeader::ref), Map.of());
+    }
+
+    public Uni<BlockRef> blockOf(ChainId chain) {
+        return pinned.computeIfAbsent(chain, id -> heads.apply(id).memoize().indefinitely());
+    }
+
+    public Optional<String> generationOf(Site site) {
+        return Optional.ofNullable(generations.get(site));
+    }
+}

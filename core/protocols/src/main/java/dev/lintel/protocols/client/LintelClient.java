@@ -1,0 +1,136 @@
+package dev.lintel.protocols.client;
+
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.Chains;
+import dev.lintel.protocols.chain.Snapshot;
+import dev.lintel.protocols.names.Names;
+import dev.lintel.protocols.names.Registries;
+import dev.lintel.protocols.outbound.OutboundClient;
+import dev.lintel.protocols.outbound.PublicAddresses;
+import dev.lintel.protocols.resource.BodyStream;
+import dev.lintel.protocols.resource.ContentCoding;
+import dev.lintel.protocols.resource.ReadLimits;
+import dev.lintel.protocols.resource.Resource;
+import dev.lintel.protocols.rpc.EndpointUrl;
+import dev.lintel.protocols.rpc.RpcLimits;
+import dev.lintel.protocols.rpc.RpcListener;
+import dev.lintel.protocols.rpc.RpcPool;
+import dev.lintel.protocols.web3url.Web3Protocol;
+import dev.lintel.protocols.web3url.Web3Source;
+import io.smallrye.mutiny.Multi;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Reads {@code web3://} URLs at each chain's latest block. It is safe to share between threads. */
+public final class LintelClient implements AutoCloseable {
+    private static final Duration KEEP_ANSWERS = Duration.ofSeconds(30);
+    private static final int MAX_OFFCHAIN_BYTES = 4 << 20;
+
+    private final Vertx vertx;
+    private final Chains chains;
+    private final Web3Protocol web3;
+    private final ReadLimits limits;
+
+    private LintelClient(Builder builder) {
+        vertx = Vertx.vertx(new VertxOptions()
+                .setEventLoopPoolSize(1)
+                .setUseDaemonThread(true)
+                .setFileSystemOptions(new io.vertx.core.file.FileSystemOptions()
+                        .setFileCachingEnabled(false)
+                        .setClassPathResolvingEnabled(false)));
+        limits = builder.limits;
+        RpcPool pool = new RpcPool(vertx, builder.rpcLimits, RpcListener.NONE);
+        chains = new Chains(pool.nodes(builder.endpoints.isEmpty() ? RpcPool.bundledEndpoints() : builder.endpoints));
+        OutboundClient outbound = new OutboundClient(
+                vertx,
+                builder.allowPrivateTargets ? any -> true : PublicAddresses::contains,
+                MAX_OFFCHAIN_BYTES,
+                builder.rpcLimits.timeout());
+        web3 = new Web3Protocol(
+                chains, new Names(chains, builder.registries, outbound, KEEP_ANSWERS), limits, KEEP_ANSWERS);
+    }
+
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /** Reads a URL. A status that the site chose, such as 404, is a response; any other failure is a {@code LintelException}. */
+    public SiteResponse get(String url) {
+        Resource resource = locate(url).read(Snapshot.latest(chains)).await().indefinitely();
+        Multi<Bytes> body = ContentCoding.of(resource.headers())
+                .map(coding -> coding.decode(resource.body(), limits.responseBytes()))
+                .orElseGet(resource::body);
+        return new SiteResponse(
+                resource.site(),
+                resource.blockNumber(),
+                resource.status(),
+                resource.headers().without("Content-Encoding"),
+                new BodyStream(body));
+    }
+
+    /** Finds the contract that a URL names. */
+    public Web3Source locate(String url) {
+        return web3.locate(web3.parse(url)).await().indefinitely();
+    }
+
+    /** Works out the call that a URL stands for, without making it. */
+    public Web3Source.Resolution resolve(String url) {
+        return locate(url).resolve(Snapshot.latest(chains)).await().indefinitely();
+    }
+
+    @Override
+    public void close() {
+        vertx.close().toCompletionStage().toCompletableFuture().join();
+    }
+
+    public static final class Builder {
+        private final Map<ChainId, List<EndpointUrl>> endpoints = new LinkedHashMap<>();
+        private Registries registries = Registries.BUNDLED;
+        private ReadLimits limits = ReadLimits.DEFAULT;
+        private RpcLimits rpcLimits = RpcLimits.DEFAULT;
+        private boolean allowPrivateTargets;
+
+        private Builder() {}
+
+        /** Adds an endpoint, after those that the chain already has. With none added, the bundled public ones are used. */
+        public Builder rpc(long chain, String url) {
+            return rpc(ChainId.of(chain), EndpointUrl.parse(url));
+        }
+
+        public Builder rpc(ChainId chain, EndpointUrl url) {
+            endpoints.computeIfAbsent(chain, key -> new ArrayList<>()).add(url);
+            return this;
+        }
+
+        public Builder registries(Registries value) {
+            registries = value;
+            return this;
+        }
+
+        public Builder limits(ReadLimits value) {
+            limits = value;
+            return this;
+        }
+
+        public Builder rpcLimits(RpcLimits value) {
+            rpcLimits = value;
+            return this;
+        }
+
+        /** Lets URLs that a contract chose reach loopback and private addresses. For development. */
+        public Builder allowPrivateTargets(boolean value) {
+            allowPrivateTargets = value;
+            return this;
+        }
+
+        public LintelClient build() {
+            return new LintelClient(this);
+        }
+    }
+}

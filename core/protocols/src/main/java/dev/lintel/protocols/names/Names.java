@@ -1,0 +1,108 @@
+package dev.lintel.protocols.names;
+
+import com.github.benmanes.caffeine.cache.AsyncCache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.Chains;
+import dev.lintel.protocols.chain.SharedAnswers;
+import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.outbound.OutboundClient;
+import io.smallrye.mutiny.Uni;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Resolves names, and keeps each answer for a bounded time. A failure is not kept. */
+public final class Names {
+    private static final ChainId W3NS_HOME = ChainId.of(333);
+    private static final int MOST_KEPT = 50_000;
+
+    /**
+     * Where a name leads.
+     *
+     * @param service {@code ens} or {@code w3ns}
+     * @param chain the chain on which the name was looked up, which need not be the site's
+     */
+    public record Resolved(String name, String service, ChainId chain, Site site) {}
+
+    private record Question(String name, Optional<ChainId> chain, boolean asHost) {}
+
+    private final Chains chains;
+    private final Registries registries;
+    private final OffchainCalls offchain;
+    private final AsyncCache<Question, Resolved> answers;
+
+    public Names(Chains chains, Registries registries, OutboundClient outbound, Duration keepFor) {
+        this.chains = chains;
+        this.registries = registries;
+        this.offchain = new OffchainCalls(outbound);
+        this.answers = Caffeine.newBuilder()
+                .maximumSize(MOST_KEPT)
+                .expireAfterWrite(keepFor)
+                .buildAsync();
+    }
+
+    /** The site that a URL's host names (ERC-6821). With no chain given, the name service's own is used. */
+    public Uni<Resolved> site(String name, Optional<ChainId> chain) {
+        return answer(new Question(name, chain, true));
+    }
+
+    /** The plain address record, which is what a name means as an argument. */
+    public Uni<Address> address(String name, ChainId chain) {
+        return answer(new Question(name, Optional.of(chain), false)).map(resolved -> resolved.site.contract());
+    }
+
+    private Uni<Resolved> answer(Question question) {
+        return SharedAnswers.get(answers, question, () -> resolve(question));
+    }
+
+    private Uni<Resolved> resolve(Question question) {
+        DomainName name = DomainName.parse(question.name);
+        boolean w3ns = name.suffix().equals("w3q");
+        ChainId chain = chains.require(question.chain.orElse(w3ns ? W3NS_HOME : ChainId.MAINNET));
+        String service = w3ns ? "w3ns" : "ens";
+        Address registry = (w3ns ? registries.w3ns() : registries.ens()).get(chain);
+        if (registry == null) {
+            throw cannotResolve(
+                    name, "no " + service.toUpperCase(Locale.ROOT) + " registry is known on chain " + chain);
+        }
+        Records records = new Records(chains.node(chain), offchain, registry, name);
+        Uni<Optional<Site>> preferred = question.asHost
+                ? contentRecord(records, w3ns, name, chain)
+                : Uni.createFrom().item(Optional.empty());
+        return preferred
+                .chain(site -> site.isPresent()
+                        ? Uni.createFrom().item(site)
+                        : records.address().map(found -> found.map(it -> new Site(chain, it))))
+                .map(site -> new Resolved(
+                        name.toString(),
+                        service,
+                        chain,
+                        site.orElseThrow(() -> cannotResolve(name, "it has no address on chain " + chain))));
+    }
+
+    private Uni<Optional<Site>> contentRecord(Records records, boolean w3ns, DomainName name, ChainId chain) {
+        return w3ns
+                ? records.webHandler().map(handler -> handler.map(address -> new Site(chain, address)))
+                : records.text("contentcontract").map(text -> text.map(it -> contentContract(name, it, chain)));
+    }
+
+    /** An address, alone or after a chain's short name (ERC-3770). */
+    private Site contentContract(DomainName name, String record, ChainId chain) {
+        int colon = record.indexOf(':');
+        Address contract = Address.tryParse(record.substring(colon + 1))
+                .filter(address -> !address.equals(Address.ZERO))
+                .orElseThrow(() -> cannotResolve(
+                        name, "its contentcontract record " + Text.quote(record) + " is not a contract's address"));
+        return new Site(colon < 0 ? chain : chains.named(record.substring(0, colon)), contract);
+    }
+
+    private static LintelException cannotResolve(DomainName name, String reason) {
+        return Problem.UNKNOWN_NAME.because(
+                "Cannot resolve the name " + Text.quote(name.toString()) + ": " + reason + ".");
+    }
+}

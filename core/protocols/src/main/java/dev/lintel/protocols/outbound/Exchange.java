@@ -1,0 +1,75 @@
+package dev.lintel.protocols.outbound;
+
+import static java.util.Objects.requireNonNull;
+
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.MultiMap;
+import io.vertx.core.Promise;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpClient;
+import io.vertx.core.http.HttpClientResponse;
+import io.vertx.core.http.RequestOptions;
+import java.net.ConnectException;
+import java.net.UnknownHostException;
+import org.jspecify.annotations.Nullable;
+
+/** One HTTP request and its whole answer, capped in size. Cancelling it resets the request. */
+public final class Exchange {
+    public record Reply(int status, MultiMap headers, Buffer body) {}
+
+    /** The answer was longer than the caller allows. */
+    public static final class TooLarge extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        TooLarge(long limit) {
+            super("sent more than the limit of " + limit + " bytes", null, false, false);
+        }
+    }
+
+    private Exchange() {}
+
+    public static Uni<Reply> send(HttpClient client, RequestOptions options, @Nullable Buffer body, long maxBytes) {
+        return Uni.createFrom().emitter(emitter -> {
+            Promise<Reply> outcome = Promise.promise();
+            outcome.future().onSuccess(emitter::complete).onFailure(emitter::fail);
+            emitter.onTermination(() -> outcome.tryFail("cancelled"));
+            client.request(options).onFailure(outcome::tryFail).onSuccess(request -> {
+                request.exceptionHandler(outcome::tryFail);
+                request.response()
+                        .onFailure(outcome::tryFail)
+                        .onSuccess(response -> collect(response, maxBytes, outcome));
+                outcome.future().onFailure(failure -> request.reset());
+                if (!outcome.future().isComplete()) {
+                    (body == null ? request.end() : request.end(body)).onFailure(outcome::tryFail);
+                }
+            });
+        });
+    }
+
+    /** Says what went wrong with a connection without repeating the address, which may hold a key. */
+    public static String describe(Throwable failure) {
+        if (failure instanceof TooLarge) {
+            return requireNonNull(failure.getMessage());
+        }
+        if (failure instanceof ConnectException) {
+            return "could not be connected to";
+        }
+        if (failure instanceof UnknownHostException) {
+            return "has a host name that does not resolve";
+        }
+        return failure instanceof javax.net.ssl.SSLException ? "failed the TLS handshake" : "broke off the connection";
+    }
+
+    private static void collect(HttpClientResponse response, long maxBytes, Promise<Reply> outcome) {
+        Buffer body = Buffer.buffer();
+        response.exceptionHandler(outcome::tryFail);
+        response.handler(piece -> {
+            if ((long) body.length() + piece.length() > maxBytes) {
+                outcome.tryFail(new TooLarge(maxBytes));
+            } else {
+                body.appendBuffer(piece);
+            }
+        });
+        response.endHandler(end -> outcome.tryComplete(new Reply(response.statusCode(), response.headers(), body)));
+    }
+}

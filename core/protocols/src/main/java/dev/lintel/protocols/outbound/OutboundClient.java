@@ -1,0 +1,132 @@
+package dev.lintel.protocols.outbound;
+
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.failure.Text;
+import io.smallrye.mutiny.Uni;
+import io.smallrye.mutiny.infrastructure.Infrastructure;
+import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpClient;
+import io.vertx.core.http.HttpClientOptions;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.PoolOptions;
+import io.vertx.core.http.RequestOptions;
+import io.vertx.core.net.SocketAddress;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fetches URLs that a contract chose. It resolves the host itself, checks the addresses and connects to the one it
+ * checked, so a second DNS answer cannot change the target. Each redirect is checked in the same way.
+ */
+public final class OutboundClient {
+    private static final int MAX_REDIRECTS = 5;
+    private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
+
+    private final HttpClient http;
+    private final Predicate<InetAddress> allowed;
+    private final long maxBytes;
+    private final Duration timeout;
+
+    public OutboundClient(Vertx vertx, Predicate<InetAddress> allowed, long maxBytes, Duration timeout) {
+        this.http = vertx.createHttpClient(
+                new HttpClientOptions().setForceSni(true), new PoolOptions().setHttp1MaxSize(32));
+        this.allowed = allowed;
+        this.maxBytes = maxBytes;
+        this.timeout = timeout;
+    }
+
+    public Uni<Exchange.Reply> get(String url) {
+        return send(url, null);
+    }
+
+    public Uni<Exchange.Reply> postJson(String url, Buffer json) {
+        return send(url, json);
+    }
+
+    private Uni<Exchange.Reply> send(String url, @Nullable Buffer json) {
+        return Uni.createFrom()
+                .item(() -> parse(url))
+                .chain(target -> follow(target, json, 0))
+                .ifNoItem()
+                .after(timeout)
+                .failWith(() -> failed(url, "did not answer within " + timeout.toMillis() + " ms"))
+                .onFailure(failure -> !(failure instanceof LintelException))
+                .transform(failure -> failed(url, Exchange.describe(failure)));
+    }
+
+    private Uni<Exchange.Reply> follow(URI target, @Nullable Buffer json, int redirects) {
+        return Uni.createFrom()
+                .item(() -> checkedAddress(target))
+                .runSubscriptionOn(Infrastructure.getDefaultWorkerPool())
+                .chain(address -> Exchange.send(http, options(target, address, json != null), json, maxBytes))
+                .chain(reply -> {
+                    String location = reply.headers().get("Location");
+                    if (location == null || !REDIRECTS.contains(reply.status())) {
+                        return Uni.createFrom().item(reply);
+                    }
+                    if (redirects == MAX_REDIRECTS) {
+                        throw failed(target.toString(), "redirected more than " + MAX_REDIRECTS + " times");
+                    }
+                    return follow(target.resolve(parse(location)), reply.status() >= 307 ? json : null, redirects + 1);
+                });
+    }
+
+    private InetAddress checkedAddress(URI target) {
+        if (!("http".equalsIgnoreCase(target.getScheme()) || isHttps(target)) || target.getHost() == null) {
+            throw refused(target.toString(), "it is not an http or https URL");
+        }
+        try {
+            InetAddress[] addresses = InetAddress.getAllByName(target.getHost());
+            if (!Stream.of(addresses).allMatch(allowed)) {
+                throw refused(target.toString(), "it leads to a loopback, private or link-local address");
+            }
+            return addresses[0];
+        } catch (UnknownHostException e) {
+            throw failed(target.toString(), Exchange.describe(e));
+        }
+    }
+
+    private static RequestOptions options(URI target, InetAddress address, boolean post) {
+        int port = target.getPort() >= 0 ? target.getPort() : isHttps(target) ? 443 : 80;
+        String path = target.getRawPath().isEmpty() ? "/" : target.getRawPath();
+        RequestOptions options = new RequestOptions()
+                .setMethod(post ? HttpMethod.POST : HttpMethod.GET)
+                .setServer(SocketAddress.inetSocketAddress(new InetSocketAddress(address, port)))
+                .setHost(target.getHost())
+                .setPort(port)
+                .setSsl(isHttps(target))
+                .setURI(target.getRawQuery() == null ? path : path + "?" + target.getRawQuery())
+                .putHeader("User-Agent", "lintel");
+        return post ? options.putHeader("Content-Type", "application/json") : options;
+    }
+
+    private static boolean isHttps(URI target) {
+        return "https".equalsIgnoreCase(target.getScheme());
+    }
+
+    private static URI parse(String url) {
+        try {
+            return new URI(url);
+        } catch (URISyntaxException e) {
+            throw refused(url, "it is not a URL");
+        }
+    }
+
+    private static LintelException refused(String url, String reason) {
+        return Problem.TARGET_REFUSED.because("The request to " + Text.quote(url) + " was refused: " + reason + ".");
+    }
+
+    private static LintelException failed(String url, String what) {
+        return Problem.TARGET_FAILED.because("The server at " + Text.quote(url) + " " + what + ".");
+    }
+}

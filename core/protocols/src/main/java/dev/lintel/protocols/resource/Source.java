@@ -1,0 +1,19 @@
+package dev.lintel.protocols.resource;
+
+import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.chain.Snapshot;
+import dev.lintel.protocols.reuse.CachePath;
+import io.smallrye.mutiny.Uni;
+
+/** Something that can be read from a site, with its name already resolved. This is all that a cache sees of a protocol. */
+public interface Source {
+    Site site();
+
+    /** Tells this from all else that can be read from the site. */
+    String key();
+
+    /** The path by which the site's events name it. */
+    CachePath path();
+
+    Uni<Resource> read(Snapshot snapshot);
+}

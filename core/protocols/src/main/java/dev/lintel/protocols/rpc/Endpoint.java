@@ -1,0 +1,100 @@
+package dev.lintel.protocols.rpc;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.BlockRef;
+import dev.lintel.protocols.chain.BlockTag;
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Call;
+import dev.lintel.protocols.chain.ChainId;
+import io.smallrye.mutiny.Uni;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** One RPC endpoint: how it is doing, and what has been learned of its chain and its abilities. */
+final class Endpoint {
+    private static final Bytes NO_SUCH_BLOCK = Bytes.utf8("no such block").keccak();
+
+    final String name;
+    final Channel channel;
+    final Standing standing;
+    final LogReader logs;
+
+    private final ChainId chain;
+    private final Remembered<Boolean> identity = new Remembered<>();
+    private final Remembered<Boolean> honoursHashes = new Remembered<>();
+
+    Endpoint(ChainId chain, String name, Channel channel, Standing standing) {
+        this.chain = chain;
+        this.name = name;
+        this.channel = channel;
+        this.standing = standing;
+        this.logs = new LogReader(channel);
+    }
+
+    /** Checks, once, that the endpoint serves the chain it was given for. */
+    Uni<Boolean> verify() {
+        return identity.get(() -> channel.send(Wire.request("eth_chainId"))
+                .map(Wire::quantity)
+                .map(actual -> {
+                    if (!actual.equals(chain.value())) {
+                        throw Fault.WRONG_CHAIN.because("is on chain " + actual + ", not chain " + chain);
+                    }
+                    return true;
+                }));
+    }
+
+    /** After an outage there may be another node behind the URL. */
+    void forgetIdentity() {
+        identity.forget();
+    }
+
+    /** Whether state can be asked for by block hash (EIP-1898). A node that ignores the hash answers for any hash. */
+    Uni<Boolean> honoursHashes() {
+        return honoursHashes.get(() -> channel.send(Wire.request(
+                        "eth_call", Wire.call(Call.to(Address.ZERO, Bytes.EMPTY)), Wire.byHash(NO_SUCH_BLOCK)))
+                .replaceWith(false)
+                .onFailure(RpcException.of(Fault.BEHIND))
+                .recoverWithItem(true)
+                .onFailure(RpcException.of(Fault.UNSUPPORTED, Fault.OTHER, Fault.REVERT))
+                .recoverWithItem(false));
+    }
+
+    /** Sends a request whose last parameter is a block. */
+    Uni<JsonNode> sendAt(BlockTag at, Function<Object, ObjectNode> request) {
+        if (at instanceof BlockRef block) {
+            return honoursHashes().chain(honours -> honours ? byHash(block, request) : byNumber(block, request));
+        }
+        return channel.send(
+                request.apply(at instanceof BlockTag.Height height ? Wire.quantity(height.number()) : "latest"));
+    }
+
+    private Uni<JsonNode> byHash(BlockRef block, Function<Object, ObjectNode> request) {
+        return channel.send(request.apply(Wire.byHash(block.hash())))
+                .onFailure(RpcException.of(Fault.UNSUPPORTED, Fault.OTHER))
+                .recoverWithUni(() -> {
+                    honoursHashes.forget();
+                    return byNumber(block, request);
+                });
+    }
+
+    /** Reads at the height, then checks that the block there is still the one meant. A revert needs that check too. */
+    private Uni<JsonNode> byNumber(BlockRef block, Function<Object, ObjectNode> request) {
+        String height = Wire.quantity(block.number());
+        Supplier<Uni<?>> confirm =
+                () -> channel.send(Wire.blockRequest(height)).map(Wire::header).invoke(header -> {
+                    if (!header.ref().equals(block)) {
+                        throw Fault.BEHIND.because("has another block at height " + block.number());
+                    }
+                });
+        return channel.send(request.apply(height)).onItemOrFailure().transformToUni((result, failure) -> {
+            Uni<JsonNode> outcome = failure == null
+                    ? Uni.createFrom().item(result)
+                    : Uni.createFrom().failure(failure);
+            return failure == null || RpcException.of(Fault.REVERT).test(failure)
+                    ? confirm.get().replaceWith(outcome)
+                    : outcome;
+        });
+    }
+}

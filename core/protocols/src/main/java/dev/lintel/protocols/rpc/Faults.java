@@ -1,0 +1,98 @@
+package dev.lintel.protocols.rpc;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.failure.Text;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The one place that reads providers' errors. A code alone does not settle it: code 3 is a revert but also Alchemy's
+ * "unknown block", and -32005 is both a log range and a rate limit. So the forms are tried in order.
+ */
+final class Faults {
+    private record Form(Fault fault, Pattern words, Set<Integer> codes) {
+        Form(Fault fault, String words, Integer... codes) {
+            this(fault, Pattern.compile(words, Pattern.CASE_INSENSITIVE), Set.of(codes));
+        }
+    }
+
+    /** A contract chooses its revert reason, so a message that begins this way is not searched for other forms. */
+    private static final Pattern CERTAIN_REVERT = Pattern.compile("(?i)^(execution reverted|VM Exception|revert)");
+
+    private static final Pattern REVERT_DATA = Pattern.compile("(?:Reverted )?(0x[0-9a-fA-F]*)");
+
+    private static final List<Form> FORMS = List.of(
+            new Form(
+                    Fault.BEHIND,
+                    "(header|block|resource)\\b.{0,80}not found|unknown block|missing trie node|beyond (the )?current head"
+                            + "|BlockOutOfRange|not (currently )?canonical|state.{0,80}(not available|unavailable|pruned)"),
+            new Form(
+                    Fault.BATCH,
+                    "batch.{0,60}(limit|large|size|exceed|more than|support|disabled|allowed)|(many|maximum|limit).{0,60}batch"),
+            // Ahead of the range forms, whose words a rate limit can share: "limited to 10 requests per second".
+            new Form(Fault.RATE, "rate.?limit|request (rate|limit|count)|per (second|minute)|too many requests"),
+            new Form(
+                    Fault.RANGE,
+                    "block range|more than \\d+ (results|logs)|exceeds (the )?(limit|max)|limited to|too (wide|large|big)"
+                            + "|response size|too many (logs|blocks|results)",
+                    -32614),
+            new Form(Fault.RATE, "capacity|quota|credits|throughput", 429, 402, -32005, -32007, -32009),
+            new Form(Fault.DUPLICATE, "already ?known|\\bknown transaction|already imported"),
+            new Form(Fault.NONCE, "nonce too low|OldNonce"),
+            new Form(Fault.UNDERPRICED, "underpriced|FeeTooLow"),
+            new Form(
+                    Fault.REVERT,
+                    "revert|EVM error|VM execution error|out of gas|invalid (opcode|jump)|stack (under|over)flow"
+                            + "|insufficient funds|write protection",
+                    3,
+                    -32015),
+            new Form(
+                    Fault.UNSUPPORTED,
+                    "not supported|unsupported|does not exist|not available|cannot unmarshal|invalid (argument|param)",
+                    -32601,
+                    -32602,
+                    -32004));
+
+    private Faults() {}
+
+    /** Classifies the {@code error} member of a reply. */
+    static RpcException ofError(JsonNode error, EndpointUrl source) {
+        String message = source.scrub(
+                error.isTextual() ? error.asText() : error.path("message").asText());
+        int code = error.path("code").asInt();
+        Bytes data = revertData(error.path("data"));
+        Fault fault = !data.isEmpty() || CERTAIN_REVERT.matcher(message).find()
+                ? Fault.REVERT
+                : FORMS.stream()
+                        .filter(form -> form.codes.contains(code)
+                                || form.words.matcher(message).find())
+                        .map(Form::fault)
+                        .findFirst()
+                        .orElse(Fault.OTHER);
+        return new RpcException(
+                fault, fault == Fault.REVERT ? message : "answered " + Text.quote(message), data, Duration.ZERO);
+    }
+
+    /** The fault that an HTTP status stands for whatever the body says, if any. */
+    static Optional<RpcException> ofStatus(int status) {
+        return status == 429 || status == 402
+                ? Optional.of(Fault.RATE.because("is limiting the rate of requests (HTTP " + status + ")"))
+                : Optional.empty();
+    }
+
+    /** The fault of an HTTP answer whose body is not JSON-RPC. */
+    static RpcException ofBareStatus(int status, boolean batch) {
+        Fault fault = batch && (status == 413 || status == 400) ? Fault.BATCH : Fault.DOWN;
+        return fault.because(status == 200 ? "sent an answer that is not JSON-RPC" : "answered HTTP " + status);
+    }
+
+    private static Bytes revertData(JsonNode data) {
+        Matcher hex = REVERT_DATA.matcher(data.isObject() ? data.path("data").asText() : data.asText());
+        return hex.matches() ? Bytes.tryHex(hex.group(1)).orElse(Bytes.EMPTY) : Bytes.EMPTY;
+    }
+}

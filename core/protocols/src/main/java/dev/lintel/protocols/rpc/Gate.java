@@ -1,0 +1,68 @@
+package dev.lintel.protocols.rpc;
+
+import io.smallrye.mutiny.Uni;
+import io.smallrye.mutiny.infrastructure.Infrastructure;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+
+/** Lets a fixed number of tasks run at once, queues a fixed number more in order, and refuses the rest. */
+final class Gate {
+    private final int concurrency;
+    private final int queueLimit;
+    private final Set<Ticket> running = new HashSet<>();
+    private final Set<Ticket> waiting = new LinkedHashSet<>();
+
+    private static final class Ticket {
+        final CompletableFuture<Boolean> admitted = new CompletableFuture<>();
+    }
+
+    Gate(int concurrency, int queueLimit) {
+        this.concurrency = concurrency;
+        this.queueLimit = queueLimit;
+    }
+
+    <T> Uni<T> run(Supplier<Uni<? extends T>> task) {
+        return Uni.createFrom().deferred(() -> {
+            Ticket ticket = enter();
+            return Uni.createFrom()
+                    .completionStage(ticket.admitted)
+                    .<T>chain(task)
+                    .onTermination()
+                    .invoke(() -> leave(ticket));
+        });
+    }
+
+    private synchronized Ticket enter() {
+        Ticket ticket = new Ticket();
+        if (running.size() < concurrency) {
+            running.add(ticket);
+            ticket.admitted.complete(true);
+        } else if (waiting.size() < queueLimit) {
+            waiting.add(ticket);
+        } else {
+            throw Fault.QUEUE_FULL.because("already has " + queueLimit + " requests waiting");
+        }
+        return ticket;
+    }
+
+    private void leave(Ticket ticket) {
+        // On another thread, so that a queue of tasks that fail at once does not unwind on one stack.
+        handOver(ticket)
+                .ifPresent(next -> Infrastructure.getDefaultExecutor().execute(() -> next.admitted.complete(true)));
+    }
+
+    private synchronized Optional<Ticket> handOver(Ticket ticket) {
+        waiting.remove(ticket);
+        if (!running.remove(ticket) || waiting.isEmpty()) {
+            return Optional.empty();
+        }
+        Ticket next = waiting.iterator().next();
+        waiting.remove(next);
+        running.add(next);
+        return Optional.of(next);
+    }
+}

@@ -1,0 +1,124 @@
+package dev.lintel.protocols.rpc;
+
+import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.BlockHeader;
+import dev.lintel.protocols.chain.BlockTag;
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Call;
+import dev.lintel.protocols.chain.CallResult;
+import dev.lintel.protocols.chain.History;
+import dev.lintel.protocols.chain.Log;
+import dev.lintel.protocols.chain.Node;
+import dev.lintel.protocols.failure.LintelException;
+import io.smallrye.mutiny.Multi;
+import io.smallrye.mutiny.Uni;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/** A chain as its RPC endpoints show it. */
+public final class RpcNode implements Node, History {
+    private static final int HEADERS_AT_ONCE = 100;
+
+    private final Failover failover;
+
+    RpcNode(Failover failover) {
+        this.failover = failover;
+    }
+
+    /** Contacts each endpoint now, not at first use, and gives what is wrong with those that cannot be used. */
+    public Uni<List<LintelException>> check(Duration patience) {
+        return failover.check(patience);
+    }
+
+    @Override
+    public Uni<BlockHeader> latest() {
+        return failover.run(RpcNode::latestOf);
+    }
+
+    @Override
+    public Uni<BlockHeader> highest() {
+        return failover.runOnAll(RpcNode::latestOf)
+                .chain(heads -> heads.stream()
+                        .max(Comparator.comparingLong(BlockHeader::number))
+                        .map(head -> Uni.createFrom().item(head))
+                        .orElseGet(this::latest));
+    }
+
+    @Override
+    public Uni<CallResult> call(Call call, BlockTag at) {
+        return failover.run(endpoint -> endpoint.sendAt(at, block -> Wire.request("eth_call", Wire.call(call), block))
+                .<CallResult>map(result -> new CallResult.Returned(Wire.bytes(result)))
+                .onFailure(RpcException.of(Fault.REVERT))
+                .recoverWithItem(revert ->
+                        new CallResult.Reverted(RpcException.from(revert).revertData, RpcException.from(revert).what)));
+    }
+
+    @Override
+    public Uni<Bytes> code(Address account, BlockTag at) {
+        return failover.run(endpoint -> endpoint.sendAt(at, block -> Wire.request("eth_getCode", account.hex(), block))
+                .map(Wire::bytes));
+    }
+
+    @Override
+    public Uni<Bytes> storage(Address account, Bytes slot, BlockTag at) {
+        return failover.run(endpoint -> endpoint.sendAt(
+                        at, block -> Wire.request("eth_getStorageAt", account.hex(), slot.hex(), block))
+                .map(Wire::bytes));
+    }
+
+    @Override
+    public Uni<List<BlockHeader>> headers(long from, long to) {
+        return Multi.createFrom()
+                .items(() -> LongStream.rangeClosed(from, to).boxed())
+                .map(number -> Wire.blockRequest(Wire.quantity(number)))
+                .group()
+                .intoLists()
+                .of(HEADERS_AT_ONCE)
+                .onItem()
+                .transformToUniAndConcatenate(requests -> failover.run(endpoint -> endpoint.channel
+                        .sendAll(requests)
+                        .map(blocks -> blocks.stream().map(Wire::header).toList())))
+                .onItem()
+                .transformToIterable(headers -> headers)
+                .collect()
+                .asList();
+    }
+
+    @Override
+    public Uni<List<Log>> logs(List<BlockHeader> blocks, Set<Bytes> signatures) {
+        List<BlockHeader> candidates = blocks.stream()
+                .filter(block -> block.bloom().isBlank()
+                        ? block.transactions() > 0
+                        : signatures.stream().anyMatch(block.bloom()::mayHold))
+                .toList();
+        return logsAfter(List.of(), candidates, signatures);
+    }
+
+    @Override
+    public boolean announceHeadsTo(Runnable listener) {
+        return failover.inOrder().stream()
+                .filter(endpoint -> endpoint.standing.isHealthy())
+                .anyMatch(endpoint -> endpoint.channel.announceHeadsTo(listener));
+    }
+
+    private Uni<List<Log>> logsAfter(List<Log> found, List<BlockHeader> blocks, Set<Bytes> signatures) {
+        if (blocks.isEmpty()) {
+            return Uni.createFrom().item(found);
+        }
+        return failover.run(endpoint -> endpoint.logs.read(blocks)).chain(portion -> {
+            Stream<Log> wanted = portion.logs().stream().filter(log -> signatures.contains(log.signature()));
+            return logsAfter(
+                    Stream.concat(found.stream(), wanted).toList(),
+                    blocks.subList(portion.blocks(), blocks.size()),
+                    signatures);
+        });
+    }
+
+    private static Uni<BlockHeader> latestOf(Endpoint endpoint) {
+        return endpoint.channel.send(Wire.blockRequest("latest")).map(Wire::header);
+    }
+}

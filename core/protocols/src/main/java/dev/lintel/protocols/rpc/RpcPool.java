@@ -1,0 +1,78 @@
+package dev.lintel.protocols.rpc;
+
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.KnownChain;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpClient;
+import io.vertx.core.http.HttpClientOptions;
+import io.vertx.core.http.PoolOptions;
+import io.vertx.core.http.WebSocketClient;
+import io.vertx.core.http.WebSocketClientOptions;
+import java.time.InstantSource;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Makes nodes that share one set of connections. Nodes of different pools share nothing, so one cannot starve another. */
+public final class RpcPool {
+    private final HttpClient http;
+    private final WebSocketClient webSockets;
+    private final RpcLimits limits;
+    private final RpcListener listener;
+
+    public RpcPool(Vertx vertx, RpcLimits limits, RpcListener listener) {
+        // Each endpoint's gate is the cap. The pool is for a host, which can serve many chains, and must not be a
+        // second one.
+        this.http = vertx.createHttpClient(
+                new HttpClientOptions().setDecompressionSupported(true).setKeepAliveTimeout(30),
+                new PoolOptions().setHttp1MaxSize(limits.concurrency() * 32));
+        this.webSockets = vertx.createWebSocketClient(new WebSocketClientOptions()
+                .setMaxFrameSize(limits.maxReplyBytes())
+                .setMaxMessageSize(limits.maxReplyBytes()));
+        this.limits = limits;
+        this.listener = listener;
+    }
+
+    /** The public endpoints of the bundled chains. */
+    public static Map<ChainId, List<EndpointUrl>> bundledEndpoints() {
+        return KnownChain.ALL.stream()
+                .filter(chain -> !chain.endpoints().isEmpty())
+                .collect(Collectors.toMap(
+                        KnownChain::id,
+                        chain -> chain.endpoints().stream()
+                                .map(EndpointUrl::parse)
+                                .toList()));
+    }
+
+    /** A node for each chain, with its endpoints in order of preference. Nothing is contacted until a node is used. */
+    public Map<ChainId, RpcNode> nodes(Map<ChainId, List<EndpointUrl>> endpoints) {
+        Map<ChainId, RpcNode> nodes = new LinkedHashMap<>();
+        endpoints.forEach((chain, urls) -> nodes.put(
+                chain,
+                new RpcNode(new Failover(
+                        chain,
+                        IntStream.range(0, urls.size())
+                                .mapToObj(i -> endpoint(chain, i + 1, urls.get(i)))
+                                .toList(),
+                        limits.timeout(),
+                        listener))));
+        return nodes;
+    }
+
+    private Endpoint endpoint(ChainId chain, int position, EndpointUrl url) {
+        String name = position + " (" + url + ")";
+        Standing standing = new Standing(InstantSource.system());
+        Transport transport = url.isWebSocket()
+                ? new WebSocketTransport(webSockets, url, limits.timeout())
+                : new HttpTransport(http, url, limits.maxReplyBytes());
+        Channel channel = new Channel(
+                transport,
+                url,
+                new Gate(limits.concurrency(), limits.queue()),
+                standing,
+                (method, outcome, took) -> listener.called(chain, name, method, outcome, took));
+        return new Endpoint(chain, name, channel, standing);
+    }
+}

@@ -1,0 +1,110 @@
+package dev.lintel.protocols.rpc;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.BlockHeader;
+import dev.lintel.protocols.chain.BlockRef;
+import dev.lintel.protocols.chain.Bloom;
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Call;
+import dev.lintel.protocols.chain.Log;
+import io.vertx.core.buffer.Buffer;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+
+/** The JSON of Ethereum's RPC. A reply of the wrong shape throws {@link IllegalArgumentException}. */
+final class Wire {
+    /** A reply's size is bounded by its transport, and one result can be nearly all of it. */
+    private static final ObjectMapper JSON = new ObjectMapper(JsonFactory.builder()
+            .streamReadConstraints(StreamReadConstraints.builder()
+                    .maxStringLength(Integer.MAX_VALUE)
+                    .build())
+            .build());
+
+    private Wire() {}
+
+    static ObjectNode object() {
+        return JSON.createObjectNode();
+    }
+
+    /** A request that still lacks its id. */
+    static ObjectNode request(String method, Object... params) {
+        ObjectNode request = object().put("jsonrpc", "2.0").put("method", method);
+        return request.set("params", JSON.valueToTree(params));
+    }
+
+    static Optional<JsonNode> parse(Buffer text) {
+        try {
+            return Optional.of(JSON.readTree(text.getBytes()));
+        } catch (IOException notJson) {
+            return Optional.empty();
+        }
+    }
+
+    static String quantity(long number) {
+        return "0x" + Long.toHexString(number);
+    }
+
+    static BigInteger quantity(JsonNode node) {
+        if (!node.asText().startsWith("0x")) {
+            throw new IllegalArgumentException("not a quantity");
+        }
+        return new BigInteger(node.asText().substring(2), 16);
+    }
+
+    static Bytes bytes(JsonNode node) {
+        return Bytes.fromHex(node.asText());
+    }
+
+    static ObjectNode call(Call call) {
+        ObjectNode json = object().put("from", call.from().hex())
+                .put("to", call.to().hex())
+                .put("data", call.data().hex());
+        return call.value().signum() == 0
+                ? json
+                : json.put("value", "0x" + call.value().toString(16));
+    }
+
+    /** EIP-1898's way to name a block by its hash. */
+    static ObjectNode byHash(Bytes hash) {
+        return object().put("blockHash", hash.hex());
+    }
+
+    static ObjectNode blockRequest(String tag) {
+        return request("eth_getBlockByNumber", tag, false);
+    }
+
+    static BlockHeader header(JsonNode block) {
+        if (block.isNull()) {
+            throw Fault.BEHIND.because("does not have the block");
+        }
+        return new BlockHeader(
+                new BlockRef(quantity(block.path("number")).longValueExact(), bytes(block.path("hash"))),
+                bytes(block.path("parentHash")),
+                Instant.ofEpochSecond(quantity(block.path("timestamp")).longValueExact()),
+                new Bloom(Bytes.tryHex(block.path("logsBloom").asText())
+                        .orElse(Bytes.EMPTY)
+                        .unsigned()),
+                block.path("transactions").size());
+    }
+
+    static List<Log> logs(JsonNode logs) {
+        return logs.valueStream()
+                .filter(log -> !log.path("removed").asBoolean())
+                .map(log -> new Log(
+                        new BlockRef(quantity(log.path("blockNumber")).longValueExact(), bytes(log.path("blockHash"))),
+                        bytes(log.path("transactionHash")),
+                        quantity(log.path("logIndex")).longValueExact(),
+                        new Address(log.path("address").asText()),
+                        log.path("topics").valueStream().map(Wire::bytes).toList(),
+                        bytes(log.path("data"))))
+                .toList();
+    }
+}

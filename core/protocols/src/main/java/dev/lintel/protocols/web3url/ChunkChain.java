@@ -1,0 +1,166 @@
+package dev.lintel.protocols.web3url;
+
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.chain.Snapshot;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.resource.Chunk;
+import dev.lintel.protocols.resource.PathQuery;
+import dev.lintel.protocols.resource.Percent;
+import dev.lintel.protocols.reuse.Dependency;
+import dev.lintel.protocols.reuse.Reuse;
+import dev.lintel.protocols.reuse.ReusePolicy;
+import io.smallrye.mutiny.Uni;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
+
+/** Follows {@code web3-next-chunk} from one answer to the next (ERC-7617), all in one snapshot and within the limits. */
+final class ChunkChain {
+    private static final Pattern ABSOLUTE = Pattern.compile("^[A-Za-z][A-Za-z0-9+.-]*://");
+
+    private final Web3Protocol protocol;
+    private final Snapshot snapshot;
+    private final Web3Source origin;
+    private final Modes.Finding originMode;
+    private final Map<Site, Uni<Modes.Finding>> modes = new ConcurrentHashMap<>();
+
+    /** Where in the chain each URL was met. Readers that go on from one chunk meet the same URLs at the same places. */
+    private final Map<Bytes, Integer> places = new ConcurrentHashMap<>();
+
+    /** What has been read so far. */
+    private record Progress(int chunks, long bytes, Reuse reuse) {}
+
+    ChunkChain(Web3Protocol protocol, Snapshot snapshot, Web3Source origin, Modes.Finding originMode) {
+        this.protocol = protocol;
+        this.snapshot = snapshot;
+        this.origin = origin;
+        this.originMode = originMode;
+        modes.put(origin.site(), Uni.createFrom().item(originMode));
+    }
+
+    Chunk start(Decoding.Decoded answer) {
+        if (answer.nextChunk().isPresent()) {
+            visit(origin, 0);
+        }
+        return chunk(origin, answer, new Progress(0, 0, originMode.restrict(termsOf(origin, answer.status(), answer))));
+    }
+
+    private Chunk chunk(Web3Source source, Decoding.Decoded answer, Progress before) {
+        Progress progress =
+                new Progress(before.chunks + 1, before.bytes + answer.body().size(), before.reuse);
+        if (progress.bytes > protocol.limits.responseBytes()) {
+            throw Problem.OVER_LIMIT.because(
+                    "The body is larger than the limit of " + protocol.limits.responseBytes() + " bytes.");
+        }
+        return new Chunk(
+                answer.body(),
+                progress.reuse,
+                answer.nextChunk().map(link -> Uni.createFrom().deferred(() -> follow(source, link, progress))));
+    }
+
+    private Uni<Chunk> follow(Web3Source from, String link, Progress progress) {
+        if (progress.chunks == protocol.limits.chunks()) {
+            throw Problem.OVER_LIMIT.because("The body has more than the limit of " + progress.chunks + " chunks.");
+        }
+        return protocol.locate(target(from, link)).chain(source -> {
+            visit(source, progress.chunks);
+            return modeOf(source.site())
+                    .chain(found -> read(source, found)
+                            .map(answer -> chunk(
+                                    source,
+                                    answer,
+                                    new Progress(
+                                            progress.chunks,
+                                            progress.bytes,
+                                            found.restrict(narrow(progress.reuse, source, answer))))));
+        });
+    }
+
+    private Uni<Decoding.Decoded> read(Web3Source source, Modes.Finding found) {
+        if (found.mode() != ResolveMode.RESOURCE_REQUEST) {
+            throw Problem.BAD_RETURN.because(
+                    "The next chunk is at " + source.site() + ", which is not in ERC-5219 mode.");
+        }
+        return source.plan(found.mode())
+                .chain(plan -> snapshot.blockOf(source.site().chain()).chain(block -> source.call(plan, block)));
+    }
+
+    private Uni<Modes.Finding> modeOf(Site site) {
+        return modes.computeIfAbsent(
+                site, key -> protocol.modes.of(key, snapshot).memoize().indefinitely());
+    }
+
+    private void visit(Web3Source source, int place) {
+        Integer earlier =
+                places.putIfAbsent(Bytes.utf8(source.site() + source.key()).sha256(), place);
+        if (earlier != null && earlier != place) {
+            throw Problem.BAD_RETURN.because(
+                    "The chunks form a loop: " + Text.quote(source.url().toString()) + " comes twice.");
+        }
+    }
+
+    /** Resolves a link as RFC 3986 does. Sites leave spaces and accents unescaped in it. */
+    private Web3Url target(Web3Source from, String link) {
+        String escaped = Percent.encodeIllegal(link);
+        String path = from.url().path().path();
+        String base = new Web3Url(
+                        from.url().caller(),
+                        from.site().contract().hex(),
+                        Optional.of(from.site().chain()),
+                        new PathQuery(""))
+                .toString();
+        String absolute;
+        if (ABSOLUTE.matcher(escaped).find()) {
+            absolute = escaped;
+        } else if (escaped.startsWith("/")) {
+            absolute = escaped.startsWith("//") ? "web3:" + escaped : base + escaped;
+        } else {
+            absolute = base + (escaped.startsWith("?") ? path + escaped : sibling(path, escaped));
+        }
+        try {
+            return protocol.parse(absolute);
+        } catch (LintelException invalid) {
+            throw Problem.BAD_RETURN.because("The link to the next chunk is invalid. " + invalid.detail());
+        }
+    }
+
+    private static String sibling(String path, String relative) {
+        String folder = path.substring(0, Math.max(0, path.lastIndexOf('/')));
+        if (relative.startsWith("../")) {
+            return sibling(folder, relative.substring(3));
+        }
+        return relative.startsWith("./") ? sibling(path, relative.substring(2)) : folder + "/" + relative;
+    }
+
+    /** The first answer's terms cover its own contract. Another contract can change without that one knowing. */
+    private Reuse narrow(Reuse whole, Web3Source source, Decoding.Decoded answer) {
+        Reuse part = termsOf(source, 200, answer);
+        if (part.kind() == Reuse.Kind.NEVER) {
+            return part;
+        }
+        if (whole.kind() == Reuse.Kind.FOR_LIFETIME || whole.kind() == Reuse.Kind.NEVER) {
+            return whole;
+        }
+        if (!source.site().chain().equals(origin.site().chain())) {
+            return Reuse.NEVER;
+        }
+        if (part.kind() == Reuse.Kind.UNTIL_CLEARED) {
+            return whole.dependingOn(part.dependencies()).dependingOn(List.of(dependencyOn(source)));
+        }
+        return source.site().equals(origin.site()) ? whole : whole.as(Reuse.Kind.UNTIL_NEXT_BLOCK);
+    }
+
+    private static Reuse termsOf(Web3Source source, int status, Decoding.Decoded answer) {
+        return ReusePolicy.of(status, answer.headers(), dependencyOn(source), Instant.now());
+    }
+
+    private static Dependency dependencyOn(Web3Source source) {
+        return new Dependency(source.site().contract(), source.path());
+    }
+}

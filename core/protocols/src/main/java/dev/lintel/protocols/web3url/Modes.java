@@ -1,0 +1,134 @@
+package dev.lintel.protocols.web3url;
+
+import com.esaulpaugh.headlong.abi.TupleType;
+import com.github.benmanes.caffeine.cache.AsyncCache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.Expiry;
+import dev.lintel.protocols.abi.AbiDecoder;
+import dev.lintel.protocols.abi.Signature;
+import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.BlockRef;
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Call;
+import dev.lintel.protocols.chain.CallResult;
+import dev.lintel.protocols.chain.Chains;
+import dev.lintel.protocols.chain.Node;
+import dev.lintel.protocols.chain.SharedAnswers;
+import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.chain.Snapshot;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.reuse.CachePath;
+import dev.lintel.protocols.reuse.Dependency;
+import dev.lintel.protocols.reuse.Reuse;
+import io.smallrye.mutiny.Uni;
+import java.time.Duration;
+import java.util.Optional;
+
+/**
+ * Finds a contract's resolve mode. ERC-6860 takes a failed {@code resolveMode()} to mean auto mode, but nodes also give
+ * empty answers and false reverts. So silence is checked against the contract's code before anything is built on it.
+ */
+final class Modes {
+    private static final Bytes RESOLVE_MODE = Signature.parse("resolveMode()").selector();
+
+    /** ERC-1967: {@code keccak256("eip1967.proxy.beacon") - 1}. */
+    private static final Bytes BEACON_SLOT =
+            Bytes.fromHex("0xa3f0ad74e5423aebfd80d3ef4346578335a9a72aeaee59ff6cb3582b35133d50");
+
+    private static final int WORD = 32;
+    private static final int PUSH1 = 0x60;
+    private static final int PUSH32 = 0x7f;
+    private static final int DELEGATECALL = 0xf4;
+
+    enum Certainty {
+        /** It will hold until the contract is upgraded, and may be remembered. */
+        SETTLED,
+        /** It holds for this block, but nothing shows that it will last. */
+        FOR_NOW,
+        /** The code has the function, yet no answer came. Nothing read in this mode may be kept. */
+        DOUBTFUL
+    }
+
+    /** {@code beacon} is the contract whose upgrade upgrades this one */
+    record Finding(ResolveMode mode, Certainty certainty, Optional<Address> beacon) {
+        /** Narrows a response's terms by what is known of the contract that gave it. */
+        Reuse restrict(Reuse reuse) {
+            return certainty == Certainty.DOUBTFUL
+                    ? Reuse.NEVER
+                    : reuse.dependingOn(beacon.stream()
+                            .map(address -> new Dependency(address, CachePath.ROOT))
+                            .toList());
+        }
+    }
+
+    private record Key(Site site, String generation) {}
+
+    private final Chains chains;
+    private final AsyncCache<Key, Finding> findings;
+
+    /** {@code keepFor} bounds how long a change of mode that no event announces can go unnoticed. */
+    Modes(Chains chains, Duration keepFor) {
+        this.chains = chains;
+        this.findings = Caffeine.newBuilder()
+                .maximumSize(50_000)
+                .expireAfter(Expiry.<Key, Finding>writing(
+                        (key, found) -> found.certainty == Certainty.SETTLED ? keepFor : Duration.ZERO))
+                .buildAsync();
+    }
+
+    Uni<Finding> of(Site site, Snapshot snapshot) {
+        return snapshot.blockOf(site.chain()).chain(block -> {
+            // With no generation, an upgrade would go unnoticed, so the finding is tied to the block.
+            Key key = new Key(
+                    site,
+                    snapshot.generationOf(site).orElseGet(() -> block.hash().hex()));
+            return SharedAnswers.get(findings, key, () -> probe(site, block));
+        });
+    }
+
+    private Uni<Finding> probe(Site site, BlockRef block) {
+        Node node = chains.node(site.chain());
+        return node.call(Call.to(site.contract(), RESOLVE_MODE), block).chain(result -> {
+            if (result instanceof CallResult.Returned answer && answer.data().size() >= WORD) {
+                ResolveMode mode = ResolveMode.declaredAs(answer.data().slice(0, WORD));
+                return beaconOf(node, site, block)
+                        .map(beacon ->
+                                new Finding(mode, beacon.isEmpty() ? Certainty.SETTLED : Certainty.FOR_NOW, beacon));
+            }
+            return node.code(site.contract(), block).map(code -> {
+                if (code.isEmpty()) {
+                    throw Problem.NO_CONTRACT.because("There is no contract at " + site.contract() + " on chain "
+                            + site.chain() + ", as of block " + block.number() + ".");
+                }
+                return new Finding(
+                        ResolveMode.AUTO,
+                        certaintyOfSilence(code, result instanceof CallResult.Reverted),
+                        Optional.empty());
+            });
+        });
+    }
+
+    private static Uni<Optional<Address>> beaconOf(Node node, Site site, BlockRef block) {
+        return node.storage(site.contract(), BEACON_SLOT, block)
+                .map(slot -> AbiDecoder.tryDecode(TupleType.parse("(address)"), slot)
+                        .map(values -> values.address(0))
+                        .filter(address -> !address.equals(Address.ZERO)));
+    }
+
+    /** Only a revert from code that has no such function, and cannot borrow one, is proof of auto mode. */
+    static Certainty certaintyOfSilence(Bytes code, boolean reverted) {
+        boolean delegates = false;
+        int at = 0;
+        while (at < code.size()) {
+            int op = code.get(at++);
+            if (op >= PUSH1 && op <= PUSH32) {
+                if (code.from(at).startsWith(RESOLVE_MODE)) {
+                    return Certainty.DOUBTFUL;
+                }
+                at += op - PUSH1 + 1;
+            }
+            delegates |= op == DELEGATECALL;
+        }
+        return reverted && !delegates ? Certainty.SETTLED : Certainty.FOR_NOW;
+    }
+}

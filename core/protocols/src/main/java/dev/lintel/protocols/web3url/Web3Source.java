@@ -1,0 +1,112 @@
+package dev.lintel.protocols.web3url;
+
+import dev.lintel.protocols.abi.Reverts;
+import dev.lintel.protocols.chain.BlockRef;
+import dev.lintel.protocols.chain.BlockTag;
+import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.chain.Snapshot;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.names.Names;
+import dev.lintel.protocols.resource.Chunk;
+import dev.lintel.protocols.resource.Resource;
+import dev.lintel.protocols.resource.Source;
+import dev.lintel.protocols.reuse.CachePath;
+import io.smallrye.mutiny.Uni;
+import java.util.Optional;
+
+/** A web3:// URL whose contract has been found. */
+public final class Web3Source implements Source {
+    private final Web3Protocol protocol;
+    private final Web3Url url;
+    private final Site site;
+    private final Optional<Names.Resolved> name;
+
+    /** How a URL is read: the contract's mode, and the call that follows from it. */
+    public record Resolution(ResolveMode mode, CallPlan plan) {}
+
+    Web3Source(Web3Protocol protocol, Web3Url url, Site site, Optional<Names.Resolved> name) {
+        this.protocol = protocol;
+        this.url = url;
+        this.site = site;
+        this.name = name;
+    }
+
+    public Web3Url url() {
+        return url;
+    }
+
+    public Optional<Names.Resolved> name() {
+        return name;
+    }
+
+    @Override
+    public Site site() {
+        return site;
+    }
+
+    @Override
+    public String key() {
+        String path = url.path().raw();
+        return "web3://" + url.caller() + (path.isEmpty() ? "/" : path);
+    }
+
+    @Override
+    public CachePath path() {
+        return CachePath.of(url.path());
+    }
+
+    /** Works out the call without making it. */
+    public Uni<Resolution> resolve(Snapshot snapshot) {
+        return protocol.modes
+                .of(site, snapshot)
+                .chain(found -> plan(found.mode()).map(plan -> new Resolution(found.mode(), plan)));
+    }
+
+    @Override
+    public Uni<Resource> read(Snapshot snapshot) {
+        return protocol.modes
+                .of(site, snapshot)
+                .chain(found -> plan(found.mode())
+                        .chain(plan -> snapshot.blockOf(site.chain())
+                                .chain(head -> call(plan, head).map(answer -> {
+                                    if (answer.status() < 200 || answer.status() > 599) {
+                                        throw Problem.BAD_RETURN.because("The contract answered with " + answer.status()
+                                                + ", which is not a final HTTP status.");
+                                    }
+                                    Chunk first = new ChunkChain(protocol, snapshot, this, found).start(answer);
+                                    return new Resource(
+                                            site,
+                                            plan.blockNumber().orElse(head.number()),
+                                            answer.status(),
+                                            answer.headers(),
+                                            first);
+                                }))));
+    }
+
+    Uni<CallPlan> plan(ResolveMode mode) {
+        return switch (mode) {
+            case MANUAL -> Uni.createFrom().item(CallPlan.manual(url.caller(), site.contract(), url.path()));
+            case RESOURCE_REQUEST ->
+                Uni.createFrom().item(CallPlan.resourceRequest(url.caller(), site.contract(), url.path()));
+            case AUTO ->
+                new AutoMode(url.path(), protocol.limits.typeDepth())
+                        .plan(
+                                url.caller(),
+                                site.contract(),
+                                argument -> protocol.names.address(argument, site.chain()));
+        };
+    }
+
+    Uni<Decoding.Decoded> call(CallPlan plan, BlockRef head) {
+        long number = plan.blockNumber().orElse(head.number());
+        if (number > head.number()) {
+            throw Problem.BAD_URL.because(
+                    "_blockNumber " + number + " is past the head of the chain, which is block " + head.number() + ".");
+        }
+        return protocol.chains
+                .node(site.chain())
+                .call(plan.call(), number == head.number() ? head : new BlockTag.Height(number))
+                .map(Reverts::dataOrFail)
+                .map(plan.decoding()::decode);
+    }
+}
