@@ -1,0 +1,77 @@
+package dev.lintel.settings;
+
+import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.KnownChain;
+import dev.lintel.protocols.names.Registries;
+import dev.lintel.protocols.rpc.EndpointUrl;
+import dev.lintel.protocols.rpc.RpcPool;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * The {@code CHAIN=VALUE} settings, parsed. A wrong one throws {@link IllegalArgumentException} with a sentence.
+ *
+ * @param named the chains given by {@code rpc}, which are always followed; empty when the bundled list is in use
+ */
+public record ChainSettings(
+        Set<ChainId> named,
+        Map<ChainId, List<EndpointUrl>> endpoints,
+        Map<ChainId, List<EndpointUrl>> followEndpoints,
+        Registries registries) {
+    public static ChainSettings of(Settings settings) {
+        Map<ChainId, List<EndpointUrl>> given = byChain("rpc", settings.rpc(), "URL", EndpointUrl::parse);
+        Map<ChainId, List<EndpointUrl>> endpoints = given.isEmpty() ? RpcPool.bundledEndpoints() : given;
+        Map<ChainId, List<EndpointUrl>> follow = new LinkedHashMap<>(endpoints);
+        byChain("follow-rpc", settings.followRpc(), "URL", EndpointUrl::parse).forEach((chain, urls) -> {
+            if (follow.put(chain, urls) == null) {
+                throw new IllegalArgumentException(
+                        "--follow-rpc names chain " + chain + ", which has no --rpc endpoint.");
+            }
+        });
+        return new ChainSettings(
+                given.keySet(),
+                endpoints,
+                follow,
+                Registries.BUNDLED.with(registries("ens", settings.ens()), registries("w3ns", settings.w3ns())));
+    }
+
+    private static Map<ChainId, Address> registries(String option, Optional<List<String>> pairs) {
+        Map<ChainId, Address> registries = new HashMap<>();
+        byChain(option, pairs, "REGISTRY", Address::new).forEach((chain, addresses) -> {
+            if (Set.copyOf(addresses).size() > 1) {
+                throw new IllegalArgumentException(
+                        "--" + option + " gives more than one registry for chain " + chain + ".");
+            }
+            registries.put(chain, addresses.get(0));
+        });
+        return registries;
+    }
+
+    /** No message repeats a pair that it cannot read, since that may be a URL with a key in it. */
+    private static <T> Map<ChainId, List<T>> byChain(
+            String option, Optional<List<String>> pairs, String what, Function<String, T> parser) {
+        Map<ChainId, List<T>> values = new LinkedHashMap<>();
+        for (String pair : pairs.orElse(List.of())) {
+            String[] parts = pair.split("=", 2);
+            Optional<ChainId> chain = KnownChain.idOf(parts[0].strip());
+            if (parts.length < 2 || chain.isEmpty()) {
+                throw new IllegalArgumentException("--" + option + " takes CHAIN=" + what
+                        + ", where CHAIN is an id such as 1 or a short name such as eth.");
+            }
+            try {
+                values.computeIfAbsent(chain.get(), key -> new ArrayList<>()).add(parser.apply(parts[1].strip()));
+            } catch (IllegalArgumentException wrong) {
+                throw new IllegalArgumentException(
+                        "--" + option + " for chain " + chain.get() + ": " + wrong.getMessage() + ".", wrong);
+            }
+        }
+        return values;
+    }
+}

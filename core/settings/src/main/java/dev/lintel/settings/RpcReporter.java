@@ -1,0 +1,45 @@
+package dev.lintel.settings;
+
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.rpc.RpcListener;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import org.jboss.logging.Logger;
+
+/** Turns what happens on RPC endpoints into metrics and log lines. */
+public final class RpcReporter implements RpcListener {
+    private static final Logger LOG = Logger.getLogger("dev.lintel.rpc");
+
+    private final MeterRegistry registry;
+    private final String role;
+
+    /** {@code role} says whose calls these are: {@code reads} or {@code follower}. */
+    public RpcReporter(MeterRegistry registry, String role) {
+        this.registry = registry;
+        this.role = role;
+    }
+
+    @Override
+    public void called(ChainId chain, String endpoint, String method, String outcome, Duration took) {
+        Timer.builder("lintel.rpc.calls")
+                .tags(
+                        "role",
+                        role,
+                        "chain",
+                        chain.toString(),
+                        "endpoint",
+                        endpoint,
+                        "method",
+                        method,
+                        "outcome",
+                        outcome)
+                .register(registry)
+                .record(took);
+    }
+
+    @Override
+    public void healthChanged(boolean healthy, String sentence) {
+        LOG.logf(healthy ? Logger.Level.INFO : Logger.Level.WARN, "[%s] %s", role, sentence);
+    }
+}

@@ -1,0 +1,172 @@
+package dev.lintel.settings;
+
+import io.quarkus.runtime.configuration.MemorySize;
+import io.smallrye.config.ConfigMapping;
+import io.smallrye.config.WithDefault;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/** Every setting. {@code docs/settings.md} lists them, and a test keeps that list whole. */
+@ConfigMapping(prefix = "lintel")
+public interface Settings {
+    @WithDefault("8080")
+    int port();
+
+    /** Change it to take requests from other machines. */
+    @WithDefault("127.0.0.1")
+    String host();
+
+    /** Sites are served on its subdomains, so it needs wildcard DNS. */
+    @WithDefault("localhost")
+    String domain();
+
+    Optional<String> dataDir();
+
+    /** A properties file with more settings. */
+    Optional<String> config();
+
+    /** {@code CHAIN=URL}, in order of preference. With none, the bundled public endpoints are used. */
+    Optional<List<String>> rpc();
+
+    /** {@code CHAIN=URL}. Set it when readers use up the provider's rate limit and the follower must not suffer. */
+    Optional<List<String>> followRpc();
+
+    /** {@code CHAIN=REGISTRY}, for a chain whose registry is not bundled. */
+    Optional<List<String>> ens();
+
+    /** {@code CHAIN=REGISTRY}, as for ENS. */
+    Optional<List<String>> w3ns();
+
+    Optional<String> redis();
+
+    /** Set it when the cache's Redis may evict keys that have no TTL, or is not saved to disk. */
+    Optional<String> durableRedis();
+
+    Optional<String> kafka();
+
+    /** Only for development: it lets any contract make Lintel send requests into your network. */
+    @WithDefault("false")
+    boolean allowPrivateTargets();
+
+    Optional<String> apiToken();
+
+    /** Unique among instances and the same across restarts, so that a restarted one resumes without a wait. */
+    Optional<String> instanceId();
+
+    /** Raise it if the node or Kafka is so slow that the cache is often distrusted. */
+    @WithDefault("5s")
+    Duration maxStaleness();
+
+    CacheSettings cache();
+
+    LimitSettings limits();
+
+    FollowSettings follow();
+
+    TopicSettings topics();
+
+    interface CacheSettings {
+        /** Raise it if the hot pages do not fit. It is taken from the Java heap. */
+        @WithDefault("64M")
+        MemorySize memory();
+
+        /** For the embedded Redis only. */
+        @WithDefault("256M")
+        MemorySize redisMemory();
+
+        /** Larger bodies are streamed from the chain on each request. */
+        @WithDefault("16M")
+        MemorySize maxBody();
+
+        /** Lower it if sites forget to emit their events. */
+        @WithDefault("24h")
+        Duration maxAge();
+
+        /** Lower it if names must move faster; each expiry costs a few RPC calls. */
+        @WithDefault("30s")
+        Duration nameAge();
+
+        /** Lower it for contracts that change their resolve mode without an upgrade. */
+        @WithDefault("60s")
+        Duration modeAge();
+
+        /** Raise it if Redis is far away. */
+        @WithDefault("1s")
+        Duration redisTimeout();
+
+        /** Raise it if feed readers are away for so long that their cursors expire. */
+        @WithDefault("10000")
+        int feedLength();
+    }
+
+    interface LimitSettings {
+        @WithDefault("16384")
+        int urlLength();
+
+        @WithDefault("16")
+        int typeDepth();
+
+        @WithDefault("256M")
+        MemorySize response();
+
+        @WithDefault("20000")
+        int chunks();
+
+        @WithDefault("64K")
+        MemorySize apiBody();
+
+        @WithDefault("4M")
+        MemorySize outboundBody();
+
+        /** For each client address. Raise both behind a proxy, where all clients share one. */
+        @WithDefault("200")
+        int fillRate();
+
+        @WithDefault("1000")
+        int fillBurst();
+
+        @WithDefault("1000")
+        int feedReaders();
+
+        @WithDefault("15s")
+        Duration rpcTimeout();
+
+        /** For each endpoint. Lower it for a provider that answers bursts with 429. */
+        @WithDefault("32")
+        int rpcConcurrency();
+
+        @WithDefault("1024")
+        int rpcQueue();
+
+        @WithDefault("64M")
+        MemorySize rpcReply();
+    }
+
+    interface FollowSettings {
+        /** Raise it to spend fewer calls on a metered provider; changes then show later. */
+        @WithDefault("500ms")
+        Duration poll();
+
+        /** After a longer gap, in blocks, the cache is dropped, which is cheaper than catching up. */
+        @WithDefault("5000")
+        int maxReplay();
+
+        /** In blocks. Raise it for a chain that takes more than this to finalize. */
+        @WithDefault("8192")
+        int reorgDepth();
+
+        /** For how long a bundled chain is still followed after its last request. */
+        @WithDefault("10m")
+        Duration idle();
+    }
+
+    interface TopicSettings {
+        /** Used when the topics are created. More lets more pipeline instances share the chains. */
+        @WithDefault("6")
+        int partitions();
+
+        /** Used when the topics are created. With none, the broker's default holds. */
+        Optional<Short> replication();
+    }
+}

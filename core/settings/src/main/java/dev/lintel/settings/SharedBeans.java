@@ -1,0 +1,68 @@
+package dev.lintel.settings;
+
+import dev.lintel.store.cache.Invalidations;
+import dev.lintel.store.cache.PageStore;
+import dev.lintel.store.feed.FeedStore;
+import dev.lintel.store.follow.Cursors;
+import dev.lintel.store.follow.Demand;
+import dev.lintel.store.redis.RedisScripts;
+import dev.lintel.store.redis.Scripts;
+import io.quarkus.redis.client.RedisClientName;
+import io.vertx.redis.client.Redis;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+import org.jboss.logging.Logger;
+
+/** Builds the stores on their Redis clients: one for what may be evicted, and one for what must last. */
+@Singleton
+class SharedBeans {
+    private static final Logger LOG = Logger.getLogger("dev.lintel.redis");
+
+    private final Settings settings;
+    private final Scripts cache;
+    private final Scripts durable;
+
+    SharedBeans(Settings settings, Redis cacheClient, @RedisClientName("durable") Redis durableClient) {
+        this.settings = settings;
+        this.cache = new RedisScripts(
+                cacheClient, settings.cache().redisTimeout(), sentence -> LOG.warnf("[cache] %s", sentence));
+        this.durable = new RedisScripts(
+                durableClient, settings.cache().redisTimeout(), sentence -> LOG.warnf("[durable] %s", sentence));
+    }
+
+    @Produces
+    @Singleton
+    ChainSettings chainSettings() {
+        return ChainSettings.of(settings);
+    }
+
+    @Produces
+    @Singleton
+    PageStore pages() {
+        return new PageStore(cache);
+    }
+
+    @Produces
+    @Singleton
+    Invalidations invalidations() {
+        return new Invalidations(cache);
+    }
+
+    @Produces
+    @Singleton
+    FeedStore feed() {
+        return new FeedStore(cache, settings.cache().feedLength());
+    }
+
+    @Produces
+    @Singleton
+    Demand demand() {
+        return new Demand(cache);
+    }
+
+    @Produces
+    @Singleton
+    Cursors cursors() {
+        return new Cursors(durable, settings.follow().reorgDepth());
+    }
+}

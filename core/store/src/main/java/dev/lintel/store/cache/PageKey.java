@@ -1,0 +1,11 @@
+package dev.lintel.store.cache;
+
+import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.resource.Source;
+
+/** Names a page: a site, and what was asked of it. */
+public record PageKey(Site site, String resource) {
+    public static PageKey of(Source source) {
+        return new PageKey(source.site(), source.key());
+    }
+}

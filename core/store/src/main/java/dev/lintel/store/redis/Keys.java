@@ -1,0 +1,56 @@
+package dev.lintel.store.redis;
+
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.Site;
+
+/**
+ * The name of every key. {@code v1} is the version of the stored format. Keys that one script uses together share a
+ * hash tag, the part in braces, which keeps them on one node of a cluster.
+ */
+public final class Keys {
+    private static final String ROOT = "lintel:v1:";
+
+    public static final String FEED = ROOT + "{feed}:stream";
+    public static final String WANTED_CHAINS = ROOT + "{wanted}";
+
+    private Keys() {}
+
+    public static String state(ChainId chain) {
+        return of(chain) + "state";
+    }
+
+    /** Followed by a contract's address, this names the record of what was cleared on it. */
+    public static String marksPrefix(ChainId chain) {
+        return of(chain) + "marks:";
+    }
+
+    /** What is asked of a site is hashed, so that no text of a user's ever becomes part of a key. */
+    public static String page(Site site, String resource) {
+        return of(site.chain()) + "page:" + site.contract() + ":" + digest(resource);
+    }
+
+    public static String cursor(ChainId chain) {
+        return of(chain) + "cursor";
+    }
+
+    public static String trail(ChainId chain) {
+        return of(chain) + "trail";
+    }
+
+    public static String follower(ChainId chain) {
+        return of(chain) + "follower";
+    }
+
+    public static String feedReceipt(String batch) {
+        return ROOT + "{feed}:receipt:" + digest(batch);
+    }
+
+    private static String of(ChainId chain) {
+        return ROOT + "{" + chain + "}:";
+    }
+
+    private static String digest(String text) {
+        return Bytes.utf8(text).sha256().hex().substring(2);
+    }
+}

@@ -1,0 +1,100 @@
+package dev.lintel.store.redis;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.failure.Text;
+import io.smallrye.mutiny.Uni;
+import io.vertx.redis.client.Command;
+import io.vertx.redis.client.Redis;
+import io.vertx.redis.client.Request;
+import io.vertx.redis.client.Response;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+
+/**
+ * Scripts on a Vert.x client. After a call fails for want of Redis, calls fail at once until it answers a ping, so that
+ * no request waits on a Redis that hangs.
+ */
+public final class RedisScripts implements Scripts {
+    private static final Duration PING_INTERVAL = Duration.ofMillis(200);
+
+    private final Redis redis;
+    private final Duration timeout;
+    private final Consumer<String> report;
+    private final AtomicBoolean down = new AtomicBoolean();
+    private final AtomicBoolean pinging = new AtomicBoolean();
+
+    /** {@code report} is given a sentence when Redis is lost, and when it is back. */
+    public RedisScripts(Redis redis, Duration timeout, Consumer<String> report) {
+        this.redis = redis;
+        this.timeout = timeout;
+        this.report = report;
+    }
+
+    @Override
+    public Uni<Response> run(Script script, List<String> keys, List<?> arguments) {
+        return Uni.createFrom().deferred(() -> {
+            if (down.get()) {
+                ping();
+                throw Problem.UNAVAILABLE.because("Redis is unavailable.");
+            }
+            return send(request(Command.EVALSHA, script.sha(), keys, arguments))
+                    .onFailure(failure -> String.valueOf(failure.getMessage()).startsWith("NOSCRIPT"))
+                    .recoverWithUni(() -> send(request(Command.EVAL, script.source(), keys, arguments)))
+                    .onFailure()
+                    .transform(this::lost);
+        });
+    }
+
+    private LintelException lost(Throwable failure) {
+        if (down.compareAndSet(false, true)) {
+            String cause = failure instanceof io.smallrye.mutiny.TimeoutException
+                    ? "no answer within " + timeout.toMillis() + " ms"
+                    : Text.quote(String.valueOf(failure.getMessage()));
+            report.accept("Redis is unavailable (" + cause + "). Pages are served uncached until it is back.");
+        }
+        return Problem.UNAVAILABLE.because("Redis is unavailable.");
+    }
+
+    private void ping() {
+        if (pinging.compareAndSet(false, true)) {
+            send(Request.cmd(Command.PING))
+                    .invoke(() -> {
+                        if (down.compareAndSet(true, false)) {
+                            report.accept("Redis is back.");
+                        }
+                    })
+                    .onFailure()
+                    .recoverWithNull()
+                    .onItem()
+                    .delayIt()
+                    .by(PING_INTERVAL)
+                    .subscribe()
+                    .with(done -> pinging.set(false), failure -> pinging.set(false));
+        }
+    }
+
+    private Uni<Response> send(Request request) {
+        return Uni.createFrom()
+                .<Response>emitter(emitter ->
+                        redis.send(request).onSuccess(emitter::complete).onFailure(emitter::fail))
+                .ifNoItem()
+                .after(timeout)
+                .fail();
+    }
+
+    private static Request request(Command command, String script, List<String> keys, List<?> arguments) {
+        Request request = Request.cmd(command).arg(script).arg(keys.size());
+        keys.forEach(request::arg);
+        arguments.forEach(argument -> request.arg(
+                argument instanceof Bytes bytes
+                        ? bytes.toArray()
+                        : argument.toString().getBytes(UTF_8)));
+        return request;
+    }
+}

@@ -1,0 +1,1 @@
+return describe(load_state())

@@ -1,0 +1,1 @@
+return redis.call('ZADD', KEYS[1], now(), ARGV[1])

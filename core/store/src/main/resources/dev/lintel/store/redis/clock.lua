@@ -1,0 +1,6 @@
+-- Milliseconds by Redis's clock. Everything is dated by this one clock, so the clocks of instances need not agree.
+local function now()
+  local time = redis.call('TIME')
+  return time[1] * 1000 + math.floor(time[2] / 1000)
+end
+

@@ -1,0 +1,49 @@
+package dev.lintel.schemas;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.lintel.protocols.chain.ChainId;
+import java.time.Instant;
+import java.util.Optional;
+
+/** A kind of event: its name on the wire, and the record that its data is. */
+public final class EventType<T> {
+    public static final EventType<ChainObserved> CHAIN_OBSERVED =
+            new EventType<>("chain.observed", ChainObserved.class);
+    public static final EventType<ChainAdvanced> CHAIN_ADVANCED =
+            new EventType<>("chain.advanced", ChainAdvanced.class);
+    public static final EventType<CacheInvalidated> CACHE_INVALIDATED =
+            new EventType<>("cache.invalidated", CacheInvalidated.class);
+
+    private final String name;
+    private final Class<T> data;
+
+    private EventType(String name, Class<T> data) {
+        this.name = name;
+        this.data = data;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public CloudEvent<T> create(String id, ChainId chain, Instant time, T content) {
+        return new CloudEvent<>(
+                "1.0", id, "urn:lintel:chain:" + chain, name, time.toString(), "application/json", schema(), content);
+    }
+
+    /** Empty for an event of another type. Throws {@link IllegalArgumentException} for what is no event, or a broken one. */
+    public Optional<CloudEvent<T>> read(String json) {
+        CloudEvent<JsonNode> envelope = Json.readEvent(json, JsonNode.class);
+        if (!envelope.type().equals(name)) {
+            return Optional.empty();
+        }
+        if (!schema().equals(envelope.dataschema())) {
+            throw new IllegalArgumentException("the data is not in the format " + schema());
+        }
+        return Optional.of(Json.readEvent(json, data));
+    }
+
+    private String schema() {
+        return "urn:lintel:schema:" + name + ":1";
+    }
+}
