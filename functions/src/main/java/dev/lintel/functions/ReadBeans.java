@@ -1,0 +1,104 @@
+package dev.lintel.functions;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lintel.functions.cache.CacheRules;
+import dev.lintel.functions.cache.ChainViews;
+import dev.lintel.functions.cache.Fills;
+import dev.lintel.functions.cache.MemoryTier;
+import dev.lintel.functions.cache.PageCache;
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.Chains;
+import dev.lintel.protocols.names.Names;
+import dev.lintel.protocols.outbound.OutboundClient;
+import dev.lintel.protocols.outbound.PublicAddresses;
+import dev.lintel.protocols.rpc.RpcNode;
+import dev.lintel.protocols.rpc.RpcPool;
+import dev.lintel.protocols.web3url.Web3Protocol;
+import dev.lintel.settings.ChainSettings;
+import dev.lintel.settings.Limits;
+import dev.lintel.settings.RpcReporter;
+import dev.lintel.settings.Settings;
+import dev.lintel.store.cache.PageStore;
+import dev.lintel.store.follow.Demand;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.StartupEvent;
+import io.vertx.core.Vertx;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Map;
+
+/** Puts the read path together from the settings. */
+@Singleton
+class ReadBeans {
+    private static final Duration WARM_UP = Duration.ofSeconds(3);
+
+    private final Settings settings;
+    private final ChainSettings chainSettings;
+    private final Map<ChainId, RpcNode> nodes;
+    private final Chains chains;
+
+    ReadBeans(Settings settings, ChainSettings chainSettings, Vertx vertx, MeterRegistry registry) {
+        this.settings = settings;
+        this.chainSettings = chainSettings;
+        this.nodes = new RpcPool(vertx, Limits.rpc(settings), new RpcReporter(registry, "reads"))
+                .nodes(chainSettings.endpoints());
+        this.chains = new Chains(nodes);
+    }
+
+    /** Spares the first reader of a named chain the questions that every endpoint is asked once. No answer waits on it. */
+    void warmUp(@Observes StartupEvent event) {
+        chainSettings
+                .named()
+                .forEach(chain -> requireNonNull(nodes.get(chain))
+                        .check(WARM_UP)
+                        .subscribe()
+                        .with(loggedAlready -> {}));
+    }
+
+    @Produces
+    @Singleton
+    Chains chains() {
+        return chains;
+    }
+
+    @Produces
+    @Singleton
+    Web3Protocol web3(Vertx vertx) {
+        OutboundClient outbound = new OutboundClient(
+                vertx,
+                settings.allowPrivateTargets() ? any -> true : PublicAddresses::contains,
+                settings.limits().outboundBody().asLongValue(),
+                settings.limits().rpcTimeout());
+        Names names = new Names(
+                chains, chainSettings.registries(), outbound, settings.cache().nameAge());
+        return new Web3Protocol(
+                chains, names, Limits.read(settings), settings.cache().modeAge());
+    }
+
+    @Produces
+    @Singleton
+    CacheRules rules() {
+        return new CacheRules(
+                settings.maxStaleness(),
+                settings.cache().maxAge(),
+                settings.cache().maxBody().asLongValue(),
+                settings.limits().response().asLongValue());
+    }
+
+    @Produces
+    @Singleton
+    ChainViews views(PageStore store, Demand demand) {
+        return new ChainViews(store, demand, InstantSource.system());
+    }
+
+    @Produces
+    @Singleton
+    PageCache cache(ChainViews views, PageStore store, CacheRules rules) {
+        MemoryTier memory = new MemoryTier(settings.cache().memory().asLongValue());
+        return new PageCache(views, memory, new Fills(chains, store, memory, rules, InstantSource.system()), rules);
+    }
+}

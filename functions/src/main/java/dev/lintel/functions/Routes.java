@@ -1,0 +1,85 @@
+package dev.lintel.functions;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.functions.api.InspectRoute;
+import dev.lintel.functions.api.PurgeRoute;
+import dev.lintel.functions.feed.FeedRoute;
+import dev.lintel.functions.http.Methods;
+import dev.lintel.functions.http.Replies;
+import dev.lintel.functions.site.SiteRoute;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.failure.Text;
+import dev.lintel.schemas.Json;
+import dev.lintel.settings.Settings;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.Router;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.function.Function;
+
+/** Every route, in the order in which they are tried. Quarkus adds those under {@code /q}. */
+@Singleton
+class Routes {
+    private final SiteRoute sites;
+    private final InspectRoute inspect;
+    private final FeedRoute feed;
+    private final PurgeRoute purge;
+    private final String domain;
+
+    Routes(SiteRoute sites, InspectRoute inspect, FeedRoute feed, PurgeRoute purge, Settings settings) {
+        this.sites = sites;
+        this.inspect = inspect;
+        this.feed = feed;
+        this.purge = purge;
+        this.domain = settings.domain();
+    }
+
+    void register(@Observes Router router) {
+        // First of all, since on a site's host even /q and /v1 are the site's.
+        router.route().order(Integer.MIN_VALUE).handler(sites::handle);
+        route(router, "/v1/inspect", Methods.READ, inspect::handle);
+        route(router, "/v1/feeds/invalidations", Methods.READ, feed::handle);
+        route(router, "/v1/cache/purge", Methods.POST, purge::handle);
+        route(router, "/", Methods.READ, this::index);
+        router.route()
+                .last()
+                .handler(context -> Replies.fail(
+                        context.request(),
+                        Problem.NOT_FOUND.because("There is nothing at "
+                                + Text.quote(context.request().path())
+                                + ". A site is at /<address or name>[:<chain>]/.")));
+        // Vert.x refuses a path that it cannot normalise before any of the API's routes sees it.
+        router.errorHandler(
+                400,
+                context -> Replies.fail(
+                        context.request(), Problem.BAD_URL.because("The request's path or host is malformed.")));
+    }
+
+    private Uni<?> index(HttpServerRequest request) {
+        ObjectNode index = Json.object().put("name", "Lintel");
+        index.putArray("sites")
+                .add("<address or name>.<chain>." + domain + "/<path>")
+                .add(domain + "/<address or name>[:<chain>]/<path>");
+        index.putArray("routes")
+                .add("/v1/inspect?url=")
+                .add("/v1/feeds/invalidations")
+                .add("/v1/cache/purge")
+                .add("/q/health/ready")
+                .add("/q/metrics");
+        Replies.json(request, index);
+        return Uni.createFrom().voidItem();
+    }
+
+    private static void route(
+            Router router, String path, Methods methods, Function<HttpServerRequest, Uni<?>> handler) {
+        router.route(path).handler(context -> {
+            if (methods.admit(context.request())) {
+                Replies.run(
+                        context,
+                        () -> handler.apply(context.request()),
+                        failure -> Replies.fail(context.request(), failure));
+            }
+        });
+    }
+}

@@ -1,0 +1,110 @@
+package dev.lintel.functions.api;
+
+import dev.lintel.functions.cache.CacheRules;
+import dev.lintel.functions.cache.ChainViews;
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.Chains;
+import dev.lintel.settings.ChainSettings;
+import dev.lintel.store.cache.ChainState;
+import io.quarkus.runtime.StartupEvent;
+import io.smallrye.health.api.AsyncHealthCheck;
+import io.smallrye.mutiny.Multi;
+import io.smallrye.mutiny.Uni;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.eclipse.microprofile.health.HealthCheckResponse;
+import org.eclipse.microprofile.health.HealthCheckResponseBuilder;
+import org.eclipse.microprofile.health.Readiness;
+
+/**
+ * Ready once each named chain is followed or known to be unreachable. It then stays ready: without Redis or Kafka pages
+ * are still served, so their loss is no reason to take an instance out of service.
+ */
+@Readiness
+@Singleton
+class ChainReadiness implements AsyncHealthCheck {
+    /** An instance whose pipeline has not shown up by then serves uncached rather than not at all. */
+    private static final Duration GRACE = Duration.ofSeconds(20);
+
+    private static final Duration NODE_PATIENCE = Duration.ofSeconds(2);
+
+    private enum Standing {
+        FOLLOWED,
+        UNREACHABLE,
+        UNCACHED,
+        STARTING
+    }
+
+    private final Set<ChainId> named;
+    private final Chains chains;
+    private final ChainViews views;
+    private final CacheRules rules;
+    private final AtomicBoolean ready = new AtomicBoolean();
+    private volatile Instant startedAt = Instant.now();
+
+    ChainReadiness(ChainSettings settings, Chains chains, ChainViews views, CacheRules rules) {
+        this.named = settings.named();
+        this.chains = chains;
+        this.views = views;
+        this.rules = rules;
+    }
+
+    void start(@Observes StartupEvent event) {
+        startedAt = Instant.now();
+    }
+
+    @Override
+    public Uni<HealthCheckResponse> call() {
+        return Multi.createFrom()
+                .iterable(named)
+                .onItem()
+                .transformToUniAndMerge(chain -> standingOf(chain).map(standing -> Map.entry(chain, standing)))
+                .collect()
+                .asMap(Map.Entry::getKey, Map.Entry::getValue)
+                .map(standings -> {
+                    ready.compareAndSet(false, !standings.containsValue(Standing.STARTING));
+                    HealthCheckResponseBuilder response =
+                            HealthCheckResponse.named("chains").status(ready.get());
+                    standings.forEach((chain, standing) ->
+                            response.withData(chain.toString(), standing.name().toLowerCase(Locale.ROOT)));
+                    return response.build();
+                });
+    }
+
+    private Uni<Standing> standingOf(ChainId chain) {
+        return views.current(chain).chain(state -> {
+            // A lease from before a restart says nothing of whether the pipeline has come back.
+            boolean renewed = state.filter(it -> ready.get() || isRenewedSinceStart(it))
+                    .flatMap(it -> it.trustedHead(rules.maxStaleness()))
+                    .isPresent();
+            if (renewed) {
+                return Uni.createFrom().item(Standing.FOLLOWED);
+            }
+            boolean waiting = !ready.get() && state.isPresent() && sinceStart().compareTo(GRACE) < 0;
+            return chains.node(chain)
+                    .latest()
+                    .replaceWith(waiting ? Standing.STARTING : Standing.UNCACHED)
+                    .ifNoItem()
+                    .after(NODE_PATIENCE)
+                    .fail()
+                    .onFailure()
+                    .recoverWithItem(Standing.UNREACHABLE);
+        });
+    }
+
+    private boolean isRenewedSinceStart(ChainState state) {
+        return state.levelAt()
+                .filter(at -> Duration.between(at, state.now()).compareTo(sinceStart()) < 0)
+                .isPresent();
+    }
+
+    private Duration sinceStart() {
+        return Duration.between(startedAt, Instant.now());
+    }
+}

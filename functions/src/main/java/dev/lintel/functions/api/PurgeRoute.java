@@ -1,0 +1,84 @@
+package dev.lintel.functions.api;
+
+import dev.lintel.functions.cache.CacheRules;
+import dev.lintel.functions.http.JsonBody;
+import dev.lintel.functions.http.OperatorToken;
+import dev.lintel.functions.http.Replies;
+import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.BlockRef;
+import dev.lintel.protocols.chain.Chains;
+import dev.lintel.protocols.chain.KnownChain;
+import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.reuse.PathPattern;
+import dev.lintel.schemas.CacheInvalidated;
+import dev.lintel.schemas.CloudEvent;
+import dev.lintel.schemas.EventType;
+import dev.lintel.schemas.Json;
+import dev.lintel.settings.Settings;
+import dev.lintel.store.cache.Invalidations;
+import dev.lintel.store.feed.FeedStore;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.UUID;
+
+/** {@code POST /v1/cache/purge}: clears paths as an event would, and answers once every instance knows. */
+@Singleton
+public class PurgeRoute {
+    private final OperatorToken token;
+    private final Chains chains;
+    private final Invalidations invalidations;
+    private final FeedStore feed;
+    private final long maxBody;
+
+    PurgeRoute(OperatorToken token, Chains chains, Invalidations invalidations, FeedStore feed, Settings settings) {
+        this.token = token;
+        this.chains = chains;
+        this.invalidations = invalidations;
+        this.feed = feed;
+        this.maxBody = settings.limits().apiBody().asLongValue();
+    }
+
+    public Uni<?> handle(HttpServerRequest request) {
+        token.require(request);
+        return JsonBody.read(request, maxBody, "chainId", "contract", "paths")
+                .chain(body -> purge(
+                        new Site(
+                                chains.require(body.scalar("chainId", KnownChain::idOf, "a chain id")),
+                                body.scalar("contract", Address::tryParse, "an address")),
+                        body.strings("paths")))
+                .onItem()
+                .delayIt()
+                .by(CacheRules.SETTLED)
+                .invoke(event -> Replies.json(request, Json.tree(event)));
+    }
+
+    private Uni<CloudEvent<CacheInvalidated>> purge(Site site, List<String> paths) {
+        return invalidations
+                .purge(site, paths.stream().map(PurgeRoute::pattern).toList())
+                .map(state -> EventType.CACHE_INVALIDATED.create(
+                        "purge:" + UUID.randomUUID(),
+                        site.chain(),
+                        state.now(),
+                        new CacheInvalidated(
+                                site.chain(),
+                                state.head().map(BlockRef::number).orElse(null),
+                                state.head().map(BlockRef::hash).orElse(null),
+                                null,
+                                site.contract(),
+                                paths,
+                                CacheInvalidated.Reason.PURGE)))
+                .call(event -> feed.append(event.id(), List.of(event)));
+    }
+
+    /** An event's bad path is ignored, but an operator is told. */
+    private static PathPattern pattern(String path) {
+        return PathPattern.parse(path)
+                .filter(pattern -> path.startsWith("/") || path.equals("*"))
+                .orElseThrow(() -> Problem.BAD_REQUEST.because("The field paths has " + Text.quote(path)
+                        + ". A path is * or begins with /, and a * in it stands for a whole segment or value."));
+    }
+}

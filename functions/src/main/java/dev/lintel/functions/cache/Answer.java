@@ -1,0 +1,17 @@
+package dev.lintel.functions.cache;
+
+import dev.lintel.protocols.resource.Resource;
+import dev.lintel.protocols.reuse.Reuse;
+import dev.lintel.store.cache.Page;
+import java.time.Duration;
+
+/** What a request gets. */
+public sealed interface Answer {
+    CacheStatus status();
+
+    /** A page that is all here. {@code age} is how long ago it was read from the chain. */
+    record Whole(Page page, Reuse reuse, Duration age, CacheStatus status) implements Answer {}
+
+    /** A body that is too large to hold, or too slow to wait for. */
+    record Streamed(Resource resource, CacheStatus status) implements Answer {}
+}

@@ -1,0 +1,29 @@
+package dev.lintel.functions.cache;
+
+import java.util.Locale;
+
+/** How a request fared in the cache. {@code header} is the value of {@code Cache-Status} (RFC 9211). */
+public enum CacheStatus {
+    HIT("lintel; hit"),
+    MISS("lintel; fwd=uri-miss"),
+    /** There was a page, but it had been cleared or had run out. */
+    STALE("lintel; fwd=stale"),
+    /** The cache is not trusted for this chain at present. */
+    BYPASS("lintel; fwd=bypass"),
+    /** The node failed, and the site allows its stale page in place of an error. */
+    STALE_IF_ERROR("lintel; fwd=stale; detail=stale-if-error");
+
+    private final String header;
+
+    CacheStatus(String header) {
+        this.header = header;
+    }
+
+    public String header() {
+        return header;
+    }
+
+    public String word() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

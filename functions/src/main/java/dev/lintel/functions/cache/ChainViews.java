@@ -1,0 +1,74 @@
+package dev.lintel.functions.cache;
+
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.store.cache.ChainState;
+import dev.lintel.store.cache.Page;
+import dev.lintel.store.cache.PageKey;
+import dev.lintel.store.cache.PageStore;
+import dev.lintel.store.follow.Demand;
+import io.smallrye.mutiny.Uni;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** This instance's view of each chain's state in Redis, never older than {@link CacheRules#RECHECK}. */
+public final class ChainViews {
+    private static final Duration REMIND_PIPELINE = Duration.ofSeconds(1);
+
+    private final PageStore store;
+    private final Demand demand;
+    private final InstantSource clock;
+    private final Map<ChainId, Recent<ChainState>> states = new ConcurrentHashMap<>();
+    private final Map<ChainId, Instant> reminded = new ConcurrentHashMap<>();
+
+    public ChainViews(PageStore store, Demand demand, InstantSource clock) {
+        this.store = store;
+        this.demand = demand;
+        this.clock = clock;
+    }
+
+    /** Empty while Redis is unavailable. */
+    public Uni<Optional<ChainState>> current(ChainId chain) {
+        return viewOf(chain)
+                .get()
+                .map(aged -> Optional.of(aged.value().after(aged.age())))
+                .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                .recoverWithItem(Optional.empty());
+    }
+
+    /** Looks a page up in Redis, which also renews the view. Empty while Redis is unavailable. */
+    Uni<Optional<PageStore.Lookup>> lookup(PageKey key, Optional<Page> held) {
+        ChainId chain = key.site().chain();
+        Instant askedAt = clock.instant();
+        remindPipeline(chain);
+        return store.lookup(key, held)
+                .invoke(found -> viewOf(chain).offer(askedAt, found.state()))
+                .map(Optional::of)
+                .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                .recoverWithItem(Optional.empty());
+    }
+
+    private Recent<ChainState> viewOf(ChainId chain) {
+        return states.computeIfAbsent(
+                chain,
+                id -> new Recent<>(clock, CacheRules.RECHECK, () -> {
+                    remindPipeline(id);
+                    return store.state(id);
+                }));
+    }
+
+    /** If this is lost the chain goes unfollowed and its pages uncached, so no answer depends on it. */
+    private void remindPipeline(ChainId chain) {
+        Instant now = clock.instant();
+        Instant last = reminded.get(chain);
+        if (last == null || Duration.between(last, now).abs().compareTo(REMIND_PIPELINE) >= 0) {
+            reminded.put(chain, now);
+            demand.want(chain).subscribe().with(noted -> {}, redisDown -> {});
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package dev.lintel.functions.cache;
+
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.resource.Chunk;
+import dev.lintel.protocols.resource.ContentCoding;
+import dev.lintel.protocols.resource.Resource;
+import dev.lintel.protocols.reuse.Reuse;
+import dev.lintel.store.cache.Page;
+import io.smallrye.mutiny.Multi;
+import io.smallrye.mutiny.Uni;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/**
+ * One read from the chain, shared by all who ask for the same page at the same block. It gathers the body at its own
+ * pace, up to the size that can be cached. Past that, each reader goes on alone, so a slow one holds up no other.
+ */
+final class Fill {
+    /** A body in many chunks that is not whole after this long starts to stream. */
+    private static final Duration FIRST_BYTE = Duration.ofSeconds(1);
+
+    record Gathered(Page page, Reuse reuse) {}
+
+    private final CacheRules rules;
+    private final Uni<Resource> opening;
+    private final Uni<Optional<Gathered>> whole;
+
+    /** {@code keep} stores the page. It runs before any reader has it whole, so that reader's next request is a hit. */
+    Fill(Uni<Resource> read, CacheRules rules, Function<Gathered, Uni<?>> keep, Runnable onEnd) {
+        this.rules = rules;
+        this.opening = read.map(resource -> resource.withFirst(shared(resource.first(), 0)))
+                .memoize()
+                .indefinitely();
+        this.whole = opening.chain(this::gather)
+                .call(gathered ->
+                        gathered.<Uni<?>>map(keep).orElse(Uni.createFrom().voidItem()))
+                .onTermination()
+                .invoke(onEnd)
+                .memoize()
+                .indefinitely();
+    }
+
+    /** A patient reader waits for the whole page, as one must that has asked for a range or has a validator. */
+    Uni<Answer> answer(CacheStatus status, boolean patient) {
+        Uni<Answer> streamed = opening.map(resource -> new Answer.Streamed(resource, status));
+        Uni<Answer> complete = whole.chain(gathered -> gathered.map(
+                        it -> Uni.createFrom().<Answer>item(new Answer.Whole(it.page, it.reuse, Duration.ZERO, status)))
+                .orElse(streamed));
+        return patient
+                ? complete
+                : opening.chain(resource -> resource.first().next().isEmpty()
+                        ? complete
+                        : complete.ifNoItem().after(FIRST_BYTE).recoverWithUni(streamed));
+    }
+
+    /** Runs to its end whether or not anyone is still waiting. Readers learn of a failure through their answers. */
+    void start() {
+        whole.subscribe().with(gathered -> {}, failure -> {});
+    }
+
+    private Chunk shared(Chunk chunk, long before) {
+        long size = before + chunk.bytes().size();
+        if (size > rules.maxBody()) {
+            return chunk;
+        }
+        return new Chunk(
+                chunk.bytes(),
+                chunk.reuse(),
+                chunk.next()
+                        .map(next -> next.map(it -> shared(it, size)).memoize().indefinitely()));
+    }
+
+    private Uni<Optional<Gathered>> gather(Resource resource) {
+        AtomicLong size = new AtomicLong();
+        return resource.first()
+                .andRest()
+                .select()
+                .first(chunk -> size.addAndGet(chunk.bytes().size()) <= rules.maxBody())
+                .collect()
+                .asList()
+                .chain(chunks -> {
+                    if (size.get() > rules.maxBody()) {
+                        return Uni.createFrom().item(Optional.empty());
+                    }
+                    Bytes body = Bytes.concat(chunks.stream().map(Chunk::bytes).toList());
+                    Reuse reuse = chunks.get(chunks.size() - 1).reuse();
+                    return decodedSize(resource, body)
+                            .map(decoded -> Optional.of(new Gathered(Page.of(resource, body, decoded), reuse)));
+                });
+    }
+
+    /** Decoding once here turns a corrupt body or a bomb into an error before the first byte, and keeps it out of the cache. */
+    private Uni<Long> decodedSize(Resource resource, Bytes body) {
+        Optional<ContentCoding> coding = ContentCoding.of(resource.headers());
+        if (coding.isEmpty() || !coding.get().canBeDecoded()) {
+            return Uni.createFrom().item(coding.isEmpty() ? body.size() : -1L);
+        }
+        return coding.get()
+                .decode(Multi.createFrom().item(body), rules.maxDecoded())
+                .collect()
+                .with(Collectors.summingLong(Bytes::size));
+    }
+}

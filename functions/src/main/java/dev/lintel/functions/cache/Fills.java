@@ -1,0 +1,112 @@
+package dev.lintel.functions.cache;
+
+import dev.lintel.protocols.chain.BlockHeader;
+import dev.lintel.protocols.chain.BlockRef;
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.Chains;
+import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.chain.Snapshot;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.resource.Resource;
+import dev.lintel.protocols.resource.Source;
+import dev.lintel.protocols.reuse.Dependency;
+import dev.lintel.protocols.reuse.Reuse;
+import dev.lintel.store.cache.ChainState;
+import dev.lintel.store.cache.Entry;
+import dev.lintel.store.cache.PageKey;
+import dev.lintel.store.cache.PageStore;
+import io.smallrye.mutiny.Uni;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Starts fills at the right block, lets identical ones merge, and stores what they read. */
+public final class Fills {
+    private record Id(PageKey key, BlockRef block) {}
+
+    /**
+     * What a fill stands on.
+     *
+     * @param lookup the miss that led to it; empty if Redis is unavailable
+     * @param applied whether the block is the applied head
+     */
+    record Footing(BlockRef block, Optional<PageStore.Lookup> lookup, boolean applied) {}
+
+    private final Chains chains;
+    private final PageStore store;
+    private final MemoryTier memory;
+    private final CacheRules rules;
+    private final InstantSource clock;
+    private final Map<Id, Fill> running = new ConcurrentHashMap<>();
+    private final Map<ChainId, Recent<BlockRef>> nodeHeads = new ConcurrentHashMap<>();
+
+    public Fills(Chains chains, PageStore store, MemoryTier memory, CacheRules rules, InstantSource clock) {
+        this.chains = chains;
+        this.store = store;
+        this.memory = memory;
+        this.rules = rules;
+        this.clock = clock;
+    }
+
+    /** The applied head while its lease holds, and the node's own latest block otherwise. */
+    Uni<Footing> footing(ChainId chain, Optional<PageStore.Lookup> lookup) {
+        return lookup.flatMap(found -> found.state().trustedHead(rules.maxStaleness()))
+                .map(head -> Uni.createFrom().item(new Footing(head, lookup, true)))
+                .orElseGet(() -> footingOnNode(chain, lookup));
+    }
+
+    Uni<Footing> footingOnNode(ChainId chain, Optional<PageStore.Lookup> lookup) {
+        return nodeHead(chain).map(head -> new Footing(head, lookup, false));
+    }
+
+    Snapshot snapshot(Site site, Footing footing) {
+        return new Snapshot(
+                chain -> chain.equals(site.chain()) ? Uni.createFrom().item(footing.block) : nodeHead(chain),
+                footing.lookup
+                        .filter(found -> footing.applied)
+                        .map(found -> Map.of(site, found.generation()))
+                        .orElse(Map.of()));
+    }
+
+    /** {@code admit} runs only if this starts a new fill, and refuses it by throwing. */
+    Fill join(Source source, Footing footing, Runnable admit) {
+        Id id = new Id(PageKey.of(source), footing.block);
+        Fill fill = running.computeIfAbsent(id, absent -> {
+            admit.run();
+            Uni<Resource> read = Uni.createFrom().deferred(() -> source.read(snapshot(source.site(), footing)));
+            return new Fill(read, rules, gathered -> keep(source, footing, gathered), () -> running.remove(id));
+        });
+        fill.start();
+        return fill;
+    }
+
+    private Uni<?> keep(Source source, Footing footing, Fill.Gathered gathered) {
+        Reuse reuse = gathered.reuse()
+                .dependingOn(List.of(new Dependency(source.site().contract(), source.path())));
+        if (footing.lookup.isEmpty() || !rules.mayStore(reuse, footing.applied)) {
+            return Uni.createFrom().voidItem();
+        }
+        ChainState before = footing.lookup.get().state();
+        Entry entry = new Entry(gathered.page(), reuse, before.version(), footing.block, before.now());
+        PageKey key = PageKey.of(source);
+        return store.put(key, entry, rules.keepFor(entry))
+                .invoke(stored -> stored.ifPresent(version -> memory.put(key, entry, version)))
+                .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                .recoverWithNull();
+    }
+
+    private Uni<BlockRef> nodeHead(ChainId chain) {
+        return nodeHeads
+                .computeIfAbsent(
+                        chain,
+                        id -> new Recent<>(
+                                clock,
+                                CacheRules.RECHECK,
+                                () -> chains.node(id).latest().map(BlockHeader::ref)))
+                .fromPending()
+                .map(Recent.Aged::value);
+    }
+}

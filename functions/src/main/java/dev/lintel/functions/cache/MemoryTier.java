@@ -1,0 +1,50 @@
+package dev.lintel.functions.cache;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.lintel.store.cache.Entry;
+import dev.lintel.store.cache.Page;
+import dev.lintel.store.cache.PageKey;
+import dev.lintel.store.cache.Version;
+import java.util.Optional;
+
+/** The hot pages of this instance. Each is believed only while its chain is at the version at which it was checked. */
+public final class MemoryTier {
+    private static final int OVERHEAD = 1024;
+    private static final int PER_ITEM = 200;
+
+    record Held(Entry entry, Version checkedAt) {}
+
+    private final Cache<PageKey, Held> pages;
+
+    public MemoryTier(long bytes) {
+        pages = Caffeine.newBuilder()
+                .maximumWeight(bytes)
+                .weigher(MemoryTier::weigh)
+                .executor(Runnable::run)
+                .build();
+    }
+
+    Optional<Held> get(PageKey key) {
+        return Optional.ofNullable(pages.getIfPresent(key));
+    }
+
+    void put(PageKey key, Entry entry, Version checkedAt) {
+        pages.put(key, new Held(entry, checkedAt));
+    }
+
+    private static int weigh(PageKey key, Held held) {
+        Page page = held.entry.page();
+        return OVERHEAD
+                + key.resource().length()
+                + page.body().size()
+                + page.headers().fields().stream()
+                        .mapToInt(header -> PER_ITEM
+                                + header.name().length()
+                                + header.value().length())
+                        .sum()
+                + held.entry.reuse().dependencies().stream()
+                        .mapToInt(on -> PER_ITEM + on.path().text().length())
+                        .sum();
+    }
+}

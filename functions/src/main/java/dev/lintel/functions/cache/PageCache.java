@@ -1,0 +1,127 @@
+package dev.lintel.functions.cache;
+
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.Snapshot;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.resource.Source;
+import dev.lintel.store.cache.ChainState;
+import dev.lintel.store.cache.Entry;
+import dev.lintel.store.cache.PageKey;
+import dev.lintel.store.cache.PageStore;
+import io.smallrye.mutiny.Uni;
+import java.time.Duration;
+import java.util.Optional;
+
+/** The way from a request to its answer: memory, then Redis, then the chain. */
+public final class PageCache {
+    private final ChainViews views;
+    private final MemoryTier memory;
+    private final Fills fills;
+    private final CacheRules rules;
+
+    /**
+     * Who is asking.
+     *
+     * @param admit runs before a fill is started for this reader, and refuses it by throwing
+     * @param patient whether the reader needs the whole page before it can answer
+     */
+    public record Reader(Runnable admit, boolean patient) {}
+
+    /** What a request would find now, and the blocks that it would be read at. */
+    public record Outlook(CacheStatus status, Optional<Entry> entry, boolean trusted, Snapshot snapshot) {}
+
+    public PageCache(ChainViews views, MemoryTier memory, Fills fills, CacheRules rules) {
+        this.views = views;
+        this.memory = memory;
+        this.fills = fills;
+        this.rules = rules;
+    }
+
+    public Uni<Answer> get(Source source, Reader reader) {
+        PageKey key = PageKey.of(source);
+        Optional<MemoryTier.Held> held = memory.get(key);
+        if (held.isEmpty()) {
+            return beyondMemory(source, key, reader);
+        }
+        return views.current(key.site().chain())
+                .chain(state -> state.flatMap(it -> hit(held, it))
+                        .map(answer -> Uni.createFrom().item(answer))
+                        .orElseGet(() -> beyondMemory(source, key, reader)));
+    }
+
+    public Uni<Outlook> inspect(Source source) {
+        return views.lookup(PageKey.of(source), Optional.empty())
+                .chain(lookup -> fills.footing(source.site().chain(), lookup)
+                        .map(footing -> new Outlook(
+                                lookup.flatMap(this::freshEntry).isPresent() ? CacheStatus.HIT : missStatus(footing),
+                                lookup.flatMap(PageStore.Lookup::entry),
+                                footing.applied(),
+                                fills.snapshot(source.site(), footing))));
+    }
+
+    private Uni<Answer> beyondMemory(Source source, PageKey key, Reader reader) {
+        return views.lookup(key, memory.get(key).map(held -> held.entry().page()))
+                .chain(lookup -> {
+                    lookup.ifPresent(found -> freshEntry(found)
+                            .ifPresent(entry ->
+                                    memory.put(key, entry, found.state().version())));
+                    // Memory is asked again because a fill may have ended while the lookup was on its way.
+                    return lookup.flatMap(found -> freshEntry(found)
+                                    .map(entry -> answer(entry, found.state(), CacheStatus.HIT))
+                                    .or(() -> hit(memory.get(key), found.state())))
+                            .map(answer -> Uni.createFrom().item(answer))
+                            .orElseGet(() -> fromChain(source, lookup, reader));
+                });
+    }
+
+    private Uni<Answer> fromChain(Source source, Optional<PageStore.Lookup> lookup, Reader reader) {
+        ChainId chain = source.site().chain();
+        return fills.footing(chain, lookup)
+                .chain(footing -> fill(source, footing, reader))
+                // The block was orphaned a moment ago, or this node has yet to see it. The node's own head is still
+                // right.
+                .onFailure(LintelException.of(Problem.NODE_BEHIND))
+                .recoverWithUni(
+                        () -> fills.footingOnNode(chain, lookup).chain(footing -> fill(source, footing, reader)))
+                .onFailure(failure -> failure instanceof LintelException known
+                        && known.problem().status() >= 500)
+                .recoverWithUni(failure -> lookup.flatMap(this::standIn)
+                        .map(answer -> Uni.createFrom().item(answer))
+                        .orElse(Uni.createFrom().failure(failure)));
+    }
+
+    private Uni<Answer> fill(Source source, Fills.Footing footing, Reader reader) {
+        return fills.join(source, footing, reader.admit).answer(missStatus(footing), reader.patient);
+    }
+
+    private Optional<Answer> hit(Optional<MemoryTier.Held> held, ChainState state) {
+        return held.filter(it -> it.checkedAt().equals(state.version()) && rules.isFresh(it.entry(), state))
+                .map(it -> answer(it.entry(), state, CacheStatus.HIT));
+    }
+
+    private Optional<Entry> freshEntry(PageStore.Lookup lookup) {
+        return lookup.entry().filter(entry -> rules.isFresh(entry, lookup.state()));
+    }
+
+    private Optional<Answer> standIn(PageStore.Lookup lookup) {
+        return lookup.entry()
+                .filter(entry -> rules.mayStandInForError(entry, lookup.state()))
+                .map(entry -> answer(entry, lookup.state(), CacheStatus.STALE_IF_ERROR));
+    }
+
+    private static Answer answer(Entry entry, ChainState state, CacheStatus status) {
+        return new Answer.Whole(entry.page(), entry.reuse(), Duration.between(entry.readAt(), state.now()), status);
+    }
+
+    private static CacheStatus missStatus(Fills.Footing footing) {
+        if (!footing.applied()) {
+            return CacheStatus.BYPASS;
+        }
+        return footing.lookup()
+                        .filter(found -> found.cleared() || found.entry().isPresent())
+                        .isPresent()
+                ? CacheStatus.STALE
+                : CacheStatus.MISS;
+    }
+}

@@ -1,0 +1,82 @@
+package dev.lintel.functions.cache;
+
+import io.smallrye.mutiny.Uni;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The answer to a question, shared by everyone who asks soon after it was put. Age is counted by the wall clock from
+ * when it was put, not answered, so an instance that was frozen in between does not take an old answer for a new one.
+ */
+final class Recent<T> {
+    /** An answer, and how long ago its question was put. */
+    record Aged<T>(T value, Duration age) {}
+
+    private record Asked<T>(Instant at, CompletableFuture<T> answer) {}
+
+    private final InstantSource clock;
+    private final Duration maxAge;
+    private final Supplier<Uni<T>> question;
+    private @Nullable Asked<T> pending;
+    private volatile @Nullable Asked<T> answered;
+
+    Recent(InstantSource clock, Duration maxAge, Supplier<Uni<T>> question) {
+        this.clock = clock;
+        this.maxAge = maxAge;
+        this.question = question;
+    }
+
+    /** Past half its age an answer is renewed on the side, so that steady use never waits. */
+    Uni<Aged<T>> get() {
+        Instant now = clock.instant();
+        Asked<T> last = answered;
+        if (last == null || !isWithin(last, now, maxAge)) {
+            return fromPending();
+        }
+        if (!isWithin(last, now, maxAge.dividedBy(2))) {
+            ask(now);
+        }
+        return Uni.createFrom().item(new Aged<>(last.answer.join(), Duration.between(last.at, now)));
+    }
+
+    /** Shares only a question that is still open. */
+    Uni<Aged<T>> fromPending() {
+        Asked<T> asked = ask(clock.instant());
+        return Uni.createFrom()
+                .completionStage(asked.answer.copy())
+                .map(value -> new Aged<>(value, Duration.between(asked.at, clock.instant())));
+    }
+
+    /** Takes an answer that came by another way, to a question put at the given time. */
+    synchronized void offer(Instant askedAt, T value) {
+        Asked<T> last = answered;
+        if (last == null || !askedAt.isBefore(last.at) || last.at.isAfter(clock.instant())) {
+            answered = new Asked<>(askedAt, CompletableFuture.completedFuture(value));
+        }
+    }
+
+    private Asked<T> ask(Instant now) {
+        Asked<T> mine = new Asked<>(now, new CompletableFuture<>());
+        synchronized (this) {
+            if (pending != null && !pending.answer.isDone() && isWithin(pending, now, maxAge)) {
+                return pending;
+            }
+            pending = mine;
+        }
+        Uni.createFrom()
+                .deferred(question::get)
+                .invoke(value -> offer(now, value))
+                .subscribe()
+                .with(mine.answer::complete, mine.answer::completeExceptionally);
+        return mine;
+    }
+
+    /** An answer from the future means that the clock was set back, and its age is unknown. */
+    private static boolean isWithin(Asked<?> asked, Instant now, Duration limit) {
+        return !now.isBefore(asked.at) && now.isBefore(asked.at.plus(limit));
+    }
+}

@@ -1,0 +1,106 @@
+package dev.lintel.functions.feed;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.functions.cache.CacheRules;
+import dev.lintel.functions.http.Query;
+import dev.lintel.functions.http.Replies;
+import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.KnownChain;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.failure.Text;
+import dev.lintel.schemas.Json;
+import dev.lintel.settings.Settings;
+import dev.lintel.store.feed.FeedStore;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * {@code GET /v1/feeds/invalidations}. An event is held back until every instance knows of it, so whoever fetches the
+ * page on hearing of it gets the new one.
+ */
+@Singleton
+public class FeedRoute {
+    static final String EXPIRED =
+            "Events after this cursor are no longer kept. Drop all that you have cached, then go on from the new cursor.";
+
+    private static final int DEFAULT_LIMIT = 100;
+    private static final int MAX_LIMIT = 1000;
+
+    private final FeedStore feed;
+    private final int maxReaders;
+    private final AtomicInteger readers = new AtomicInteger();
+
+    FeedRoute(FeedStore feed, Settings settings, MeterRegistry registry) {
+
+        this.feed = feed;
+        this.maxReaders = settings.limits().feedReaders();
+        registry.gauge("lintel.feed.readers", readers);
+    }
+
+    public Uni<?> handle(HttpServerRequest request) {
+        Query query = new Query(request, "after", "chainId", "contract", "limit");
+        FeedFilter filter = new FeedFilter(
+                query.parsed("chainId", KnownChain::idOf, "a chain id"),
+                query.parsed("contract", Address::tryParse, "an address"));
+        // A browser that reconnects repeats its URL and adds the header, so the header is the newer of the two.
+        Optional<String> after = Optional.ofNullable(request.getHeader("Last-Event-ID"))
+                .filter(id -> !id.isEmpty())
+                .or(() -> query.text("after"))
+                .map(FeedRoute::cursor);
+        if (request.method().equals(HttpMethod.GET)
+                && requireNonNullElse(request.getHeader("Accept"), "").contains(FeedStream.MEDIA_TYPE)) {
+            return stream(request, filter, after.orElse(FeedStore.NEWEST));
+        }
+        int limit = query.parsed("limit", FeedRoute::limit, "a number from 1 to " + MAX_LIMIT)
+                .orElse(DEFAULT_LIMIT);
+        return feed.read(after.orElse(FeedStore.OLDEST), limit, CacheRules.SETTLED)
+                .invoke(slice -> page(request, slice, filter));
+    }
+
+    private Uni<?> stream(HttpServerRequest request, FeedFilter filter, String after) {
+        if (readers.incrementAndGet() > maxReaders) {
+            readers.decrementAndGet();
+            throw Problem.UNAVAILABLE.because(
+                    "The feed already has its limit of " + maxReaders + " readers.", Duration.ofSeconds(5));
+        }
+        return new FeedStream(feed, request, filter, after)
+                .run()
+                .onTermination()
+                .invoke(readers::decrementAndGet);
+    }
+
+    private static void page(HttpServerRequest request, FeedStore.Slice slice, FeedFilter filter) {
+        ObjectNode page = Json.object().put("next", slice.next());
+        if (slice.expired()) {
+            Replies.fail(request, Problem.CURSOR_EXPIRED.because(EXPIRED), page.put("reset", true));
+            return;
+        }
+        ArrayNode events = page.put("more", slice.more()).putArray("events");
+        slice.items().stream().filter(filter).forEach(item -> events.add(Json.tree(item.event())));
+        Replies.json(request, page);
+    }
+
+    private static String cursor(String text) {
+        if (!FeedStore.isCursor(text) && !text.equals(FeedStore.OLDEST) && !text.equals(FeedStore.NEWEST)) {
+            throw Problem.BAD_REQUEST.because(
+                    Text.quote(text) + " is not a cursor. Give one from this feed, or oldest, or newest.");
+        }
+        return text;
+    }
+
+    private static Optional<Integer> limit(String text) {
+        return Optional.of(text)
+                .filter(it -> it.matches("[1-9][0-9]{0,3}"))
+                .map(Integer::valueOf)
+                .filter(it -> it <= MAX_LIMIT);
+    }
+}

@@ -1,0 +1,128 @@
+package dev.lintel.functions.feed;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.lintel.functions.cache.CacheRules;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.schemas.Json;
+import dev.lintel.store.feed.FeedStore;
+import io.smallrye.mutiny.Multi;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpVersion;
+import java.time.Duration;
+
+/**
+ * One reader of server-sent events. It has its own cursor and reads more only when what it was sent has left, so a slow
+ * reader holds one slice and delays no one.
+ */
+final class FeedStream {
+    static final String MEDIA_TYPE = "text/event-stream";
+
+    private static final int SLICE = 100;
+    private static final Duration POLL = Duration.ofMillis(150);
+    private static final Duration SLOWEST_WRITE = Duration.ofSeconds(10);
+    private static final int POLLS_PER_KEEPALIVE = 60;
+
+    private final FeedStore feed;
+    private final HttpServerRequest request;
+    private final FeedFilter filter;
+    private String cursor;
+    private int quietPolls;
+
+    FeedStream(FeedStore feed, HttpServerRequest request, FeedFilter filter, String after) {
+        this.feed = feed;
+        this.request = request;
+        this.filter = filter;
+        this.cursor = after;
+    }
+
+    /** Runs until it is cancelled, or until the reader is dropped. */
+    Uni<?> run() {
+        return Multi.createBy()
+                .repeating()
+                .uni(this::poll)
+                .indefinitely()
+                .onItem()
+                .ignoreAsUni()
+                .onFailure(io.smallrye.mutiny.TimeoutException.class)
+                .recoverWithItem(() -> {
+                    drop();
+                    return null;
+                });
+    }
+
+    private Uni<Boolean> poll() {
+        boolean begun = request.response().headWritten();
+        return feed.read(cursor, SLICE, CacheRules.SETTLED)
+                .call(slice -> write(begun ? frames(slice) : begin() + frames(slice) + position()))
+                .map(FeedStore.Slice::more)
+                // A reader that is connected waits out a loss of Redis, and its cursor then tells whether it missed
+                // anything.
+                .onFailure(LintelException.of(Problem.UNAVAILABLE).and(failure -> begun))
+                .recoverWithItem(false)
+                .call(more -> more
+                        ? Uni.createFrom().voidItem()
+                        : Uni.createFrom().voidItem().onItem().delayIt().by(POLL));
+    }
+
+    private String begin() {
+        request.response()
+                .setChunked(true)
+                .putHeader("Content-Type", MEDIA_TYPE)
+                .putHeader("Cache-Control", "no-store")
+                .putHeader("X-Accel-Buffering", "no");
+        return "retry: 1000\n\n";
+    }
+
+    private String frames(FeedStore.Slice slice) {
+        cursor = slice.next();
+        if (slice.expired()) {
+            return frame(
+                    cursor,
+                    "reset",
+                    Json.object()
+                            .put("reset", true)
+                            .put("next", cursor)
+                            .put("detail", FeedRoute.EXPIRED)
+                            .toString());
+        }
+        String frames = slice.items().stream()
+                .filter(filter)
+                .map(item -> frame(item.cursor(), item.event().type(), Json.write(item.event())))
+                .collect(joining());
+        quietPolls = frames.isEmpty() ? quietPolls + 1 : 0;
+        return quietPolls > 0 && quietPolls % POLLS_PER_KEEPALIVE == 0 ? position() : frames;
+    }
+
+    /** An id with no data is no event, but moves the reader's cursor past what its filter left out. */
+    private String position() {
+        return "id: " + cursor + "\n\n";
+    }
+
+    private static String frame(String id, String event, String json) {
+        return "id: " + id + "\nevent: " + event + "\ndata: " + json + "\n\n";
+    }
+
+    private Uni<Void> write(String text) {
+        return text.isEmpty()
+                ? Uni.createFrom().voidItem()
+                : Uni.createFrom()
+                        .completionStage(request.response().write(text).toCompletionStage())
+                        .ifNoItem()
+                        .after(SLOWEST_WRITE)
+                        .fail();
+    }
+
+    /** An ordinary close would wait for the unsent data, which this reader is not taking. */
+    @SuppressWarnings("FutureReturnValueIgnored") // A void promise has no outcome to wait for.
+    private void drop() {
+        if (request.connection() instanceof io.vertx.core.net.impl.ConnectionBase connection
+                && request.version() != HttpVersion.HTTP_2) {
+            connection.channelHandlerContext().close(connection.channel().voidPromise());
+        } else {
+            request.response().reset();
+        }
+    }
+}

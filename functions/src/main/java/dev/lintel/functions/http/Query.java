@@ -1,0 +1,40 @@
+package dev.lintel.functions.http;
+
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.resource.PathQuery;
+import io.vertx.core.http.HttpServerRequest;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** The query of an API request. A parameter that the route does not know is refused, so that a typo is not ignored. */
+public final class Query {
+    private final Map<String, String> values = new HashMap<>();
+
+    public Query(HttpServerRequest request, String... known) {
+        for (PathQuery.Parameter parameter : new PathQuery(request.uri()).parameters()) {
+            if (!List.of(known).contains(parameter.name())) {
+                throw Problem.BAD_REQUEST.because("Unknown parameter " + Text.quote(parameter.name())
+                        + ". This route takes " + String.join(", ", known) + ", with their values percent-encoded.");
+            }
+            if (values.put(parameter.name(), parameter.value()) != null) {
+                throw Problem.BAD_REQUEST.because("The parameter " + parameter.name() + " is given twice.");
+            }
+        }
+    }
+
+    public Optional<String> text(String name) {
+        return Optional.ofNullable(values.get(name)).filter(value -> !value.isEmpty());
+    }
+
+    /** {@code expected} finishes the sentence "it must be". */
+    public <T> Optional<T> parsed(String name, Function<String, Optional<T>> parser, String expected) {
+        return text(name)
+                .map(value -> parser.apply(value)
+                        .orElseThrow(() -> Problem.BAD_REQUEST.because(
+                                name + " must be " + expected + ", not " + Text.quote(value) + ".")));
+    }
+}

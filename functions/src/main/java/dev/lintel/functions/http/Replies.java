@@ -1,0 +1,113 @@
+package dev.lintel.functions.http;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.protocols.chain.Resources;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.failure.Text;
+import dev.lintel.schemas.Json;
+import io.smallrye.mutiny.Uni;
+import io.smallrye.mutiny.subscription.Cancellable;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpServerResponse;
+import io.vertx.ext.web.RoutingContext;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jboss.logging.Logger;
+
+/** Writes JSON answers, and is the one place that turns a failure into HTTP. */
+public final class Replies {
+    private static final Logger LOG = Logger.getLogger(Replies.class);
+    private static final String PAGE = Resources.text(Replies.class, "problem.html");
+    private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
+
+    private Replies() {}
+
+    /** Runs a route's work, and cancels it if the client goes away. */
+    public static void run(RoutingContext context, Supplier<Uni<?>> work, Consumer<Throwable> onFailure) {
+        Cancellable running = Uni.createFrom().deferred(work::get).subscribe().with(done -> {}, onFailure);
+        if (!context.response().ended()) {
+            context.addEndHandler(end -> running.cancel());
+        }
+    }
+
+    public static void json(HttpServerRequest request, JsonNode body) {
+        end(request, "application/json", body.toString());
+    }
+
+    /** Answers with an RFC 9457 problem, or with a plain page if a browser is asking. */
+    public static void fail(HttpServerRequest request, Throwable failure) {
+        fail(request, failure, Json.object());
+    }
+
+    public static void fail(HttpServerRequest request, Throwable failure, ObjectNode extraMembers) {
+        LintelException known = explain(request, failure);
+        HttpServerResponse response = request.response();
+        if (response.closed() || response.ended()) {
+            return;
+        }
+        if (response.headWritten()) {
+            // Too late for a status. Only a broken connection tells the client that the body is not whole.
+            LOG.warnf("Broke off the response to %s. %s", Text.quote(request.uri()), known.detail());
+            response.reset();
+            return;
+        }
+        Problem problem = known.problem();
+        response.setStatusCode(problem.status());
+        known.retryAfter()
+                .ifPresent(wait -> response.putHeader(
+                        "Retry-After",
+                        Long.toString(Math.max(1, wait.plusMillis(999).toSeconds()))));
+        ObjectNode body = Json.object()
+                .put("type", "urn:lintel:problem:" + problem.code())
+                .put("title", problem.title())
+                .put("status", problem.status())
+                .put("detail", known.detail());
+        body.setAll(extraMembers);
+        if (requireNonNullElse(request.getHeader("Accept"), "").contains("text/html")) {
+            response.putHeader("Content-Security-Policy", "sandbox; default-src 'none'; style-src 'unsafe-inline'");
+            end(
+                    request,
+                    "text/html; charset=utf-8",
+                    SLOT.matcher(PAGE)
+                            .replaceAll(slot -> Matcher.quoteReplacement(
+                                    escape(body.path(slot.group(1)).asText()))));
+        } else {
+            end(request, "application/problem+json", body.toString());
+        }
+    }
+
+    private static LintelException explain(HttpServerRequest request, Throwable failure) {
+        if (failure instanceof LintelException known) {
+            return known;
+        }
+        if (!request.response().closed()) {
+            LOG.errorf(failure, "Failed on %s", Text.quote(request.uri()));
+        }
+        return Problem.INTERNAL.because("Lintel failed on this request. Its log has the cause.");
+    }
+
+    private static void end(HttpServerRequest request, String contentType, String text) {
+        Buffer body = Buffer.buffer(text);
+        request.response()
+                .putHeader("Content-Type", contentType)
+                .putHeader("Content-Length", Integer.toString(body.length()))
+                .putHeader("Cache-Control", "no-store")
+                .putHeader("X-Content-Type-Options", "nosniff")
+                .end(request.method().equals(HttpMethod.HEAD) ? Buffer.buffer() : body);
+    }
+
+    private static String escape(String text) {
+        return text.replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("\"", "&quot;");
+    }
+}

@@ -1,0 +1,55 @@
+package dev.lintel.functions.site;
+
+import dev.lintel.protocols.resource.HttpDates;
+import io.vertx.core.MultiMap;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a client's conditions are checked against (RFC 9110, 13). {@code etag} is strong, and has its quotes. */
+record Validators(String etag, Optional<Instant> lastModified) {
+    static final List<String> REQUEST_HEADERS =
+            List.of("If-None-Match", "If-Modified-Since", "If-Match", "If-Unmodified-Since", "Range");
+
+    enum Verdict {
+        PROCEED,
+        NOT_MODIFIED,
+        FAILED
+    }
+
+    /** In the order of 13.2.2. */
+    Verdict check(MultiMap request) {
+        boolean failed = request.contains("If-Match")
+                ? !lists(request, "If-Match", false)
+                : isModifiedSince(request.get("If-Unmodified-Since")).orElse(false);
+        if (failed) {
+            return Verdict.FAILED;
+        }
+        boolean unchanged = request.contains("If-None-Match")
+                ? lists(request, "If-None-Match", true)
+                : !isModifiedSince(request.get("If-Modified-Since")).orElse(true);
+        return unchanged ? Verdict.NOT_MODIFIED : Verdict.PROCEED;
+    }
+
+    /** 13.1.5: a range is sent only if what the client has is exactly this. */
+    boolean allowsRange(@Nullable String ifRange) {
+        return ifRange == null
+                || ifRange.equals(etag)
+                || (lastModified.isPresent() && lastModified.equals(HttpDates.parse(ifRange)));
+    }
+
+    private boolean lists(MultiMap request, String header, boolean weakly) {
+        return request.getAll(header).stream()
+                .flatMap(value -> Stream.of(value.split(",")))
+                .map(String::strip)
+                .anyMatch(tag -> tag.equals("*") || tag.equals(etag) || (weakly && tag.equals("W/" + etag)));
+    }
+
+    private Optional<Boolean> isModifiedSince(@Nullable String date) {
+        return Optional.ofNullable(date)
+                .flatMap(HttpDates::parse)
+                .flatMap(since -> lastModified.map(modified -> modified.isAfter(since)));
+    }
+}

@@ -1,0 +1,42 @@
+package dev.lintel.pipeline.decode;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lintel.protocols.chain.Log;
+import dev.lintel.schemas.CacheInvalidated;
+import dev.lintel.schemas.ChainAdvanced;
+import dev.lintel.schemas.ChainObserved;
+import dev.lintel.schemas.CloudEvent;
+import dev.lintel.schemas.EventType;
+import java.time.Instant;
+import java.util.stream.Stream;
+
+/** Says what a step of the follower means. The same step always gives the same events, with the same ids. */
+public final class Decoder {
+    private Decoder() {}
+
+    public static CloudEvent<ChainAdvanced> decode(ChainObserved seen) {
+        Stream<CloudEvent<CacheInvalidated>> undone = seen.removedLogs().stream()
+                .map(log -> invalidation(seen, log, ":reorg", CacheInvalidated.Reason.REORG));
+        Stream<CloudEvent<CacheInvalidated>> added =
+                seen.logs().stream().map(log -> invalidation(seen, log, "", WatchedEvents.reasonOf(log)));
+        return ChainAdvanced.event(
+                seen.chainId(), seen.move(), Stream.concat(undone, added).toList());
+    }
+
+    private static CloudEvent<CacheInvalidated> invalidation(
+            ChainObserved seen, Log log, String suffix, CacheInvalidated.Reason reason) {
+        return EventType.CACHE_INVALIDATED.create(
+                log.block().hash() + ":" + log.index() + suffix,
+                seen.chainId(),
+                Instant.ofEpochMilli(seen.move().observedAt()),
+                new CacheInvalidated(
+                        seen.chainId(),
+                        log.block().number(),
+                        log.block().hash(),
+                        log.transactionHash(),
+                        requireNonNull(log.address(), "address"),
+                        WatchedEvents.pathsOf(log),
+                        reason));
+    }
+}

@@ -1,0 +1,5 @@
+/** Turns the logs that the follower saw into events. */
+@NullMarked
+package dev.lintel.pipeline.decode;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,88 @@
+package dev.lintel.pipeline.follow;
+
+import dev.lintel.protocols.chain.BlockRef;
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.History;
+import dev.lintel.schemas.ChainObserved;
+import dev.lintel.schemas.CloudEvent;
+import dev.lintel.schemas.HeadMove;
+import dev.lintel.store.follow.Cursors;
+import io.smallrye.mutiny.Uni;
+import java.time.Duration;
+import java.util.Optional;
+
+/** Follows one chain, a step at a time. Its position is in Redis, so any instance can take the next step. */
+public final class Follower {
+    /** How long a follower that has died keeps its chain from the others. */
+    private static final Duration TERM = Duration.ofSeconds(4);
+
+    /** Sends a step to Kafka, and completes when Kafka has acknowledged it. */
+    public interface Outlet {
+        Uni<Void> send(CloudEvent<ChainObserved> step);
+    }
+
+    public enum Outcome {
+        /** There is more to do at once. */
+        BEHIND,
+        /** Nothing to do until the chain moves. */
+        WAITING,
+        /** Another instance has this chain. */
+        STANDBY
+    }
+
+    private final ChainId chain;
+    private final String owner;
+    private final Cursors cursors;
+    private final Outlet outlet;
+    private final HeadWatch heads;
+    private final Steps steps;
+    private long lastObservedAt;
+
+    public Follower(ChainId chain, String owner, History history, Cursors cursors, Outlet outlet, int maxReplay) {
+        this.chain = chain;
+        this.owner = owner;
+        this.cursors = cursors;
+        this.outlet = outlet;
+        this.heads = new HeadWatch(chain, history, cursors);
+        this.steps = new Steps(chain, history, cursors, maxReplay);
+    }
+
+    /** Steps must not overlap. After a failure, the next step picks up where this one stopped. */
+    public Uni<Outcome> step() {
+        return cursors.claim(chain, owner, TERM)
+                .chain(claim -> claim.map(held -> held.staged()
+                                .map(staged -> deliver(staged).replaceWith(Outcome.BEHIND))
+                                .orElseGet(() -> observe(held)))
+                        .orElse(Uni.createFrom().item(Outcome.STANDBY)));
+    }
+
+    Uni<Void> release() {
+        return cursors.release(chain, owner);
+    }
+
+    private Uni<Outcome> observe(Cursors.Claim claim) {
+        // Taken before the node is asked, so that the lease never claims more than was seen. No two steps share one.
+        long observedAt =
+                claim.now() == lastObservedAt || claim.now() == lastObservedAt - 1 ? lastObservedAt + 1 : claim.now();
+        lastObservedAt = observedAt;
+        return heads.observe(claim.cursor(), observedAt)
+                .chain(head -> head.map(seen ->
+                                steps.next(claim.cursor(), seen, observedAt).chain(step -> take(claim.cursor(), step)))
+                        .orElse(Uni.createFrom().item(Outcome.WAITING)));
+    }
+
+    private Uni<Outcome> take(Optional<BlockRef> from, CloudEvent<ChainObserved> step) {
+        HeadMove move = step.data().move();
+        if (move.standsStill()) {
+            return outlet.send(step).replaceWith(Outcome.WAITING);
+        }
+        return cursors.stage(from, step)
+                .chain(staged -> staged
+                        ? deliver(step).replaceWith(move.level() ? Outcome.WAITING : Outcome.BEHIND)
+                        : Uni.createFrom().item(Outcome.BEHIND));
+    }
+
+    private Uni<Void> deliver(CloudEvent<ChainObserved> step) {
+        return outlet.send(step).chain(() -> cursors.commit(step));
+    }
+}

@@ -1,0 +1,121 @@
+package dev.lintel.pipeline.follow;
+
+import dev.lintel.pipeline.kafka.Publisher;
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.rpc.RpcNode;
+import dev.lintel.protocols.rpc.RpcPool;
+import dev.lintel.settings.ChainSettings;
+import dev.lintel.settings.Limits;
+import dev.lintel.settings.RpcReporter;
+import dev.lintel.settings.Settings;
+import dev.lintel.store.follow.Cursors;
+import dev.lintel.store.follow.Demand;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import io.smallrye.mutiny.Multi;
+import io.vertx.core.Vertx;
+import jakarta.annotation.Priority;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+
+/** Runs a follower for each named chain, and for each bundled chain for as long as it is being read. */
+@Singleton
+class Followers {
+    private static final Duration DEMAND_POLL = Duration.ofMillis(500);
+
+    private final Vertx vertx;
+    private final Settings settings;
+    private final Set<ChainId> named;
+    private final Map<ChainId, RpcNode> nodes;
+    private final Cursors cursors;
+    private final Demand demand;
+    private final Publisher publisher;
+    private final String owner;
+    private final Map<ChainId, FollowLoop> loops = new HashMap<>();
+    private boolean stopped;
+
+    Followers(
+            Vertx vertx,
+            Settings settings,
+            ChainSettings chains,
+            Cursors cursors,
+            Demand demand,
+            Publisher publisher,
+            MeterRegistry registry) {
+        this.vertx = vertx;
+        this.settings = settings;
+        this.named = chains.named();
+        // A pool of its own, so that a burst of page reads cannot starve the follower.
+        this.nodes = new RpcPool(vertx, Limits.rpc(settings), new RpcReporter(registry, "follower"))
+                .nodes(chains.followEndpoints());
+        this.cursors = cursors;
+        this.demand = demand;
+        this.publisher = publisher;
+        this.owner = settings.instanceId().orElseGet(() -> UUID.randomUUID().toString());
+    }
+
+    /** After the channels have been connected, which happens at a lower priority number. */
+    void start(@Observes @Priority(5000) StartupEvent event) {
+        if (named.isEmpty()) {
+            vertx.setPeriodic(
+                    DEMAND_POLL.toMillis(),
+                    id -> demand.wantedWithin(settings.follow().idle())
+                            .subscribe()
+                            .with(this::follow, redisDown -> {}));
+        } else {
+            follow(named);
+        }
+    }
+
+    void stop(@Observes ShutdownEvent event) {
+        List<FollowLoop> running;
+        synchronized (this) {
+            stopped = true;
+            running = List.copyOf(loops.values());
+        }
+        Multi.createFrom()
+                .iterable(running)
+                .onItem()
+                .transformToUniAndMerge(FollowLoop::stop)
+                .collect()
+                .last()
+                .await()
+                .indefinitely();
+    }
+
+    private synchronized void follow(Set<ChainId> wanted) {
+        nodes.forEach((chain, node) -> {
+            FollowLoop running = loops.get(chain);
+            if (running == null && wanted.contains(chain) && !stopped) {
+                FollowLoop loop = loopFor(chain, node);
+                loops.put(chain, loop);
+                loop.wake();
+            } else if (running != null && !wanted.contains(chain)) {
+                loops.remove(chain);
+                running.stop().subscribe().with(released -> {});
+            }
+        });
+    }
+
+    private FollowLoop loopFor(ChainId chain, RpcNode node) {
+        Duration poll = settings.follow().poll();
+        Duration heartbeat =
+                Collections.max(List.of(poll, settings.maxStaleness().dividedBy(5)));
+        Follower follower = new Follower(
+                chain,
+                owner,
+                node,
+                cursors,
+                publisher::observed,
+                settings.follow().maxReplay());
+        return new FollowLoop(vertx, chain, follower, node, new FollowLoop.Pace(poll, heartbeat));
+    }
+}

@@ -1,0 +1,28 @@
+package dev.lintel.pipeline.follow;
+
+import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.Log;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Keeps one step's logs within a Kafka record, however many a contract emits. What it drops only clears more. */
+final class LogBudget {
+    private static final int MOST_LOGS = 2000;
+    private static final int MOST_DATA = 256 * 1024;
+
+    private LogBudget() {}
+
+    /** Over the budget, each contract keeps one log without data, which clears its site. Empty if even that is too much. */
+    static Optional<List<Log>> fit(List<Log> logs) {
+        if (logs.size() <= MOST_LOGS
+                && logs.stream().mapToLong(log -> log.data().size()).sum() <= MOST_DATA) {
+            return Optional.of(logs);
+        }
+        // The last one is kept: any reorg that undoes an earlier one undoes it too.
+        Map<Address, Log> lastOfEach = new LinkedHashMap<>();
+        logs.forEach(log -> lastOfEach.put(log.address(), log.withoutData()));
+        return Optional.of(List.copyOf(lastOfEach.values())).filter(kept -> kept.size() <= MOST_LOGS);
+    }
+}

@@ -1,0 +1,143 @@
+package dev.lintel.pipeline.follow;
+
+import dev.lintel.pipeline.decode.WatchedEvents;
+import dev.lintel.protocols.chain.BlockHeader;
+import dev.lintel.protocols.chain.BlockRef;
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.History;
+import dev.lintel.protocols.chain.Log;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.schemas.ChainObserved;
+import dev.lintel.schemas.CloudEvent;
+import dev.lintel.schemas.HeadMove;
+import dev.lintel.store.follow.Cursors;
+import io.smallrye.mutiny.Uni;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Works out the next step from the cursor towards the node's head. */
+final class Steps {
+    private static final int MOST_BLOCKS = 256;
+    private static final int FIRST_FORK_WINDOW = 8;
+
+    private final ChainId chain;
+    private final History history;
+    private final Cursors cursors;
+    private final int maxReplay;
+
+    Steps(ChainId chain, History history, Cursors cursors, int maxReplay) {
+        this.chain = chain;
+        this.history = history;
+        this.cursors = cursors;
+        this.maxReplay = maxReplay;
+    }
+
+    private record Goal(BlockRef cursor, BlockHeader head, long observedAt) {}
+
+    Uni<CloudEvent<ChainObserved>> next(Optional<BlockRef> cursor, BlockHeader head, long observedAt) {
+        if (cursor.isEmpty() || head.number() - cursor.get().number() > maxReplay) {
+            return Uni.createFrom().item(afresh(head, observedAt));
+        }
+        Goal goal = new Goal(cursor.get(), head, observedAt);
+        return blocksAfter(goal.cursor, head)
+                .chain(blocks ->
+                        connects(goal.cursor, blocks, head) ? step(goal, goal.cursor, blocks, List.of()) : reorg(goal));
+    }
+
+    private Uni<CloudEvent<ChainObserved>> reorg(Goal goal) {
+        return sharedBlock(Math.min(goal.cursor.number(), goal.head.number()), FIRST_FORK_WINDOW)
+                .chain(shared -> {
+                    if (shared.isEmpty()) {
+                        return Uni.createFrom().item(afresh(goal.head, goal.observedAt));
+                    }
+                    BlockRef base = shared.get();
+                    return cursors.trail(chain, base.number() + 1, goal.cursor.number())
+                            .chain(orphans -> blocksAfter(base, goal.head).chain(blocks -> {
+                                if (!connects(base, blocks, goal.head)) {
+                                    throw changedMeanwhile();
+                                }
+                                return step(
+                                        goal,
+                                        base,
+                                        blocks,
+                                        orphans.stream()
+                                                .flatMap(orphan -> orphan.logs().stream())
+                                                .toList());
+                            }));
+                });
+    }
+
+    /** The newest followed block, at or below a height, that the node also has. Looks back in growing windows. */
+    private Uni<Optional<BlockRef>> sharedBlock(long top, int window) {
+        return cursors.trail(chain, top - window + 1, top).chain(trail -> {
+            if (trail.isEmpty()) {
+                return Uni.createFrom().item(Optional.empty());
+            }
+            long bottom = trail.get(0).block().number();
+            return history.headers(bottom, top).chain(headers -> {
+                Set<BlockRef> canonical = headers.stream().map(BlockHeader::ref).collect(Collectors.toSet());
+                Optional<BlockRef> newest = trail.stream()
+                        .map(Cursors.Footprint::block)
+                        .filter(canonical::contains)
+                        .reduce((older, newer) -> newer);
+                return newest.isPresent() ? Uni.createFrom().item(newest) : sharedBlock(bottom - 1, window * 4);
+            });
+        });
+    }
+
+    /** The node's blocks after a height, as many as go in one step. The head itself is not asked for again. */
+    private Uni<List<BlockHeader>> blocksAfter(BlockRef base, BlockHeader head) {
+        if (head.number() <= base.number()) {
+            return Uni.createFrom().item(List.of());
+        }
+        if (head.number() - base.number() > MOST_BLOCKS) {
+            return history.headers(base.number() + 1, base.number() + MOST_BLOCKS);
+        }
+        return history.headers(base.number() + 1, head.number() - 1)
+                .map(between -> Stream.concat(between.stream(), Stream.of(head)).toList());
+    }
+
+    private static boolean connects(BlockRef base, List<BlockHeader> blocks, BlockHeader head) {
+        for (int i = 1; i < blocks.size(); i++) {
+            if (!blocks.get(i).follows(blocks.get(i - 1).ref())) {
+                throw changedMeanwhile();
+            }
+        }
+        return blocks.isEmpty() ? base.equals(head.ref()) : blocks.get(0).follows(base);
+    }
+
+    private Uni<CloudEvent<ChainObserved>> step(Goal goal, BlockRef base, List<BlockHeader> blocks, List<Log> removed) {
+        BlockRef reached =
+                blocks.isEmpty() ? base : blocks.get(blocks.size() - 1).ref();
+        HeadMove move = new HeadMove(goal.cursor, base, reached, goal.observedAt, reached.equals(goal.head.ref()));
+        return history.logs(blocks, WatchedEvents.SIGNATURES)
+                .map(logs -> LogBudget.fit(logs)
+                        .flatMap(added -> LogBudget.fit(removed)
+                                .map(undone -> ChainObserved.event(
+                                        chain,
+                                        move,
+                                        blocks.stream().map(BlockHeader::ref).toList(),
+                                        added,
+                                        undone)))
+                        .orElseGet(() -> afresh(goal.head, goal.observedAt)));
+    }
+
+    /** A move from nowhere, which begins a new epoch. */
+    private CloudEvent<ChainObserved> afresh(BlockHeader head, long observedAt) {
+        return ChainObserved.event(
+                chain,
+                new HeadMove(null, null, head.ref(), observedAt, true),
+                List.of(head.ref()),
+                List.of(),
+                List.of());
+    }
+
+    private static LintelException changedMeanwhile() {
+        return Problem.NODE_BEHIND.because(
+                "The node's blocks do not link up, so its chain changed while they were read.");
+    }
+}

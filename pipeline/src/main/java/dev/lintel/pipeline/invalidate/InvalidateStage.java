@@ -1,0 +1,48 @@
+package dev.lintel.pipeline.invalidate;
+
+import dev.lintel.pipeline.kafka.Consuming;
+import dev.lintel.schemas.ChainAdvanced;
+import dev.lintel.schemas.EventType;
+import dev.lintel.store.cache.Invalidations;
+import dev.lintel.store.feed.FeedStore;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.util.Objects;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+
+/** From the events topic to Redis. */
+@Singleton
+class InvalidateStage {
+    private final Invalidator invalidator;
+    private final MeterRegistry registry;
+
+    InvalidateStage(Invalidations invalidations, FeedStore feed, MeterRegistry registry) {
+        this.invalidator = new Invalidator(invalidations, feed);
+        this.registry = registry;
+    }
+
+    @Incoming("invalidate")
+    Uni<Void> invalidate(ConsumerRecord<byte[], byte[]> record) {
+        return Consuming.each(
+                record,
+                EventType.CHAIN_ADVANCED,
+                advanced -> invalidator.apply(advanced).invoke(() -> count(advanced.data())));
+    }
+
+    private void count(ChainAdvanced advance) {
+        String chain = advance.chainId().toString();
+        advance.invalidations()
+                .forEach(event -> registry.counter(
+                                "lintel.invalidations",
+                                "chain",
+                                chain,
+                                "reason",
+                                event.data().reason().word())
+                        .increment());
+        if (!Objects.equals(advance.move().base(), advance.move().previous())) {
+            registry.counter("lintel.reorgs", "chain", chain).increment();
+        }
+    }
+}

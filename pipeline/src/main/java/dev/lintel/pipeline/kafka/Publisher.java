@@ -1,0 +1,59 @@
+package dev.lintel.pipeline.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.schemas.ChainObserved;
+import dev.lintel.schemas.CloudEvent;
+import dev.lintel.schemas.Json;
+import io.smallrye.mutiny.Uni;
+import io.smallrye.reactive.messaging.MutinyEmitter;
+import io.smallrye.reactive.messaging.kafka.KafkaRecord;
+import jakarta.inject.Singleton;
+import java.util.List;
+import org.eclipse.microprofile.reactive.messaging.Channel;
+import org.eclipse.microprofile.reactive.messaging.OnOverflow;
+
+/** Puts events on Kafka, keyed by chain. Each call completes once Kafka has acknowledged. */
+@Singleton
+public class Publisher {
+    private final MutinyEmitter<byte[]> blocks;
+    private final MutinyEmitter<byte[]> events;
+
+    /** The buffers hold no more than one step for each chain, because every caller waits for its acknowledgement. */
+    Publisher(
+            @Channel("blocks") @OnOverflow(OnOverflow.Strategy.UNBOUNDED_BUFFER) MutinyEmitter<byte[]> blocks,
+            @Channel("events") @OnOverflow(OnOverflow.Strategy.UNBOUNDED_BUFFER) MutinyEmitter<byte[]> events) {
+        this.blocks = blocks;
+        this.events = events;
+    }
+
+    public Uni<Void> observed(CloudEvent<ChainObserved> step) {
+        return send(blocks, step.data().chainId(), step);
+    }
+
+    /** Publishes in order. */
+    public Uni<Void> events(ChainId chain, List<CloudEvent<?>> inOrder) {
+        return Uni.join()
+                .all(inOrder.stream().map(event -> send(events, chain, event)).toList())
+                .andCollectFailures()
+                .onFailure()
+                .transform(Publisher::unavailable)
+                .replaceWithVoid();
+    }
+
+    private static Uni<Void> send(MutinyEmitter<byte[]> channel, ChainId chain, CloudEvent<?> event) {
+        return Uni.createFrom()
+                .deferred(() -> channel.sendMessage(
+                        KafkaRecord.of(chain.toString(), Json.write(event).getBytes(UTF_8))
+                                .withHeader("content-type", CloudEvent.MEDIA_TYPE)))
+                .onFailure()
+                .transform(Publisher::unavailable);
+    }
+
+    private static Throwable unavailable(Throwable failure) {
+        return Problem.UNAVAILABLE.because(
+                "Kafka did not take the record (" + failure.getClass().getSimpleName() + ").");
+    }
+}
