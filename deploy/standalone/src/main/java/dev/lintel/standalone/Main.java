@@ -1,0 +1,78 @@
+package dev.lintel.standalone;
+
+import dev.lintel.protocols.chain.Resources;
+import dev.lintel.protocols.failure.Text;
+import dev.lintel.standalone.cli.DemoCommand;
+import dev.lintel.standalone.cli.GetCommand;
+import dev.lintel.standalone.cli.ServeCommand;
+import dev.lintel.standalone.cli.Spelling;
+import dev.lintel.standalone.launch.Refusal;
+import io.quarkus.runtime.annotations.QuarkusMain;
+import java.util.List;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+
+/** Parses the command line. Quarkus is started only by the commands that serve. */
+@QuarkusMain
+@CommandLine.Command(
+        name = "lintel",
+        description = "A gateway for websites that live on a blockchain.",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Main.Version.class,
+        subcommands = {DemoCommand.class, ServeCommand.class, GetCommand.class})
+public final class Main {
+    private Main() {}
+
+    public static void main(String... args) {
+        // Until Quarkus configures logging, records of every level are made and queued.
+        java.util.logging.Logger.getLogger("").setLevel(java.util.logging.Level.WARNING);
+        System.exit(commandLine().execute(args));
+    }
+
+    static CommandLine commandLine() {
+        return new CommandLine(new Main())
+                .setExpandAtFiles(false)
+                .setParameterExceptionHandler((wrong, args) -> explain(wrong))
+                .setExecutionExceptionHandler((failure, command, parsed) -> {
+                    if (!(failure instanceof Refusal refusal)) {
+                        throw failure;
+                    }
+                    command.getErr().println("lintel: " + refusal.getMessage());
+                    return refusal.exitCode();
+                });
+    }
+
+    private static int explain(CommandLine.ParameterException wrong) {
+        CommandLine command = wrong.getCommandLine();
+        String sentence = wrong.getMessage() + ".";
+        if (wrong instanceof CommandLine.UnmatchedArgumentException unknown) {
+            // Only the first word, and no value: what follows a misspelt --rpc is a URL that may hold a key.
+            String word = unknown.getUnmatched().get(0).replaceFirst("(?s)(=|://).*", "");
+            sentence = "Unknown " + (unknown.isUnknownOption() ? "option " : "argument ") + Text.quote(word) + "."
+                    + Spelling.nearest(word, wordsOf(command))
+                            .map(near -> " Did you mean " + near + "?")
+                            .orElse("");
+        }
+        command.getErr()
+                .println("lintel: " + sentence + " See '"
+                        + command.getCommandSpec().qualifiedName() + " --help'.");
+        return Refusal.USAGE;
+    }
+
+    private static List<String> wordsOf(CommandLine command) {
+        return Stream.concat(
+                        command.getSubcommands().keySet().stream(),
+                        command.getCommandSpec().optionsMap().keySet().stream())
+                .toList();
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "lintel " + Resources.text(Main.class, "version.txt").strip()
+            };
+        }
+    }
+}

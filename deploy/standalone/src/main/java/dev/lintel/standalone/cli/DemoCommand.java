@@ -1,0 +1,48 @@
+package dev.lintel.standalone.cli;
+
+import dev.lintel.standalone.launch.Devnet;
+import dev.lintel.standalone.launch.Gateway;
+import dev.lintel.standalone.launch.Launch;
+import dev.lintel.standalone.launch.Preflight;
+import dev.lintel.standalone.launch.Teardown;
+import java.io.PrintWriter;
+import java.util.Map;
+import picocli.CommandLine;
+
+@CommandLine.Command(
+        name = "demo",
+        sortOptions = false,
+        description = "Run the gateway on a dev chain with sample sites. Needs Node.js.")
+public final class DemoCommand implements Runnable {
+    @CommandLine.Spec
+    CommandLine.Model.CommandSpec spec = CommandLine.Model.CommandSpec.create();
+
+    @CommandLine.Mixin
+    ListenOptions listen = new ListenOptions();
+
+    @Override
+    public void run() {
+        PrintWriter out = spec.commandLine().getOut();
+        Map<String, String> options = Options.asSettings(spec);
+        Preflight.requireFreePort(SettingsLoader.load(options).settings());
+        try (Teardown teardown = new Teardown()) {
+            Devnet devnet = teardown.add(new Devnet());
+            Devnet.Samples samples = devnet.start(out);
+            options.put("lintel.rpc", samples.chainId() + "=" + samples.rpc());
+            options.computeIfAbsent(
+                    "lintel.data-dir",
+                    key -> Options.escape(teardown.temporaryFolder().toString(), false));
+            Launch launch = SettingsLoader.load(options);
+            Gateway.run(launch, teardown, out, () -> announce(out, launch, samples));
+        }
+    }
+
+    private static void announce(PrintWriter out, Launch launch, Devnet.Samples samples) {
+        out.println("\nLintel is ready. Open these in a browser:");
+        samples.pages()
+                .forEach(page -> out.println("\n  " + page.title() + "\n  "
+                        + launch.origin(page.contract() + "." + samples.chainId() + ".") + page.path()));
+        out.println("\nThen change the first page on chain, and reload it:\n\n  " + samples.editCommand());
+        out.println("\nThe dev chain is at " + samples.rpc() + ". Ctrl-C stops everything.");
+    }
+}

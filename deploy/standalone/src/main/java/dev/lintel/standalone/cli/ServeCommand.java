@@ -1,0 +1,50 @@
+package dev.lintel.standalone.cli;
+
+import dev.lintel.standalone.launch.Gateway;
+import dev.lintel.standalone.launch.Launch;
+import dev.lintel.standalone.launch.Teardown;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+
+@CommandLine.Command(
+        name = "serve",
+        sortOptions = false,
+        description = "Run the gateway, with its own Kafka and Redis unless others are given.")
+public final class ServeCommand implements Runnable {
+    @CommandLine.Spec
+    CommandLine.Model.CommandSpec spec = CommandLine.Model.CommandSpec.create();
+
+    @CommandLine.Mixin
+    ListenOptions listen = new ListenOptions();
+
+    @CommandLine.Mixin
+    ChainOptions chains = new ChainOptions();
+
+    @Option(
+            names = "--follow-rpc",
+            paramLabel = "CHAIN=URL",
+            description = "An endpoint for the follower alone. Repeatable.")
+    List<String> followRpc = new ArrayList<>();
+
+    @Option(names = "--redis", paramLabel = "URL", description = "Use this Redis in place of the embedded one.")
+    Optional<String> redis = Optional.empty();
+
+    @Option(names = "--kafka", paramLabel = "HOST:PORT", description = "Use this Kafka in place of the embedded one.")
+    Optional<String> kafka = Optional.empty();
+
+    @Override
+    public void run() {
+        Launch launch = SettingsLoader.load(Options.asSettings(spec));
+        PrintWriter out = spec.commandLine().getOut();
+        try (Teardown teardown = new Teardown()) {
+            Gateway.run(launch, teardown, out, () -> {
+                out.println("Lintel is ready on " + launch.origin(""));
+                out.println("  Sites are at " + launch.origin("<address or name>.<chain>.") + "/");
+            });
+        }
+    }
+}

@@ -1,0 +1,17 @@
+package dev.lintel.standalone.launch;
+
+import dev.lintel.settings.ChainSettings;
+import dev.lintel.settings.Settings;
+import java.util.Map;
+
+/**
+ * The settings of one run.
+ *
+ * @param properties what came from options and from the file, which Quarkus would not find by itself
+ */
+public record Launch(Settings settings, ChainSettings chains, Map<String, String> properties) {
+    /** The gateway's origin, with a prefix before the domain. */
+    public String origin(String subdomain) {
+        return "http://" + subdomain + settings.domain() + ":" + settings.port();
+    }
+}

@@ -1,0 +1,70 @@
+package dev.lintel.standalone.launch;
+
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.rpc.RpcListener;
+import dev.lintel.protocols.rpc.RpcPool;
+import dev.lintel.settings.Limits;
+import dev.lintel.settings.Settings;
+import io.smallrye.mutiny.Multi;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.time.Duration;
+import java.util.stream.Stream;
+
+/** Checks that are made before anything slow is started. */
+public final class Preflight {
+    private static final Duration PATIENCE = Duration.ofSeconds(2);
+
+    private Preflight() {}
+
+    public static void requireFreePort(Settings settings) {
+        try (ServerSocket socket = new ServerSocket()) {
+            socket.bind(new InetSocketAddress(InetAddress.getAllByName(settings.host())[0], settings.port()));
+        } catch (IOException e) {
+            throw new Refusal(
+                    String.valueOf(e.getMessage()).contains("in use")
+                            ? "Port " + settings.port()
+                                    + " is already in use. Stop what is using it, or choose another with --port."
+                            : "Cannot listen on " + Text.quote(settings.host()) + ", port " + settings.port() + ": "
+                                    + Refusal.reason(e) + ".");
+        }
+    }
+
+    /** An endpoint that is down is no reason to stop, since it may come back. One on another chain is a mistake. */
+    static void requireRightChains(Launch launch) {
+        if (launch.chains().named().isEmpty()) {
+            return;
+        }
+        Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
+        try {
+            RpcPool pool = new RpcPool(vertx, Limits.rpc(launch.settings()), RpcListener.NONE);
+            Multi.createFrom()
+                    .items(Stream.of(
+                                    launch.chains().endpoints(), launch.chains().followEndpoints())
+                            .distinct())
+                    .onItem()
+                    .transformToIterable(endpoints -> pool.nodes(endpoints).values())
+                    .onItem()
+                    .transformToUniAndMerge(node -> node.check(PATIENCE))
+                    .onItem()
+                    .transformToIterable(problems -> problems)
+                    .filter(LintelException.of(Problem.WRONG_CHAIN))
+                    .collect()
+                    .first()
+                    .await()
+                    .asOptional()
+                    .indefinitely()
+                    .ifPresent(wrong -> {
+                        throw new Refusal(wrong.detail());
+                    });
+        } finally {
+            vertx.close();
+        }
+    }
+}

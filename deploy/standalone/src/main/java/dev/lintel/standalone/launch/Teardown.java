@@ -1,0 +1,41 @@
+package dev.lintel.standalone.launch;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Deque;
+
+/** Stops what a run started, newest first, whether the run ends by itself or by a signal. */
+public final class Teardown implements AutoCloseable {
+    private final Deque<AutoCloseable> started = new java.util.concurrent.ConcurrentLinkedDeque<>();
+
+    public Teardown() {
+        Runtime.getRuntime().addShutdownHook(new Thread(this::close, "teardown"));
+    }
+
+    public <T extends AutoCloseable> T add(T part) {
+        started.push(part);
+        return part;
+    }
+
+    public Path temporaryFolder() {
+        try {
+            Path folder = Files.createTempDirectory("lintel-");
+            add(() -> org.apache.kafka.common.utils.Utils.delete(folder.toFile()));
+            return folder;
+        } catch (IOException e) {
+            throw new Refusal("Cannot make a temporary folder: " + Refusal.reason(e) + ".");
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        for (AutoCloseable part = started.poll(); part != null; part = started.poll()) {
+            try {
+                part.close();
+            } catch (Exception failure) {
+                System.err.println("lintel: While stopping: " + failure);
+            }
+        }
+    }
+}
