@@ -15,6 +15,7 @@ import java.time.InstantSource;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** This instance's view of each chain's state in Redis, never older than {@link CacheRules#RECHECK}. */
 public final class ChainViews {
@@ -39,6 +40,13 @@ public final class ChainViews {
                 .map(aged -> Optional.of(aged.value().after(aged.age())))
                 .onFailure(LintelException.of(Problem.UNAVAILABLE))
                 .recoverWithItem(Optional.empty());
+    }
+
+    /** The state, if it is known without asking Redis. */
+    @Nullable
+    ChainState atHand(ChainId chain) {
+        Recent.Aged<ChainState> aged = viewOf(chain).atHand();
+        return aged == null ? null : aged.value().after(aged.age());
     }
 
     /** Looks a page up in Redis, which also renews the view. Empty while Redis is unavailable. */

@@ -7,11 +7,13 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.Entry;
+import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.PageStore;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The way from a request to its answer: memory, then Redis, then the chain. */
 public final class PageCache {
@@ -48,6 +50,15 @@ public final class PageCache {
                 .chain(state -> state.flatMap(it -> hit(held, it))
                         .map(answer -> Uni.createFrom().item(answer))
                         .orElseGet(() -> beyondMemory(source, key, reader)));
+    }
+
+    /** The page, if it can be served with no waiting at all.  */
+    public @Nullable Page freshInMemory(PageKey key) {
+        MemoryTier.Held held = memory.get(key).orElse(null);
+        ChainState state = held == null ? null : views.atHand(key.site().chain());
+        return held != null && state != null && isGood(held, state)
+                ? held.entry().page()
+                : null;
     }
 
     public Uni<Outlook> inspect(Source source) {
@@ -96,8 +107,11 @@ public final class PageCache {
     }
 
     private Optional<Answer> hit(Optional<MemoryTier.Held> held, ChainState state) {
-        return held.filter(it -> it.checkedAt().equals(state.version()) && rules.isFresh(it.entry(), state))
-                .map(it -> answer(it.entry(), state, CacheStatus.HIT));
+        return held.filter(it -> isGood(it, state)).map(it -> answer(it.entry(), state, CacheStatus.HIT));
+    }
+
+    private boolean isGood(MemoryTier.Held held, ChainState state) {
+        return held.checkedAt().equals(state.version()) && rules.isFresh(held.entry(), state);
     }
 
     private Optional<Entry> freshEntry(PageStore.Lookup lookup) {

@@ -20,6 +20,7 @@ final class Recent<T> {
 
     private final InstantSource clock;
     private final Duration maxAge;
+    private final Duration halfAge;
     private final Supplier<Uni<T>> question;
     private @Nullable Asked<T> pending;
     private volatile @Nullable Asked<T> answered;
@@ -27,20 +28,27 @@ final class Recent<T> {
     Recent(InstantSource clock, Duration maxAge, Supplier<Uni<T>> question) {
         this.clock = clock;
         this.maxAge = maxAge;
+        this.halfAge = maxAge.dividedBy(2);
         this.question = question;
     }
 
-    /** Past half its age an answer is renewed on the side, so that steady use never waits. */
     Uni<Aged<T>> get() {
+        Aged<T> known = atHand();
+        return known != null ? Uni.createFrom().item(known) : fromPending();
+    }
+
+    /** The answer, if there is one that is young enough. Past half its age it is renewed on the side, so steady use never waits. */
+    @Nullable
+    Aged<T> atHand() {
         Instant now = clock.instant();
         Asked<T> last = answered;
         if (last == null || !isWithin(last, now, maxAge)) {
-            return fromPending();
+            return null;
         }
-        if (!isWithin(last, now, maxAge.dividedBy(2))) {
+        if (!isWithin(last, now, halfAge)) {
             ask(now);
         }
-        return Uni.createFrom().item(new Aged<>(last.answer.join(), Duration.between(last.at, now)));
+        return new Aged<>(last.answer.join(), Duration.between(last.at, now));
     }
 
     /** Shares only a question that is still open. */

@@ -34,7 +34,7 @@ public final class Replies {
     public static void run(RoutingContext context, Supplier<Uni<?>> work, Consumer<Throwable> onFailure) {
         Cancellable running = Uni.createFrom().deferred(work::get).subscribe().with(done -> {}, onFailure);
         if (!context.response().ended()) {
-            context.addEndHandler(end -> running.cancel());
+            context.addEndHandler().onFailure(connectionLost -> running.cancel());
         }
     }
 

@@ -52,7 +52,7 @@ record Outgoing(int status, MultiMap headers, Multi<Bytes> body) {
     }
 
     @SuppressWarnings("deprecation") // Vert.x 4 has no other way to send bytes without copying them.
-    private static Buffer wrap(Bytes piece) {
+    static Buffer wrap(Bytes piece) {
         return Buffer.buffer(Unpooled.wrappedBuffer(piece.view()));
     }
 }

@@ -30,6 +30,8 @@ public class SiteRoute {
     private final Chains chains;
     private final Web3Protocol web3;
     private final PageCache cache;
+    private final Shortcuts shortcuts;
+    private final Counter hits;
     private final FillLimiter limiter;
     private final String domain;
     private final long maxDecoded;
@@ -46,6 +48,7 @@ public class SiteRoute {
         this.chains = chains;
         this.web3 = web3;
         this.cache = cache;
+        this.shortcuts = new Shortcuts(cache);
         this.limiter = limiter;
         this.domain = settings.domain().toLowerCase(Locale.ROOT);
         this.maxDecoded = settings.limits().response().asLongValue();
@@ -53,9 +56,18 @@ public class SiteRoute {
         for (CacheStatus status : CacheStatus.values()) {
             answered.put(status, registry.counter("lintel.site.responses", "cache", status.word()));
         }
+        this.hits = requireNonNull(answered.get(CacheStatus.HIT));
     }
 
     public void handle(RoutingContext context) {
+        if (shortcuts.answer(context.request())) {
+            hits.increment();
+        } else {
+            theLongWay(context);
+        }
+    }
+
+    private void theLongWay(RoutingContext context) {
         HttpServerRequest request = context.request();
         Optional<SiteAddress> address;
         try {
@@ -82,12 +94,17 @@ public class SiteRoute {
         boolean patient = request.method().equals(HttpMethod.HEAD)
                 || Validators.REQUEST_HEADERS.stream().anyMatch(request.headers()::contains);
         PageCache.Reader reader = new PageCache.Reader(() -> limiter.admit(request), patient);
-        return web3.locate(web3.parse(address.url()))
-                .invoke(source -> OutwardHeaders.identify(request.response().headers(), source.site()))
-                .chain(source -> cache.get(source, reader))
-                .invoke(answer -> requireNonNull(answered.get(answer.status())).increment())
-                .map(new Representations(request.headers(), address.sharesOrigin(), maxDecoded)::of)
-                .chain(outgoing -> outgoing.writeTo(request));
+        Representations representations = new Representations(request.headers(), address.sharesOrigin(), maxDecoded);
+        return web3.locate(web3.parse(address.url())).chain(source -> {
+            OutwardHeaders.identify(request.response().headers(), source.site());
+            return cache.get(source, reader).chain(answer -> {
+                requireNonNull(answered.get(answer.status())).increment();
+                return representations
+                        .of(answer)
+                        .writeTo(request)
+                        .invoke(() -> shortcuts.remember(request, source, answer));
+            });
+        });
     }
 
     private void fail(HttpServerRequest request, Throwable failure) {

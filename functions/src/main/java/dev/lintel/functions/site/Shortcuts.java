@@ -1,0 +1,148 @@
+package dev.lintel.functions.site;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.lintel.functions.cache.Answer;
+import dev.lintel.functions.cache.CacheStatus;
+import dev.lintel.functions.cache.PageCache;
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.resource.ContentCoding;
+import dev.lintel.protocols.web3url.Web3Source;
+import dev.lintel.store.cache.Page;
+import dev.lintel.store.cache.PageKey;
+import io.netty.util.AsciiString;
+import io.vertx.core.MultiMap;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpServerResponse;
+import io.vertx.core.http.HttpVersion;
+import java.lang.ref.WeakReference;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Answers a repeat of a request without parsing it or building its headers again. A shortcut only remembers that work.
+ * Whether the page is still good is asked of the cache each time.
+ */
+final class Shortcuts {
+    private static final int MOST_BYTES = 16 << 20;
+
+    /** Bounds how long a name's address, or an {@code Age}, is carried past what the long way would give. */
+    private static final long PERISHABLE_MILLIS = 1000;
+
+    private static final CharSequence HOST = AsciiString.cached("host");
+    private static final CharSequence ACCEPT_ENCODING = AsciiString.cached("accept-encoding");
+    private static final CharSequence IF_NONE_MATCH = AsciiString.cached("if-none-match");
+    private static final CharSequence[] OTHER_CONDITIONS = Stream.of(
+                    "range", "if-match", "if-modified-since", "if-unmodified-since")
+            .map(AsciiString::cached)
+            .toArray(CharSequence[]::new);
+
+    /** All of a request that its response depends on. */
+    private record Asked(
+            String host,
+            String uri,
+            @Nullable String acceptEncoding,
+            @Nullable String ifNoneMatch) {}
+
+    /** It holds its page weakly, so that only the memory tier decides which bodies stay in memory. */
+    private record Shortcut(
+            PageKey key,
+            WeakReference<Page> page,
+            int status,
+            List<AsciiString> namesAndValues,
+            OptionalLong perishableSince) {
+        boolean hasPerished() {
+            return perishableSince.isPresent()
+                    && Math.abs(System.currentTimeMillis() - perishableSince.getAsLong()) >= PERISHABLE_MILLIS;
+        }
+    }
+
+    private final PageCache cache;
+    private final Cache<Asked, Shortcut> known = Caffeine.newBuilder()
+            .maximumWeight(MOST_BYTES)
+            .weigher(Shortcuts::weigh)
+            .executor(Runnable::run)
+            .build();
+
+    Shortcuts(PageCache cache) {
+        this.cache = cache;
+    }
+
+    /** Says whether it answered. */
+    boolean answer(HttpServerRequest request) {
+        Asked asked = askedBy(request);
+        Shortcut shortcut = asked == null ? null : known.getIfPresent(asked);
+        if (shortcut == null || shortcut.hasPerished()) {
+            return false;
+        }
+        Page page = cache.freshInMemory(shortcut.key);
+        if (page == null || !shortcut.page.refersTo(page)) {
+            return false;
+        }
+        HttpServerResponse response = request.response().setStatusCode(shortcut.status);
+        MultiMap headers = response.headers();
+        for (int i = 0; i < shortcut.namesAndValues.size(); i += 2) {
+            headers.add(shortcut.namesAndValues.get(i), shortcut.namesAndValues.get(i + 1));
+        }
+        response.end(Outgoing.wrap(shortcut.status == 304 ? Bytes.EMPTY : page.body()));
+        return true;
+    }
+
+    /** Remembers a hit that has just been sent, if its body was the page's own bytes or nothing. */
+    void remember(HttpServerRequest request, Web3Source source, Answer answer) {
+        Asked asked = askedBy(request);
+        HttpServerResponse sent = request.response();
+        if (asked == null || !(answer instanceof Answer.Whole whole) || whole.status() != CacheStatus.HIT) {
+            return;
+        }
+        boolean asStored = ContentCoding.of(whole.page().headers()).isEmpty()
+                || sent.headers().contains("Content-Encoding");
+        if (sent.getStatusCode() == 304 || (asStored && sent.headers().contains("Content-Length"))) {
+            boolean perishable = source.name().isPresent() || sent.headers().contains("Age");
+            List<AsciiString> headers = sent.headers().entries().stream()
+                    .filter(header -> !header.getKey().equalsIgnoreCase("Connection"))
+                    .flatMap(header -> Stream.of(header.getKey(), header.getValue()))
+                    .map(AsciiString::new)
+                    .toList();
+            known.put(
+                    asked,
+                    new Shortcut(
+                            PageKey.of(source),
+                            new WeakReference<>(whole.page()),
+                            sent.getStatusCode(),
+                            headers,
+                            perishable ? OptionalLong.of(System.currentTimeMillis()) : OptionalLong.empty()));
+        }
+    }
+
+    /** Null for a request that takes the long way every time.  */
+    private static @Nullable Asked askedBy(HttpServerRequest request) {
+        MultiMap headers = request.headers();
+        for (CharSequence condition : OTHER_CONDITIONS) {
+            if (headers.contains(condition)) {
+                return null;
+            }
+        }
+        String host = headers.get(HOST);
+        return host == null
+                        || request.version() == HttpVersion.HTTP_2
+                        || !request.method().equals(HttpMethod.GET)
+                ? null
+                : new Asked(host, request.uri(), all(headers, ACCEPT_ENCODING), all(headers, IF_NONE_MATCH));
+    }
+
+    private static @Nullable String all(MultiMap headers, CharSequence name) {
+        return headers.contains(name) ? String.join(",", headers.getAll(name)) : null;
+    }
+
+    private static int weigh(Asked asked, Shortcut shortcut) {
+        return 256
+                + 2 * asked.toString().length()
+                + shortcut.namesAndValues.stream()
+                        .mapToInt(text -> 48 + text.length())
+                        .sum();
+    }
+}
