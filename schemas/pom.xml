@@ -18,13 +18,4 @@
       <artifactId>lintel-protocols</artifactId>
     </dependency>
   </dependencies>
-
-  <build>
-    <resources>
-      <resource>
-        <directory>json</directory>
-        <targetPath>dev/lintel/schemas/json</targetPath>
-      </resource>
-    </resources>
-  </build>
 </project>

@@ -1,6 +1,7 @@
 package dev.lintel.functions;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.functions.api.ChainMetrics;
 import dev.lintel.functions.api.InspectRoute;
 import dev.lintel.functions.api.PurgeRoute;
 import dev.lintel.functions.feed.FeedRoute;
@@ -25,19 +26,28 @@ class Routes {
     private final InspectRoute inspect;
     private final FeedRoute feed;
     private final PurgeRoute purge;
+    private final ChainMetrics metrics;
     private final String domain;
 
-    Routes(SiteRoute sites, InspectRoute inspect, FeedRoute feed, PurgeRoute purge, Settings settings) {
+    Routes(
+            SiteRoute sites,
+            InspectRoute inspect,
+            FeedRoute feed,
+            PurgeRoute purge,
+            ChainMetrics metrics,
+            Settings settings) {
         this.sites = sites;
         this.inspect = inspect;
         this.feed = feed;
         this.purge = purge;
+        this.metrics = metrics;
         this.domain = settings.domain();
     }
 
     void register(@Observes Router router) {
         // First of all, since on a site's host even /q and /v1 are the site's.
         router.route().order(Integer.MIN_VALUE).handler(sites::handle);
+        router.route("/q/metrics").order(Integer.MIN_VALUE + 1).handler(metrics::refresh);
         route(router, "/v1/inspect", Methods.READ, inspect::handle);
         route(router, "/v1/feeds/invalidations", Methods.READ, feed::handle);
         route(router, "/v1/cache/purge", Methods.POST, purge::handle);

@@ -18,7 +18,7 @@ import java.util.function.Function;
 /**
  * The {@code CHAIN=VALUE} settings, parsed. A wrong one throws {@link IllegalArgumentException} with a sentence.
  *
- * @param named the chains given by {@code rpc}, which are always followed; empty when the bundled list is in use
+ * @param named the chains that are always followed; empty when chains are followed on demand
  */
 public record ChainSettings(
         Set<ChainId> named,
@@ -36,7 +36,7 @@ public record ChainSettings(
             }
         });
         return new ChainSettings(
-                given.keySet(),
+                settings.follow().onDemand() ? Set.of() : given.keySet(),
                 endpoints,
                 follow,
                 Registries.BUNDLED.with(registries("ens", settings.ens()), registries("w3ns", settings.w3ns())));

@@ -156,7 +156,11 @@ public interface Settings {
         @WithDefault("8192")
         int reorgDepth();
 
-        /** For how long a bundled chain is still followed after its last request. */
+        /** Turn it on to follow the chains given by {@code rpc} only while they are read, as the bundled ones are. */
+@WithDefault("false")
+boolean onDemand();
+
+/** For how long such a chain is still followed after its last request. */
         @WithDefault("10m")
         Duration idle();
     }

@@ -2,6 +2,7 @@ package dev.lintel.functions.api;
 
 import dev.lintel.functions.cache.CacheRules;
 import dev.lintel.functions.cache.ChainViews;
+import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.settings.ChainSettings;
@@ -15,7 +16,7 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Locale;
-import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.eclipse.microprofile.health.HealthCheckResponse;
@@ -41,6 +42,8 @@ class ChainReadiness implements AsyncHealthCheck {
         STARTING
     }
 
+    private record Report(ChainId chain, Standing standing, Optional<BlockRef> head) {}
+
     private final Set<ChainId> named;
     private final Chains chains;
     private final ChainViews views;
@@ -64,38 +67,41 @@ class ChainReadiness implements AsyncHealthCheck {
         return Multi.createFrom()
                 .iterable(named)
                 .onItem()
-                .transformToUniAndMerge(chain -> standingOf(chain).map(standing -> Map.entry(chain, standing)))
+                .transformToUniAndMerge(chain -> views.current(chain).chain(state -> reportOn(chain, state)))
                 .collect()
-                .asMap(Map.Entry::getKey, Map.Entry::getValue)
-                .map(standings -> {
-                    ready.compareAndSet(false, !standings.containsValue(Standing.STARTING));
+                .asList()
+                .map(reports -> {
+                    ready.compareAndSet(
+                            false, reports.stream().noneMatch(report -> report.standing == Standing.STARTING));
                     HealthCheckResponseBuilder response =
                             HealthCheckResponse.named("chains").status(ready.get());
-                    standings.forEach((chain, standing) ->
-                            response.withData(chain.toString(), standing.name().toLowerCase(Locale.ROOT)));
+                    for (Report report : reports) {
+                        response.withData(
+                                report.chain.toString(), report.standing.name().toLowerCase(Locale.ROOT));
+                        report.head.ifPresent(head -> response.withData(
+                                report.chain + ".head", head.hash().hex()));
+                    }
                     return response.build();
                 });
     }
 
-    private Uni<Standing> standingOf(ChainId chain) {
-        return views.current(chain).chain(state -> {
-            // A lease from before a restart says nothing of whether the pipeline has come back.
-            boolean renewed = state.filter(it -> ready.get() || isRenewedSinceStart(it))
-                    .flatMap(it -> it.trustedHead(rules.maxStaleness()))
-                    .isPresent();
-            if (renewed) {
-                return Uni.createFrom().item(Standing.FOLLOWED);
-            }
-            boolean waiting = !ready.get() && state.isPresent() && sinceStart().compareTo(GRACE) < 0;
-            return chains.node(chain)
-                    .latest()
-                    .replaceWith(waiting ? Standing.STARTING : Standing.UNCACHED)
-                    .ifNoItem()
-                    .after(NODE_PATIENCE)
-                    .fail()
-                    .onFailure()
-                    .recoverWithItem(Standing.UNREACHABLE);
-        });
+    private Uni<Report> reportOn(ChainId chain, Optional<ChainState> state) {
+        // A lease from before a restart says nothing of whether the pipeline has come back.
+        Optional<BlockRef> head = state.filter(it -> ready.get() || isRenewedSinceStart(it))
+                .flatMap(it -> it.trustedHead(rules.maxStaleness()));
+        if (head.isPresent()) {
+            return Uni.createFrom().item(new Report(chain, Standing.FOLLOWED, head));
+        }
+        boolean waiting = !ready.get() && state.isPresent() && sinceStart().compareTo(GRACE) < 0;
+        return chains.node(chain)
+                .latest()
+                .replaceWith(waiting ? Standing.STARTING : Standing.UNCACHED)
+                .ifNoItem()
+                .after(NODE_PATIENCE)
+                .fail()
+                .onFailure()
+                .recoverWithItem(Standing.UNREACHABLE)
+                .map(standing -> new Report(chain, standing, Optional.empty()));
     }
 
     private boolean isRenewedSinceStart(ChainState state) {

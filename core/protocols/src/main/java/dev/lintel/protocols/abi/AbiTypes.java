@@ -15,7 +15,15 @@ public final class AbiTypes {
 
     private AbiTypes() {}
 
-    public static ABIType<?> parse(String text, int maxDepth) {
+    public static ABIType<?> parse(String text, int maxDepth) { return parse(text, 0, maxDepth); }
+
+/** Parses {@code (a,b)}. The outer parentheses are the list's, and add no depth to the types in it. */
+public static TupleType<?> parseList(String text, int maxDepth) {
+  if (parse(text, -1, maxDepth) instanceof TupleType<?> list) { return list; }
+  throw Problem.BAD_URL.because("Expected a list of types in parentheses, not " + Text.quote(text) + ".");
+}
+
+private static ABIType<?> parse(String text, int outerDepth, int maxDepth) {
         WORD.matcher(text).results().map(word -> word.group()).forEach(word -> {
             if (!BASE.matcher(word).matches()) {
                 throw Problem.BAD_URL.because("Unknown type " + Text.quote(word) + ".");
@@ -25,14 +33,14 @@ public final class AbiTypes {
             throw Problem.BAD_URL.because("The type " + Text.quote(text) + " has an empty tuple or array.");
         }
         // The parser recurses, so tuples are counted before it runs; arrays can only be counted afterwards.
-        requireDepth(tupleDepth(text), maxDepth);
+        requireDepth(outerDepth + tupleDepth(text), maxDepth);
         ABIType<?> type;
         try {
             type = TypeFactory.create(text);
         } catch (IllegalArgumentException | ArithmeticException invalid) {
             throw Problem.BAD_URL.because("Invalid type " + Text.quote(text) + ".");
         }
-        requireDepth(depth(type), maxDepth);
+        requireDepth(outerDepth + depth(type), maxDepth);
         return type;
     }
 

@@ -26,10 +26,6 @@ public record CachePath(@JsonValue String text) {
         return new CachePath(spell(written, CachePath::normal));
     }
 
-    public CachePath withoutQuery() {
-        return new CachePath(new PathQuery(text).path());
-    }
-
     /** Spells a path, with the given treatment of its segments and of its parameters' values. */
     static String spell(PathQuery written, UnaryOperator<String> part) {
         String path = written.segments().stream().map(part).collect(joining("/", "/", ""));

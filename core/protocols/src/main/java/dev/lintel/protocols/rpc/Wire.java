@@ -88,7 +88,7 @@ final class Wire {
         return new BlockHeader(
                 new BlockRef(quantity(block.path("number")).longValueExact(), bytes(block.path("hash"))),
                 bytes(block.path("parentHash")),
-                Instant.ofEpochSecond(quantity(block.path("timestamp")).longValueExact()),
+                
                 new Bloom(Bytes.tryHex(block.path("logsBloom").asText())
                         .orElse(Bytes.EMPTY)
                         .unsigned()),

@@ -51,15 +51,7 @@ final class AutoQuery {
     }
 
     private Decoding returns(String types) {
-        if (types.equals("()")) {
-            return new Decoding.RawJson();
-        }
-        // The outer parentheses are the list's, and add no depth to the types in it.
-        if (AbiTypes.parse(types, maxDepth + 1) instanceof TupleType<?> tuple) {
-            return new Decoding.Json(tuple);
-        }
-        throw Problem.BAD_URL.because(
-                "The returns attribute must be a list of types in parentheses, not " + Text.quote(types) + ".");
+        return types.equals("()") ? new Decoding.RawJson() : new Decoding.Json(AbiTypes.parseList(types, maxDepth));
     }
 
     /** ERC-7087. */

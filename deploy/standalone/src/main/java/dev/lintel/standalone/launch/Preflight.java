@@ -38,7 +38,7 @@ public final class Preflight {
 
     /** An endpoint that is down is no reason to stop, since it may come back. One on another chain is a mistake. */
     static void requireRightChains(Launch launch) {
-        if (launch.chains().named().isEmpty()) {
+        if (launch.settings().rpc().isEmpty()) {
             return;
         }
         Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));

@@ -1,0 +1,73 @@
+package dev.lintel.protocols.rpc;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FaultsTest {
+    private static final EndpointUrl URL = EndpointUrl.parse(
+            "https://user:hunter2pw@my-own-key.provider.example:8545/v3/0123456789abcdef?key=topsecret");
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            BEHIND      | -32000 | header not found                                        |
+            BEHIND      | -32000 | header for hash not found                               |
+            BEHIND      | 3      | Unknown block                                           |
+            BEHIND      | -32000 | missing trie node 1f2e (path )                          |
+            BEHIND      | -32602 | block range extends beyond current head block           |
+            BEHIND      | -32001 | Resource not found                                      |
+            RANGE       | -32600 | You can make eth_getLogs requests with up to a 10 block range |
+            RANGE       | -32005 | query returned more than 10000 results                  |
+            RANGE       | -32602 | range 900 exceeds limit of 5                            |
+            RANGE       | -32614 | eth_getLogs is limited to a 10,000 range                |
+            RANGE       | -32000 | block range is too wide                                 |
+            RANGE       | -32000 | range too large                                         |
+            RANGE       | -32008 | Response is too big                                     |
+            RATE        | 429    | Slow down                                               |
+            RATE        | -32005 | limit exceeded                                          |
+            RATE        | -32007 | 100/second request limit reached                        |
+            RATE        | -32009 | try later                                               |
+            RATE        | -32000 | You are limited to 10 requests per second               |
+            BATCH       | -32600 | batch too large                                         |
+            BATCH       | -32005 | Batch of more than 3 requests are not allowed           |
+            REVERT      | 3      | execution reverted                                      | 0x08c379a0
+            REVERT      | -32000 | execution reverted                                      |
+            REVERT      | -32015 | VM execution error.                                     | Reverted 0x1234
+            REVERT      | -32603 | EVM error OutOfGas                                      |
+            REVERT      | 3      | execution reverted: rate limit, header not found        |
+            DUPLICATE   | -32000 | already known                                           |
+            DUPLICATE   | -32000 | Known transaction: 12ab                                 |
+            DUPLICATE   | -32010 | AlreadyKnown                                            |
+            DUPLICATE   | -32010 | Transaction with the same hash was already imported.    |
+            NONCE       | -32000 | nonce too low                                           |
+            NONCE       | -32010 | OldNonce                                                |
+            UNDERPRICED | -32000 | replacement transaction underpriced                     |
+            UNDERPRICED | -32010 | FeeTooLow                                               |
+            UNSUPPORTED | -32601 | Method not found                                        |
+            UNSUPPORTED | -32602 | invalid argument 1: cannot unmarshal object             |
+            OTHER       | -32603 | Internal error                                          |
+            OTHER       | -32000 | execution aborted (timeout = 5s)                        |
+            """)
+    void classifiesWhatProvidersSay(Fault expected, int code, String message, String data) {
+        RpcException refusal = Faults.ofError(
+                Wire.object().put("code", code).put("message", message).put("data", data), URL);
+
+        assertThat(refusal.fault).isEqualTo(expected);
+        assertThat(refusal.revertData.hex()).isEqualTo(data == null ? "0x" : data.replace("Reverted ", ""));
+    }
+
+    @Test
+    void neverShowsAPartOfTheUrlThatCouldBeAKey() {
+        String echoed = "bad key 0123456789abcdef, topsecret or hunter2pw for my-own-key";
+
+        assertThat(URL).hasToString("provider.example:8545");
+        assertThat(Faults.ofError(Wire.object().put("message", echoed), URL).what)
+                .isEqualTo("answered 'bad key ***, *** or *** for ***'");
+        assertThatThrownBy(() -> EndpointUrl.parse("https://host/top secret"))
+                .message()
+                .doesNotContain("secret");
+    }
+}

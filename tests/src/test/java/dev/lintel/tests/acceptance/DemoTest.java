@@ -1,0 +1,93 @@
+package dev.lintel.tests.acceptance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.lintel.standalone.embedded.Ports;
+import dev.lintel.tests.rig.Child;
+import dev.lintel.tests.rig.Lintel;
+import dev.lintel.tests.rig.Rig;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** The README's first command, from start to Ctrl-C. */
+class DemoTest {
+    @Test
+    void aBrowserOpensTheSiteSeesItCachedAndThenSeesItChange() {
+        Optional<Path> chromium = findChromium();
+        if (chromium.isEmpty()) {
+            System.out.println(
+                    "SKIPPED: the demo in a browser, because Chromium is not on the PATH and CHROMIUM is not set.");
+        }
+        assumeTrue(chromium.isPresent(), "Chromium is not installed");
+        try (Child demo = start()) {
+            List<String> lines = demo.output().lines().map(String::strip).toList();
+            List<String> arguments = new ArrayList<>(List.of(
+                    chromium.get().toString(),
+                    lines.stream()
+                            .filter(line -> line.startsWith("node "))
+                            .findFirst()
+                            .orElseThrow(),
+                    Rig.ROOT.resolve("tests/target/demo.png").toString()));
+            lines.stream().filter(line -> line.startsWith("http://")).forEach(arguments::add);
+
+            JsonNode seen = Child.node("browse-demo.js", arguments);
+
+            assertThat(seen.at("/first/cache").asText()).isEqualTo("lintel; fwd=uri-miss");
+            assertThat(seen.at("/second/cache").asText()).isEqualTo("lintel; hit");
+            assertThat(seen.at("/second/headline").asText()).isEqualTo("This page lives on a blockchain");
+            assertThat(seen.at("/edited/headline").asText()).isEqualTo("Hello from a new block");
+            assertThat(Stream.of("imageDrawn", "layout", "lastPrime", "statuses", "errors")
+                            .map(name -> seen.get(name).toString()))
+                    .containsExactly("true", "\"grid\"", "\"104729\"", "[200,200]", "[]");
+        }
+    }
+
+    @Test
+    void aSignalStopsEverythingAndLeavesNothingBehind() {
+        try (Child demo = start()) {
+            List<ProcessHandle> children = demo.handle().descendants().toList();
+            Path dataDir = Path.of(demo.output()
+                            .lines()
+                            .filter(line -> line.contains("token is in "))
+                            .findFirst()
+                            .orElseThrow()
+                            .replaceFirst(".* is in ", ""))
+                    .getParent();
+
+            demo.handle().destroy();
+
+            assertThat(demo.exitCode()).isEqualTo(143);
+            assertThat(children).hasSize(3);
+            Rig.eventually()
+                    .until(() -> children.stream()
+                            .allMatch(child -> child.info().command().isEmpty()));
+            assertThat(dataDir).doesNotExist();
+            assertThat(demo.output() + demo.errors()).doesNotContain("WARN", "ERROR", "Exception");
+        }
+    }
+
+    private static Child start() {
+        Child demo = Lintel.command(
+                Map.of("JAVA_OPTS", "-Djava.io.tmpdir=" + Rig.folder("demo")),
+                List.of("demo", "--port", "" + Ports.free()));
+        demo.awaitOutput("Ctrl-C stops everything");
+        return demo;
+    }
+
+    private static Optional<Path> findChromium() {
+        Stream<Path> onPath = Stream.of(System.getenv("PATH").split(File.pathSeparator))
+                .flatMap(folder -> Stream.of("chromium", "chromium-browser").map(name -> Path.of(folder, name)));
+        return Stream.concat(Stream.ofNullable(System.getenv("CHROMIUM")).map(Path::of), onPath)
+                .filter(Files::isExecutable)
+                .findFirst();
+    }
+}

@@ -1,0 +1,2 @@
+/** The public web3:// test suite, and a comparison with the reference client. */
+package dev.lintel.tests.conformance;

@@ -1,0 +1,227 @@
+package dev.lintel.tests.faults;
+
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import dev.lintel.tests.rig.Anvil;
+import java.util.ArrayList;
+import org.junit.jupiter.api.BeforeEach;
+import dev.lintel.schemas.ChainObserved;
+import io.vertx.redis.client.Command;
+import org.junit.jupiter.params.provider.CsvSource;
+import dev.lintel.store.follow.Cursors;
+import dev.lintel.pipeline.decode.Decoder;
+import dev.lintel.pipeline.follow.Follower;
+import java.util.stream.IntStream;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.lintel.protocols.failure.LintelException;
+import java.util.List;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.tests.rig.OwnRedis;
+import dev.lintel.tests.rig.Pages;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.function.Predicate;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.tests.rig.Rig;
+import dev.lintel.protocols.rpc.RpcLimits;
+import dev.lintel.tests.rig.RpcProxy;
+import dev.lintel.protocols.abi.Signature;
+import org.junit.jupiter.api.Test;
+import io.smallrye.mutiny.Uni;
+import org.junit.jupiter.params.provider.ValueSource;
+import dev.lintel.protocols.abi.Values;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+/** The follower, stepped by hand, on a real node and a real Redis. What it would send to Kafka is kept in a list. */
+class FollowerTest {
+    private static final OwnRedis REDIS = new OwnRedis();
+
+    private final Anvil chain = new Anvil(31337);
+    private final RpcProxy proxy = new RpcProxy(chain);
+    private final Pages pages = Pages.deploy(chain);
+    private final Cursors cursors = new Cursors(REDIS.scripts(), 100);
+    private final List<ChainObserved> sent = new ArrayList<>();
+    private boolean kafkaAcknowledges = true;
+    private Follower follower = follower("one", proxy.url());
+
+    @BeforeEach
+    void begin() {
+        REDIS.send(Command.FLUSHALL);
+        catchUp();
+        sent.clear();
+        proxy.calls.clear();
+    }
+
+    @AfterEach
+    void end() {
+        proxy.close();
+        chain.close();
+    }
+
+    @AfterAll
+    static void stop() {
+        REDIS.close();
+    }
+
+    @Test
+    void aBlockCostsOneCallAndOneMoreIfItMayHoldAnEvent() {
+        chain.mine(1);
+        catchUp();
+        pages.clear("/a");
+        catchUp();
+
+        assertThat(proxy.calls).extracting(call -> call.get("method").asText()).containsExactly("eth_getBlockByNumber", "eth_getBlockByNumber", "eth_getBlockReceipts");
+        assertThat(events()).containsExactly("event /a");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 1", "3, 1", "1, 4", "70, 80", "3, 0"})
+    void aReorgUndoesTheOldBranchAndReplaysTheNew(int oldLength, int newLength) {
+        pages.clear("/kept");
+        long fork = chain.head();
+        Runnable reorg = chain.bookmark();
+        pages.clear("/old");
+        chain.mine(oldLength - 1);
+        catchUp();
+        sent.clear();
+
+        reorg.run();
+        if (newLength > 0) {
+            pages.clear("/new");
+            chain.mine(newLength - 1);
+        }
+        catchUp();
+
+        assertThat(sent.get(0).move().base().number()).isEqualTo(fork);
+        assertThat(events()).isEqualTo(newLength > 0 ? List.of("reorg /old", "event /new") : List.of("reorg /old"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a long gap", "a reorg deeper than the trail", "a reset"})
+    void whatCannotBeReplayedStartsAfresh(String what) {
+        if (what.equals("a long gap")) {
+            chain.mine(401);
+        } else if (what.equals("a reset")) {
+            chain.rpc("anvil_reset");
+            chain.mine(3);
+        } else {
+            Runnable reorg = chain.bookmark();
+            chain.mine(110);
+            catchUp();
+            sent.clear();
+            reorg.run();
+            pages.clear("/new");
+            chain.mine(120);
+        }
+
+        catchUp();
+
+        assertThat(sent).singleElement().extracting(step -> step.move().previous()).isNull();
+    }
+
+    @Test
+    void catchesUpInRangesThatShrinkToTheProvidersLimitAndGrowAgain() {
+        Predicate<ObjectNode> tooWide = call -> RpcProxy.is(call, "eth_getLogs") && widthOf(call) > 5;
+        proxy.meddle(tooWide, (call, node) -> RpcProxy.error(call, -32600, "You can make eth_getLogs requests with up to a 5 block range"));
+        IntStream.range(0, 40).forEach(i -> pages.clear("/" + i));
+        chain.mine(260);
+
+        catchUp();
+
+        assertThat(events()).isEqualTo(IntStream.range(0, 40).mapToObj(i -> "event /" + i).toList());
+        assertThat(sent).extracting(step -> step.move().level()).containsExactly(false, true);
+        assertThat(proxy.count(tooWide)).isBetween(1L, 8L);
+
+        proxy.behave();
+        proxy.calls.clear();
+        IntStream.range(0, 100).forEach(i -> pages.clear("/" + i));
+        catchUp();
+        assertThat(proxy.calls.stream().filter(call -> RpcProxy.is(call, "eth_getLogs")).mapToLong(FollowerTest::widthOf).max().orElseThrow()).isGreaterThan(10);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, true", "1, false", "20, true", "20, false"})
+    void neverMovesPastLogsThatANodeLeavesOut(int blocks, boolean hasReceipts) {
+        RpcProxy.Meddler withoutReceipts = (call, node) ->
+                !hasReceipts && RpcProxy.is(call, "eth_getBlockReceipts") ? RpcProxy.error(call, -32601, "Method not found") : node.apply(call);
+        proxy.meddler = (call, node) -> withoutReceipts.answer(call, it -> RpcProxy.is(it, "eth_getBlockByNumber") ? node.apply(it) : RpcProxy.result(it, List.of()));
+        IntStream.range(0, blocks).forEach(i -> pages.clear("/" + i));
+
+        assertThatThrownBy(this::step).hasMessageContaining("only part of the logs");
+        assertThat(sent).isEmpty();
+
+        proxy.meddler = withoutReceipts;
+        catchUp();
+        assertThat(events()).hasSize(blocks);
+    }
+
+    @Test
+    void noticesAMissingLogThatTheBloomCannotShow() {
+        Signature clear = Signature.parse("clear(string[])");
+        IntStream.range(0, 10).forEach(i -> chain.sendTogether(pages.address(), List.of(clear.encode((Object) Values.of("/a")), clear.encode((Object) Values.of("/b")))));
+        proxy.meddle(call -> RpcProxy.is(call, "eth_getLogs"), (call, node) -> node.apply(call).compose(reply ->
+                RpcProxy.result(call, reply.get("result").valueStream().filter(log -> log.get("transactionIndex").asText().equals("0x0")).toList())));
+
+        catchUp();
+
+        assertThat(events()).hasSize(20);
+    }
+
+    @Test
+    void anEndpointThatIsStuckIsOutvotedByOneThatIsNot() {
+        follower = follower("one", proxy.url(), chain.url());
+        JsonNode stuckAt = chain.rpc("eth_getBlockByNumber", "latest", false);
+        proxy.meddle(call -> RpcProxy.is(call, "eth_getBlockByNumber"), (call, node) -> RpcProxy.result(call, call.at("/params/0").asText().equals("latest") ? stuckAt : null));
+        pages.clear("/a");
+        chain.mine(2);
+
+        catchUp();
+        step();
+
+        assertThat(events()).containsExactly("event /a");
+        assertThat(sent.get(sent.size() - 1).blockNumber()).isEqualTo(chain.head());
+    }
+
+    @Test
+    void aStepThatKafkaDidNotAcknowledgeIsSentAgainByWhoeverComesNext() {
+        Runnable reorg = chain.bookmark();
+        pages.clear("/old");
+        kafkaAcknowledges = false;
+        assertThatThrownBy(this::step).matches(LintelException.of(Problem.UNAVAILABLE));
+        kafkaAcknowledges = true;
+        reorg.run();
+        pages.clear("/new");
+
+        follower = follower("two", proxy.url());
+        assertThat(step()).isEqualTo(Follower.Outcome.STANDBY);
+        catchUp();
+
+        assertThat(events()).containsExactly("event /old", "event /old", "reorg /old", "event /new");
+        assertThat(sent.get(1)).isEqualTo(sent.get(0));
+    }
+
+    private Follower follower(String owner, String... urls) {
+        return new Follower(chain.id, owner, chain.nodeAt(RpcLimits.DEFAULT, urls), cursors, step -> {
+            sent.add(step.data());
+            return kafkaAcknowledges ? Uni.createFrom().voidItem() : Uni.createFrom().failure(Problem.UNAVAILABLE.because("no acknowledgement"));
+        }, 400);
+    }
+
+    private Follower.Outcome step() {
+        return Rig.join(follower.step());
+    }
+
+    private void catchUp() {
+        String head = chain.headHash();
+        Rig.eventually().until(() -> step() == Follower.Outcome.WAITING && !sent.isEmpty() && sent.get(sent.size() - 1).blockHash().hex().equals(head));
+    }
+
+    private List<String> events() {
+        return sent.stream().flatMap(step -> Decoder.decode(step).data().invalidations().stream())
+                .map(event -> event.data().reason().word() + " " + String.join(" ", event.data().paths()))
+                .toList();
+    }
+
+    private static long widthOf(ObjectNode call) {
+        return Long.decode(call.at("/params/0/toBlock").asText("0")) - Long.decode(call.at("/params/0/fromBlock").asText("0")) + 1;
+    }
+}

@@ -1,0 +1,157 @@
+package dev.lintel.tests.rig;
+
+import dev.lintel.protocols.rpc.EndpointUrl;
+import dev.lintel.protocols.rpc.RpcLimits;
+import dev.lintel.protocols.rpc.RpcListener;
+import dev.lintel.protocols.rpc.RpcNode;
+import dev.lintel.protocols.rpc.RpcPool;
+import java.util.stream.Stream;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.esaulpaugh.headlong.abi.TupleType;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.protocols.abi.AbiEncoder;
+import dev.lintel.protocols.abi.Signature;
+import dev.lintel.protocols.abi.Values;
+import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.standalone.embedded.Ports;
+import io.vertx.core.buffer.Buffer;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A dev chain. Each transaction is mined at once, in a block of its own. */
+public final class Anvil implements AutoCloseable {
+    public static final Address OWNER = new Address("0xf39Fd6e51aad88F6F4ce6aB8827279cffFb92266");
+
+    public final ChainId id;
+    public final int port;
+    private final Child process;
+
+    public Anvil(long chainId) {
+        this(chainId, Ports.free());
+    }
+
+    public Anvil(long chainId, int port) {
+        this.id = ChainId.of(chainId);
+        this.port = port;
+        process = new Child(
+                "anvil",
+                List.of(
+                        Rig.fixtures().get("anvil").asText(),
+                        "--host",
+                        "127.0.0.1",
+                        "--port",
+                        "" + port,
+                        "--chain-id",
+                        "" + chainId,
+                        "--gas-limit",
+                        "1000000000",
+                        "--prune-history",
+                        "400",
+                        "--silent"),
+                Map.of());
+        Rig.eventually().ignoreExceptions().until(() -> head() == 0);
+    }
+
+    public String url() {
+        return "http://127.0.0.1:" + port;
+    }
+
+    public JsonNode rpc(String method, Object... params) {
+        ObjectNode request =
+                Rig.JSON.createObjectNode().put("jsonrpc", "2.0").put("id", 1).put("method", method);
+        request.set("params", Rig.JSON.valueToTree(params));
+        JsonNode reply = Rig.join(Reply.send(
+                        port,
+                        "POST",
+                        "127.0.0.1",
+                        "/",
+                        Buffer.buffer(request.toString()),
+                        "Content-Type: application/json"))
+                .json();
+        assertThat(reply.has("error")).as("%s: %s", method, reply).isFalse();
+        return reply.get("result");
+    }
+
+    public long head() {
+        return Long.decode(rpc("eth_blockNumber").asText());
+    }
+
+    public String headHash() { return rpc("eth_getBlockByNumber", "latest", false).get("hash").asText(); }
+
+/** This chain, as Lintel's RPC client sees it through some endpoints. */
+public RpcNode nodeAt(RpcLimits limits, String... urls) {
+  return new RpcPool(Rig.VERTX, limits, RpcListener.NONE).nodes(Map.of(id, Stream.of(urls).map(EndpointUrl::parse).toList())).get(id);
+}
+
+public void mine(int blocks) {
+        rpc("anvil_mine", blocks);
+    }
+
+    public Address deploy(String contract) {
+        return deploy(contract, "()");
+    }
+
+    public Address deploy(String contract, String types, Object... arguments) {
+        Bytes code = Bytes.concat(List.of(
+                artifact(contract, "bytecode"), AbiEncoder.encode(TupleType.parse(types), Values.of(arguments))));
+        return new Address(transact(Map.of("data", code)).get("contractAddress").asText());
+    }
+
+    /** Puts a contract's code at an address of the test's choosing. */
+    public Address place(String contract, String address) {
+        rpc("anvil_setCode", address, artifact(contract, "runtime"));
+        return new Address(address);
+    }
+
+    /** Sends a transaction, and gives its receipt. */
+    public JsonNode send(Address to, String function, Object... arguments) {
+        return transact(Map.of("to", to, "data", Signature.parse(function).encode(arguments)));
+    }
+
+    /** Sends several transactions, and mines them in one block. */
+    public void sendTogether(Address to, List<Bytes> calls) {
+        rpc("evm_setAutomine", false);
+        calls.forEach(data -> submit(Map.of("to", to, "data", data)));
+        mine(1);
+        rpc("evm_setAutomine", true);
+    }
+
+    /** Gives an action that drops every block mined from now until it is run. */
+    public Runnable bookmark() {
+        String snapshot = rpc("evm_snapshot").asText();
+        return () -> assertThat(rpc("evm_revert", snapshot).asBoolean()).isTrue();
+    }
+
+    private JsonNode transact(Map<String, Object> fields) {
+        String hash = submit(fields);
+        JsonNode receipt = Rig.eventually()
+                .pollInterval(Duration.ofMillis(2))
+                .until(() -> rpc("eth_getTransactionReceipt", hash), found -> !found.isNull());
+        assertThat(receipt.get("status").asText())
+                .as("the transaction's status")
+                .isEqualTo("0x1");
+        return receipt;
+    }
+
+    private String submit(Map<String, Object> fields) {
+        Map<String, Object> transaction = new HashMap<>(fields);
+        transaction.putAll(Map.of("from", OWNER, "gas", "0x10000000"));
+        return rpc("eth_sendTransaction", transaction).asText();
+    }
+
+    private static Bytes artifact(String contract, String part) {
+        return Bytes.fromHex(
+                Rig.fixtures().get("contracts").get(contract).get(part).asText());
+    }
+
+    @Override
+    public void close() {
+        process.close();
+    }
+}

@@ -1,0 +1,99 @@
+package dev.lintel.tests.rig;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.lintel.protocols.chain.Bytes;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** A process that a test started, with its output in files. */
+public final class Child implements AutoCloseable {
+    private final Process process;
+    private final Path out;
+    private final Path err;
+
+    public Child(String name, List<String> command, Map<String, String> environment) {
+        Path folder = Rig.folder(name);
+        out = folder.resolve("stdout");
+        err = folder.resolve("stderr");
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectOutput(out.toFile())
+                .redirectError(err.toFile());
+        builder.environment().keySet().removeIf(variable -> variable.startsWith("LINTEL_"));
+        builder.environment().putAll(environment);
+        process = Rig.unchecked(builder::start);
+    }
+
+    /** Runs a script of {@code tests/js} to its end, and gives the JSON that it printed. */
+    public static JsonNode node(String script, List<String> arguments) {
+        List<String> command = Stream.concat(
+                        Stream.of(
+                                "node",
+                                Rig.ROOT.resolve("tests/js").resolve(script).toString()),
+                        arguments.stream())
+                .toList();
+        try (Child node = new Child("node", command, Map.of())) {
+            assertThat(node.exitCode()).as(node::errors).isZero();
+            return Rig.json(node.output());
+        }
+    }
+
+    public static void signal(String name, long pid) {
+        assertThat(Rig.unchecked(() -> new ProcessBuilder("sh", "-c", "kill -" + name + " " + pid)
+                        .start()
+                        .waitFor()))
+                .isZero();
+    }
+
+    public String output() {
+        return Rig.read(out);
+    }
+
+    public Bytes outputBytes() {
+        return Bytes.wrap(Rig.unchecked(() -> Files.readAllBytes(out)));
+    }
+
+    public String errors() {
+        return Rig.read(err);
+    }
+
+    public Path folder() {
+        return out.getParent();
+    }
+
+    public ProcessHandle handle() {
+        return process.toHandle();
+    }
+
+    public int exitCode() {
+        assertThat(Rig.unchecked(() -> process.waitFor(Rig.PATIENCE.toSeconds(), TimeUnit.SECONDS)))
+                .as("the process ends")
+                .isTrue();
+        return process.exitValue();
+    }
+
+    public void awaitOutput(String text) {
+        Rig.eventually()
+                .failFast("it ended, and its output is in " + folder(), () -> !process.isAlive())
+                .until(() -> output().contains(text));
+    }
+
+    /** kill -9 of this process alone. */
+    public void kill() {
+        process.destroyForcibly().onExit().join();
+    }
+
+    /** kill -9 of this process and all that it started. */
+    @Override
+    public void close() {
+        List<ProcessHandle> descendants = process.descendants().toList();
+        kill();
+        descendants.forEach(ProcessHandle::destroyForcibly);
+    }
+}

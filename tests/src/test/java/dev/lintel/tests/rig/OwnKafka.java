@@ -1,0 +1,55 @@
+package dev.lintel.tests.rig;
+
+import dev.lintel.standalone.embedded.EmbeddedKafka;
+import dev.lintel.standalone.embedded.Ports;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** A real Kafka broker in a process of its own, so that a test can kill and pause it. */
+public final class OwnKafka implements AutoCloseable {
+    private final Path dir = Rig.folder("kafka");
+    private final int port = Ports.free();
+    private Child process;
+
+    public OwnKafka() {
+        start();
+    }
+
+    public static void main(String... args) throws InterruptedException {
+        java.util.logging.Logger.getLogger("").setLevel(java.util.logging.Level.SEVERE);
+        new EmbeddedKafka(Path.of(args[0]), Integer.parseInt(args[1])).start();
+        System.out.println("started");
+        Thread.currentThread().join();
+    }
+
+    public String address() {
+        return "127.0.0.1:" + port;
+    }
+
+    public void start() {
+        process = new Child(
+                "broker",
+                List.of(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-Xmx512m",
+                        "-XX:TieredStopAtLevel=1",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        OwnKafka.class.getName(),
+                        dir.toString(),
+                        "" + port),
+                Map.of());
+        process.awaitOutput("started");
+    }
+
+    public long pid() {
+        return process.handle().pid();
+    }
+
+    /** kill -9. It stays down until it is started. */
+    @Override
+    public void close() {
+        process.close();
+    }
+}

@@ -1,0 +1,48 @@
+package dev.lintel.tests.simulation;
+
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.params.provider.EnumSource;
+import dev.lintel.tests.rig.OwnRedis;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.assertj.core.api.Assertions.assertThat;
+class FreshnessSimulationTest {
+    private static final OwnRedis REDIS = new OwnRedis();
+    private static final int SEEDS = Integer.getInteger("lintel.test.seeds", 40);
+    private static final int STEPS = 1000;
+
+    @AfterAll
+    static void stop() {
+        REDIS.close();
+    }
+
+    @Test
+    void withEveryRuleNoResponseIsTornOrStale() {
+        int responses = 0;
+        int hits = 0;
+        for (int seed = 0; seed < SEEDS; seed++) {
+            Simulation simulation = new Simulation(REDIS, Without.NOTHING, seed);
+            assertThat(catchThrowable(() -> simulation.run(STEPS))).as("seed " + seed).isNull();
+            responses += simulation.responses;
+            hits += simulation.hits;
+        }
+
+        System.out.printf("Simulation: %d seeds of %d steps, %d responses, %d of them hits%n", SEEDS, STEPS, responses, hits);
+        assertThat(hits).as("hits, since a cache that kept nothing would pass too").isGreaterThan(responses / 4);
+    }
+
+    @ParameterizedTest
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "NOTHING")
+    void withoutAnyOneRuleSomeResponseIs(Without rule) {
+        for (int seed = 0; seed < SEEDS; seed++) {
+            try {
+                new Simulation(REDIS, rule, seed).run(STEPS);
+            } catch (Simulation.Violation violation) {
+                System.out.printf("Without %s, seed %d: %s%n", rule, seed, violation.getMessage());
+                return;
+            }
+        }
+        throw new AssertionError("no seed shows that " + rule + " is needed");
+    }
+}

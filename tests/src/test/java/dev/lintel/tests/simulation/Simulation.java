@@ -1,0 +1,239 @@
+package dev.lintel.tests.simulation;
+
+import dev.lintel.functions.cache.Answer;
+import java.util.ArrayList;
+import dev.lintel.functions.cache.CacheRules;
+import dev.lintel.functions.cache.CacheStatus;
+import dev.lintel.functions.cache.ChainViews;
+import dev.lintel.protocols.chain.Chains;
+import io.vertx.redis.client.Command;
+import dev.lintel.store.follow.Demand;
+import java.time.Duration;
+import dev.lintel.functions.cache.Fills;
+import dev.lintel.pipeline.follow.Follower;
+import java.util.HashMap;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Map;
+import dev.lintel.functions.cache.MemoryTier;
+import dev.lintel.tests.rig.OwnRedis;
+import dev.lintel.functions.cache.PageCache;
+import dev.lintel.store.cache.PageStore;
+import java.util.function.Predicate;
+import java.util.Random;
+import dev.lintel.protocols.resource.ReadLimits;
+import io.vertx.redis.client.Response;
+import dev.lintel.tests.rig.Rig;
+import dev.lintel.store.redis.Script;
+import java.util.stream.Stream;
+import dev.lintel.protocols.failure.Text;
+import io.smallrye.mutiny.Uni;
+import dev.lintel.protocols.web3url.Web3Protocol;
+/** One run. It throws {@link Violation} at the first response that breaks the freshness promise. */
+final class Simulation {
+    private static final Duration MAX_STALENESS = Duration.ofSeconds(5);
+    private static final Map<String, Script> SCRIPTS = new HashMap<>();
+
+    static final class Violation extends RuntimeException {
+        Violation(String what) {
+            super(what);
+        }
+    }
+
+    int responses;
+    int hits;
+
+    private final OwnRedis redis;
+    private final Without without;
+    private final Random random;
+    private final ModelChain chain;
+    private final Chains chains;
+    private final ModelPipeline pipeline;
+    private final List<Instance> instances;
+
+    /** Each block that has been the head, and until when. */
+    private final Map<ModelChain.Block, Instant> headUntil = new HashMap<>();
+
+    private final List<Runnable> unchecked = new ArrayList<>();
+    private Instant now = Instant.parse("2030-01-01T00:00:00Z");
+    private boolean followerStalled;
+    private boolean consumerStalled;
+
+    private record Instance(Web3Protocol web3, PageCache cache) {}
+
+    Simulation(OwnRedis redis, Without without, long seed) {
+        this.redis = redis;
+        this.without = without;
+        this.random = new Random(seed);
+        redis.send(Command.FLUSHALL);
+        pass(0);
+        chain = new ModelChain(without != Without.ONE_BLOCK);
+        chains = new Chains(Map.of(ModelChain.ID, chain));
+        pipeline = new ModelPipeline(chain, this::runScript, without);
+        instances = new ArrayList<>(List.of(newInstance(), newInstance()));
+    }
+
+    void run(int steps) {
+        for (int i = 0; i < steps; i++) {
+            step();
+            check();
+        }
+        settle();
+    }
+
+    private void step() {
+        int roll = random.nextInt(200);
+        if (roll < 45) {
+            read(pick(instances), pick(ModelChain.PAGES), MAX_STALENESS);
+        } else if (roll < 85) {
+            answerOneCall();
+        } else if (roll < 110) {
+            follow();
+        } else if (roll < 150) {
+            consume();
+        } else if (roll < 172) {
+            pass(random.nextInt(random.nextInt(8) == 0 ? 4000 : 300));
+        } else if (roll < 186) {
+            onChain(() -> mine(1));
+        } else if (roll < 189) {
+            onChain(() -> chain.orphan(1 + random.nextInt(random.nextInt(6) == 0 ? 9 : 3)));
+            onChain(() -> mine(random.nextInt(4)));
+        } else if (roll < 197) {
+            fault();
+        } else {
+            settle();
+        }
+    }
+
+    private void fault() {
+        switch (random.nextInt(9)) {
+            case 0 -> pipeline.redeliver(1 + random.nextInt(10));
+            case 1 -> pipeline.loseRecord();
+            case 2 -> pipeline.crashWhileSending(random.nextBoolean());
+            case 3 -> instances.set(random.nextInt(instances.size()), newInstance());
+            case 4 -> followerStalled = !followerStalled;
+            case 5, 6 -> consumerStalled = !consumerStalled;
+            case 7 -> onChain(() -> mine(random.nextInt(16)));
+            default -> evict();
+        }
+    }
+
+    /** Any key but the follower's durable ones, the chain's state included. */
+    private void evict() {
+        List<String> keys = redis.keys("lintel:*").stream().filter(key -> !key.endsWith(":cursor") && !key.endsWith(":trail")).toList();
+        if (!keys.isEmpty()) {
+            redis.send(Command.DEL, pick(keys));
+        }
+    }
+
+    /** Once all is well again, every instance must serve exactly the head's state, and do so from its cache. */
+    private void settle() {
+        followerStalled = false;
+        consumerStalled = false;
+        for (int poll = 0; poll < 4; poll++) {
+            while (pipeline.follow() == Follower.Outcome.BEHIND) {
+                pass(1);
+            }
+            while (pipeline.consume()) {
+                answerOneCall();
+            }
+            pass(400);
+        }
+        for (Instance instance : instances) {
+            for (ModelChain.Page page : ModelChain.PAGES) {
+                read(instance, page, Duration.ZERO);
+                while (!chain.waitingCalls.isEmpty()) {
+                    answerOneCall();
+                }
+                check();
+            }
+        }
+    }
+
+    private void read(Instance instance, ModelChain.Page page, Duration bound) {
+        Instant oldestAllowed = now.minus(bound);
+        instance.web3.locate(instance.web3.parse("web3://" + ModelChain.SITE + ":" + ModelChain.ID + page.path()))
+                .chain(source -> instance.cache.get(source, new PageCache.Reader(() -> {}, true)))
+                .subscribe().with(
+                        answer -> unchecked.add(() -> verify(page, (Answer.Whole) answer, oldestAllowed)),
+                        failure -> unchecked.add(() -> {
+                            throw new AssertionError("a read failed", failure);
+                        }));
+    }
+
+    private void verify(ModelChain.Page page, Answer.Whole answer, Instant oldestAllowed) {
+        responses++;
+        hits += answer.status() == CacheStatus.HIT ? 1 : 0;
+        Predicate<ModelChain.Block> gives = block -> answer.page().body().text().equals((block.values().get(page) + " ").repeat(2));
+        String what = page.path() + " was " + Text.quote(answer.page().body().text()) + " (" + answer.status() + ") at " + now;
+        if (chain.everMined.values().stream().filter(gives).noneMatch(block -> block.header().number() == answer.page().blockNumber())) {
+            throw new Violation("torn: " + what);
+        }
+        Stream<ModelChain.Block> recent = headUntil.entrySet().stream().filter(head -> !head.getValue().isBefore(oldestAllowed)).map(Map.Entry::getKey);
+        if (Stream.concat(Stream.of(chain.head()), recent).noneMatch(gives)) {
+            throw new Violation("stale: " + what);
+        }
+    }
+
+    private void check() {
+        unchecked.forEach(Runnable::run);
+        unchecked.clear();
+    }
+
+    private void mine(int blocks) {
+        for (int i = 0; i < blocks; i++) {
+            onChain(random.nextInt(3) == 0 ? chain::mineEmpty : () -> chain.mineChange(random));
+        }
+    }
+
+    private void onChain(Runnable change) {
+        headUntil.put(chain.head(), now);
+        change.run();
+    }
+
+    private void follow() {
+        if (!followerStalled) {
+            pass(1);
+            pipeline.follow();
+        }
+    }
+
+    private void consume() {
+        if (!consumerStalled) {
+            pipeline.consume();
+        }
+    }
+
+    private void answerOneCall() {
+        if (!chain.waitingCalls.isEmpty()) {
+            chain.waitingCalls.remove(random.nextInt(chain.waitingCalls.size())).run();
+        }
+    }
+
+    private void pass(int millis) {
+        now = now.plusMillis(millis);
+        redis.send(Command.MSET, "clock:seconds", now.getEpochSecond(), "clock:micros", now.getNano() / 1000);
+    }
+
+    private Instance newInstance() {
+        InstantSource clock = without == Without.MEMORY_RECHECK ? InstantSource.fixed(now) : () -> now;
+        CacheRules rules = new CacheRules(without == Without.LEASE ? Duration.ofDays(1) : MAX_STALENESS, Duration.ofDays(1), 1024, 1024);
+        PageStore store = new PageStore(this::runScript);
+        MemoryTier memory = new MemoryTier(1 << 20);
+        return new Instance(
+                new Web3Protocol(chains, null, ReadLimits.DEFAULT, Duration.ofDays(1)),
+                new PageCache(new ChainViews(store, new Demand(this::runScript), clock), memory, new Fills(chains, store, memory, rules, clock), rules));
+    }
+
+    /** Runs a script to its end at once, on the simulation's clock. Nothing else is concurrent, so a seed fixes the run. */
+    private Uni<Response> runScript(Script script, List<String> keys, List<?> arguments) {
+        Script changed = SCRIPTS.computeIfAbsent(without + script.source(), key -> new Script(
+                without.apply(script.source()).replace("redis.call('TIME')", "redis.call('MGET', 'clock:seconds', 'clock:micros')")));
+        return Uni.createFrom().item(() -> Rig.join(redis.scripts().run(changed, keys, arguments)));
+    }
+
+    private <T> T pick(List<T> among) {
+        return among.get(random.nextInt(among.size()));
+    }
+}
