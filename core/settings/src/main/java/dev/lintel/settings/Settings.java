@@ -92,7 +92,7 @@ public interface Settings {
         Duration modeAge();
 
         /** Raise it if Redis is far away. */
-        @WithDefault("1s")
+        @WithDefault("2s")
         Duration redisTimeout();
 
         /** Raise it if feed readers are away for so long that their cursors expire. */
@@ -157,10 +157,10 @@ public interface Settings {
         int reorgDepth();
 
         /** Turn it on to follow the chains given by {@code rpc} only while they are read, as the bundled ones are. */
-@WithDefault("false")
-boolean onDemand();
+        @WithDefault("false")
+        boolean onDemand();
 
-/** For how long such a chain is still followed after its last request. */
+        /** For how long such a chain is still followed after its last request. */
         @WithDefault("10m")
         Duration idle();
     }

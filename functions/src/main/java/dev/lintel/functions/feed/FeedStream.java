@@ -116,11 +116,11 @@ final class FeedStream {
     }
 
     /** An ordinary close would wait for the unsent data, which this reader is not taking. */
-    @SuppressWarnings("FutureReturnValueIgnored") // A void promise has no outcome to wait for.
+    @SuppressWarnings("FutureReturnValueIgnored") // There is no one left to tell if the close fails.
     private void drop() {
         if (request.connection() instanceof io.vertx.core.net.impl.ConnectionBase connection
                 && request.version() != HttpVersion.HTTP_2) {
-            connection.channelHandlerContext().close(connection.channel().voidPromise());
+            connection.channelHandlerContext().close();
         } else {
             request.response().reset();
         }

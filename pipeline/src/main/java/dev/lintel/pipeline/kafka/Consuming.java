@@ -5,15 +5,18 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.failure.Text;
 import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.EventType;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jboss.logging.Logger;
 
 /** What every consumer does around its own work. */
 public final class Consuming {
+    private static final Logger LOG = Logger.getLogger(Consuming.class);
     private static final Duration RETRY_PAUSE = Duration.ofMillis(200);
 
     private Consuming() {}
@@ -33,6 +36,13 @@ public final class Consuming {
                                 .onFailure(LintelException.of(Problem.UNAVAILABLE))
                                 .retry()
                                 .withBackOff(RETRY_PAUSE, RETRY_PAUSE)
-                                .indefinitely());
+                                .indefinitely())
+                .onFailure()
+                .invoke(failure -> LOG.warnf(
+                        "The record at offset %d of %s-%d goes to the dead letters: %s",
+                        record.offset(),
+                        record.topic(),
+                        record.partition(),
+                        Text.quote(String.valueOf(failure.getMessage()))));
     }
 }

@@ -48,7 +48,8 @@ class BadInputTest {
                         TupleType.parse("(uint256,uint256)"),
                         Values.of(BigInteger.valueOf(32), BigInteger.TWO.pow(40))));
         CHAIN.send(PLAIN, "increment()");
- gateway(); }
+        gateway();
+    }
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """

@@ -7,7 +7,6 @@ import static dev.lintel.tests.rig.Stage.gateway;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.tests.rig.Lintel;
 import dev.lintel.tests.rig.Pages;

@@ -1,36 +1,38 @@
 package dev.lintel.tests.faults;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.lintel.protocols.chain.Site;
 import dev.lintel.tests.rig.Child;
 import dev.lintel.tests.rig.Cluster;
-import java.util.Collections;
-import io.vertx.redis.client.Command;
-import java.util.Comparator;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.function.Consumer;
-import java.util.concurrent.CountDownLatch;
-import java.time.Duration;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.time.Instant;
-import java.util.stream.IntStream;
 import dev.lintel.tests.rig.Lintel;
-import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
-import java.util.Map;
-import java.util.Queue;
-import java.util.Random;
 import dev.lintel.tests.rig.Reply;
 import dev.lintel.tests.rig.Rig;
 import dev.lintel.tests.rig.RpcProxy;
-import dev.lintel.protocols.chain.Site;
-import org.junit.jupiter.api.Test;
+import io.vertx.redis.client.Command;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
 /**
  * Writers change pages and reorganise the chain while readers ask two gateways for them and parts are killed, paused and
  * rate-limited. Every fault is dealt once; {@code -Dlintel.test.minutes=10} deals them again until that time is up.
@@ -64,8 +66,11 @@ class FaultRunTest {
     @Test
     void noResponseIsTornOrStalerThanTheBound() {
         cluster.level();
-        List<CompletableFuture<Void>> work = new ArrayList<>(List.of(CompletableFuture.runAsync(() -> write(new Random(SEED)), threads)));
-        IntStream.range(0, 4).forEach(i -> work.add(CompletableFuture.runAsync(() -> read(cluster.gateways.get(i % 2), new Random(SEED + 1 + i)), threads)));
+        List<CompletableFuture<Void>> work =
+                new ArrayList<>(List.of(CompletableFuture.runAsync(() -> write(new Random(SEED)), threads)));
+        IntStream.range(0, 4)
+                .forEach(i -> work.add(CompletableFuture.runAsync(
+                        () -> read(cluster.gateways.get(i % 2), new Random(SEED + 1 + i)), threads)));
         Instant start = Instant.now();
         Random order = new Random(SEED);
         int dealt = 0;
@@ -82,10 +87,18 @@ class FaultRunTest {
         work.forEach(CompletableFuture::join);
 
         assertThat(readings.stream().filter(ledger::isTorn)).as("torn").isEmpty();
-        Ledger.Reading stalest = readings.stream().max(Comparator.comparing(ledger::staleness)).orElseThrow();
-        System.out.printf("Fault run: %d s, %d faults, %d writes, %d reorgs, %d responses checked (%d hits), stalest %d ms, unanswered %s%n",
-                Duration.between(start, Instant.now()).toSeconds(), dealt, ledger.writes(), reorgs.get(), readings.size(),
-                readings.stream().filter(reading -> reading.reply().isHit()).count(), ledger.staleness(stalest).toMillis(), unanswered);
+        Ledger.Reading stalest =
+                readings.stream().max(Comparator.comparing(ledger::staleness)).orElseThrow();
+        System.out.printf(
+                "Fault run: %d s, %d faults, %d writes, %d reorgs, %d responses checked (%d hits), stalest %d ms, unanswered %s%n",
+                Duration.between(start, Instant.now()).toSeconds(),
+                dealt,
+                ledger.writes(),
+                reorgs.get(),
+                readings.size(),
+                readings.stream().filter(reading -> reading.reply().isHit()).count(),
+                ledger.staleness(stalest).toMillis(),
+                unanswered);
         assertThat(ledger.staleness(stalest)).as("the staleness of %s", stalest).isLessThanOrEqualTo(BOUND);
         assertThat(unanswered.keySet()).isSubsetOf("429", "502", "503", "504", "connection");
     }
@@ -101,10 +114,15 @@ class FaultRunTest {
                     Lintel victim = cluster.follower();
                     between(victim::close, () -> victim.start().ready());
                 }),
-                new Fault("pause the following instance", () -> pause(cluster.follower().process().handle().pid())),
+                new Fault(
+                        "pause the following instance",
+                        () -> pause(cluster.follower().process().handle().pid())),
                 new Fault("rate-limit the node", () -> onProxies(proxy -> proxy.answerHttp(429, "Retry-After: 1"))),
-                new Fault("blank the node's logs", () -> onProxies(proxy -> proxy.meddle(
-                        call -> RpcProxy.is(call, "eth_getLogs") || RpcProxy.is(call, "eth_getBlockReceipts"), (call, node) -> RpcProxy.result(call, List.of())))));
+                new Fault(
+                        "blank the node's logs",
+                        () -> onProxies(proxy -> proxy.meddle(
+                                call -> RpcProxy.is(call, "eth_getLogs") || RpcProxy.is(call, "eth_getBlockReceipts"),
+                                (call, node) -> RpcProxy.result(call, List.of())))));
     }
 
     private void onProxies(Consumer<RpcProxy> fault) {
@@ -124,7 +142,11 @@ class FaultRunTest {
     /** Caching must come back by itself on both instances, and hold for long enough that there is a cache to break. */
     private void awaitCaching(Fault after) {
         for (Lintel gateway : cluster.gateways) {
-            Rig.eventually().alias("hits after: " + after.name).ignoreExceptions().until(() -> gateway.get(site, "/events/" + (Ledger.PAGES - 1)).isHit());
+            Rig.eventually()
+                    .alias("hits after: " + after.name)
+                    .ignoreExceptions()
+                    .until(() ->
+                            gateway.get(site, "/events/" + (Ledger.PAGES - 1)).isHit());
         }
         rest(2000);
         cluster.proxies.forEach(proxy -> proxy.calls.clear());
@@ -150,11 +172,17 @@ class FaultRunTest {
         while (running) {
             int page = random.nextInt(Ledger.PAGES);
             long sent = System.nanoTime();
-            Reply reply = Rig.join(gateway.request("GET", Lintel.hostOf(site), (random.nextInt(4) == 0 ? "/blocks/" : "/events/") + page).otherwiseEmpty());
+            Reply reply = Rig.join(gateway.request(
+                            "GET", Lintel.hostOf(site), (random.nextInt(4) == 0 ? "/blocks/" : "/events/") + page)
+                    .otherwiseEmpty());
             if (reply != null && reply.whole() && reply.status() == 200) {
                 readings.add(new Ledger.Reading(page, sent, System.nanoTime(), reply));
             } else {
-                unanswered.computeIfAbsent(reply == null || !reply.whole() ? "connection" : "" + reply.status(), key -> new LongAdder()).increment();
+                unanswered
+                        .computeIfAbsent(
+                                reply == null || !reply.whole() ? "connection" : "" + reply.status(),
+                                key -> new LongAdder())
+                        .increment();
                 rest(100);
             }
             rest(20);

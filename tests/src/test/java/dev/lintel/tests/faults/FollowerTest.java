@@ -1,36 +1,38 @@
 package dev.lintel.tests.faults;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import dev.lintel.tests.rig.Anvil;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import dev.lintel.schemas.ChainObserved;
-import io.vertx.redis.client.Command;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.lintel.store.follow.Cursors;
-import dev.lintel.pipeline.decode.Decoder;
-import dev.lintel.pipeline.follow.Follower;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.lintel.protocols.failure.LintelException;
-import java.util.List;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.lintel.tests.rig.OwnRedis;
-import dev.lintel.tests.rig.Pages;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.function.Predicate;
-import dev.lintel.protocols.failure.Problem;
-import dev.lintel.tests.rig.Rig;
-import dev.lintel.protocols.rpc.RpcLimits;
-import dev.lintel.tests.rig.RpcProxy;
-import dev.lintel.protocols.abi.Signature;
-import org.junit.jupiter.api.Test;
-import io.smallrye.mutiny.Uni;
-import org.junit.jupiter.params.provider.ValueSource;
-import dev.lintel.protocols.abi.Values;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.pipeline.decode.Decoder;
+import dev.lintel.pipeline.follow.Follower;
+import dev.lintel.protocols.abi.Signature;
+import dev.lintel.protocols.abi.Values;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.rpc.RpcLimits;
+import dev.lintel.schemas.ChainObserved;
+import dev.lintel.store.follow.Cursors;
+import dev.lintel.tests.rig.Anvil;
+import dev.lintel.tests.rig.OwnRedis;
+import dev.lintel.tests.rig.Pages;
+import dev.lintel.tests.rig.Rig;
+import dev.lintel.tests.rig.RpcProxy;
+import io.smallrye.mutiny.Uni;
+import io.vertx.redis.client.Command;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** The follower, stepped by hand, on a real node and a real Redis. What it would send to Kafka is kept in a list. */
 class FollowerTest {
     private static final OwnRedis REDIS = new OwnRedis();
@@ -69,7 +71,9 @@ class FollowerTest {
         pages.clear("/a");
         catchUp();
 
-        assertThat(proxy.calls).extracting(call -> call.get("method").asText()).containsExactly("eth_getBlockByNumber", "eth_getBlockByNumber", "eth_getBlockReceipts");
+        assertThat(proxy.calls)
+                .extracting(call -> call.get("method").asText())
+                .containsExactly("eth_getBlockByNumber", "eth_getBlockByNumber", "eth_getBlockReceipts");
         assertThat(events()).containsExactly("event /a");
     }
 
@@ -115,19 +119,26 @@ class FollowerTest {
 
         catchUp();
 
-        assertThat(sent).singleElement().extracting(step -> step.move().previous()).isNull();
+        assertThat(sent)
+                .singleElement()
+                .extracting(step -> step.move().previous())
+                .isNull();
     }
 
     @Test
     void catchesUpInRangesThatShrinkToTheProvidersLimitAndGrowAgain() {
         Predicate<ObjectNode> tooWide = call -> RpcProxy.is(call, "eth_getLogs") && widthOf(call) > 5;
-        proxy.meddle(tooWide, (call, node) -> RpcProxy.error(call, -32600, "You can make eth_getLogs requests with up to a 5 block range"));
+        proxy.meddle(
+                tooWide,
+                (call, node) ->
+                        RpcProxy.error(call, -32600, "You can make eth_getLogs requests with up to a 5 block range"));
         IntStream.range(0, 40).forEach(i -> pages.clear("/" + i));
         chain.mine(260);
 
         catchUp();
 
-        assertThat(events()).isEqualTo(IntStream.range(0, 40).mapToObj(i -> "event /" + i).toList());
+        assertThat(events())
+                .isEqualTo(IntStream.range(0, 40).mapToObj(i -> "event /" + i).toList());
         assertThat(sent).extracting(step -> step.move().level()).containsExactly(false, true);
         assertThat(proxy.count(tooWide)).isBetween(1L, 8L);
 
@@ -135,15 +146,22 @@ class FollowerTest {
         proxy.calls.clear();
         IntStream.range(0, 100).forEach(i -> pages.clear("/" + i));
         catchUp();
-        assertThat(proxy.calls.stream().filter(call -> RpcProxy.is(call, "eth_getLogs")).mapToLong(FollowerTest::widthOf).max().orElseThrow()).isGreaterThan(10);
+        assertThat(proxy.calls.stream()
+                        .filter(call -> RpcProxy.is(call, "eth_getLogs"))
+                        .mapToLong(FollowerTest::widthOf)
+                        .max()
+                        .orElseThrow())
+                .isGreaterThan(10);
     }
 
     @ParameterizedTest
     @CsvSource({"1, true", "1, false", "20, true", "20, false"})
     void neverMovesPastLogsThatANodeLeavesOut(int blocks, boolean hasReceipts) {
-        RpcProxy.Meddler withoutReceipts = (call, node) ->
-                !hasReceipts && RpcProxy.is(call, "eth_getBlockReceipts") ? RpcProxy.error(call, -32601, "Method not found") : node.apply(call);
-        proxy.meddler = (call, node) -> withoutReceipts.answer(call, it -> RpcProxy.is(it, "eth_getBlockByNumber") ? node.apply(it) : RpcProxy.result(it, List.of()));
+        RpcProxy.Meddler withoutReceipts = (call, node) -> !hasReceipts && RpcProxy.is(call, "eth_getBlockReceipts")
+                ? RpcProxy.error(call, -32601, "Method not found")
+                : node.apply(call);
+        proxy.meddler = (call, node) -> withoutReceipts.answer(
+                call, it -> RpcProxy.is(it, "eth_getBlockByNumber") ? node.apply(it) : RpcProxy.result(it, List.of()));
         IntStream.range(0, blocks).forEach(i -> pages.clear("/" + i));
 
         assertThatThrownBy(this::step).hasMessageContaining("only part of the logs");
@@ -157,9 +175,21 @@ class FollowerTest {
     @Test
     void noticesAMissingLogThatTheBloomCannotShow() {
         Signature clear = Signature.parse("clear(string[])");
-        IntStream.range(0, 10).forEach(i -> chain.sendTogether(pages.address(), List.of(clear.encode((Object) Values.of("/a")), clear.encode((Object) Values.of("/b")))));
-        proxy.meddle(call -> RpcProxy.is(call, "eth_getLogs"), (call, node) -> node.apply(call).compose(reply ->
-                RpcProxy.result(call, reply.get("result").valueStream().filter(log -> log.get("transactionIndex").asText().equals("0x0")).toList())));
+        IntStream.range(0, 10)
+                .forEach(i -> chain.sendTogether(
+                        pages.address(),
+                        List.of(clear.encode((Object) Values.of("/a")), clear.encode((Object) Values.of("/b")))));
+        proxy.meddle(
+                call -> RpcProxy.is(call, "eth_getLogs"),
+                (call, node) -> node.apply(call)
+                        .compose(reply -> RpcProxy.result(
+                                call,
+                                reply.get("result")
+                                        .valueStream()
+                                        .filter(log -> log.get("transactionIndex")
+                                                .asText()
+                                                .equals("0x0"))
+                                        .toList())));
 
         catchUp();
 
@@ -170,7 +200,10 @@ class FollowerTest {
     void anEndpointThatIsStuckIsOutvotedByOneThatIsNot() {
         follower = follower("one", proxy.url(), chain.url());
         JsonNode stuckAt = chain.rpc("eth_getBlockByNumber", "latest", false);
-        proxy.meddle(call -> RpcProxy.is(call, "eth_getBlockByNumber"), (call, node) -> RpcProxy.result(call, call.at("/params/0").asText().equals("latest") ? stuckAt : null));
+        proxy.meddle(
+                call -> RpcProxy.is(call, "eth_getBlockByNumber"),
+                (call, node) ->
+                        RpcProxy.result(call, call.at("/params/0").asText().equals("latest") ? stuckAt : null));
         pages.clear("/a");
         chain.mine(2);
 
@@ -200,10 +233,18 @@ class FollowerTest {
     }
 
     private Follower follower(String owner, String... urls) {
-        return new Follower(chain.id, owner, chain.nodeAt(RpcLimits.DEFAULT, urls), cursors, step -> {
-            sent.add(step.data());
-            return kafkaAcknowledges ? Uni.createFrom().voidItem() : Uni.createFrom().failure(Problem.UNAVAILABLE.because("no acknowledgement"));
-        }, 400);
+        return new Follower(
+                chain.id,
+                owner,
+                chain.nodeAt(RpcLimits.DEFAULT, urls),
+                cursors,
+                step -> {
+                    sent.add(step.data());
+                    return kafkaAcknowledges
+                            ? Uni.createFrom().voidItem()
+                            : Uni.createFrom().failure(Problem.UNAVAILABLE.because("no acknowledgement"));
+                },
+                400);
     }
 
     private Follower.Outcome step() {
@@ -212,16 +253,23 @@ class FollowerTest {
 
     private void catchUp() {
         String head = chain.headHash();
-        Rig.eventually().until(() -> step() == Follower.Outcome.WAITING && !sent.isEmpty() && sent.get(sent.size() - 1).blockHash().hex().equals(head));
+        Rig.eventually()
+                .until(() -> step() == Follower.Outcome.WAITING
+                        && !sent.isEmpty()
+                        && sent.get(sent.size() - 1).blockHash().hex().equals(head));
     }
 
     private List<String> events() {
-        return sent.stream().flatMap(step -> Decoder.decode(step).data().invalidations().stream())
-                .map(event -> event.data().reason().word() + " " + String.join(" ", event.data().paths()))
+        return sent.stream()
+                .flatMap(step -> Decoder.decode(step).data().invalidations().stream())
+                .map(event -> event.data().reason().word() + " "
+                        + String.join(" ", event.data().paths()))
                 .toList();
     }
 
     private static long widthOf(ObjectNode call) {
-        return Long.decode(call.at("/params/0/toBlock").asText("0")) - Long.decode(call.at("/params/0/fromBlock").asText("0")) + 1;
+        return Long.decode(call.at("/params/0/toBlock").asText("0"))
+                - Long.decode(call.at("/params/0/fromBlock").asText("0"))
+                + 1;
     }
 }

@@ -2,15 +2,16 @@ package dev.lintel.tests.faults;
 
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.tests.rig.Anvil;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicLong;
-import java.math.BigInteger;
-import java.util.Collections;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.time.Duration;
-import java.util.List;
 import dev.lintel.tests.rig.Reply;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
+
 /** What each page of a {@code Versions} site has been, when, and in which blocks. It is the fault run's ground truth. */
 final class Ledger {
     static final int PAGES = 12;
@@ -29,13 +30,18 @@ final class Ledger {
     Ledger(Anvil chain, Address site) {
         this.chain = chain;
         this.site = site;
-        spans.add(new Span(chain.head(), Collections.nCopies(PAGES, 0L), System.nanoTime(), new AtomicLong(Long.MAX_VALUE)));
+        spans.add(new Span(
+                chain.head(), Collections.nCopies(PAGES, 0L), System.nanoTime(), new AtomicLong(Long.MAX_VALUE)));
     }
 
     void write(int page) {
         List<Long> values = new ArrayList<>(current().values);
         values.set(page, ++counter);
-        change(current().block + 1, values, () -> chain.send(site, "write(uint256,uint256)", BigInteger.valueOf(page), BigInteger.valueOf(counter)));
+        change(
+                current().block + 1,
+                values,
+                () -> chain.send(
+                        site, "write(uint256,uint256)", BigInteger.valueOf(page), BigInteger.valueOf(counter)));
     }
 
     /** Gives an action that orphans every block written from now until it is run. */
@@ -57,7 +63,11 @@ final class Ledger {
 
     /** For how long the body had been out of date when it was asked for. */
     Duration staleness(Reading reading) {
-        long lastTrue = giving(reading).filter(span -> span.from <= reading.received).mapToLong(span -> span.until.get()).max().orElseThrow();
+        long lastTrue = giving(reading)
+                .filter(span -> span.from <= reading.received)
+                .mapToLong(span -> span.until.get())
+                .max()
+                .orElseThrow();
         return lastTrue >= reading.sent ? Duration.ZERO : Duration.ofNanos(reading.sent - lastTrue);
     }
 

@@ -1,22 +1,24 @@
 package dev.lintel.tests.faults;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.lintel.tests.rig.Anvil;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.time.Duration;
-import io.vertx.core.Future;
-import java.util.stream.IntStream;
 import dev.lintel.tests.rig.Lintel;
-import java.util.List;
 import dev.lintel.tests.rig.Pages;
-import io.vertx.core.Promise;
 import dev.lintel.tests.rig.Reply;
 import dev.lintel.tests.rig.Rig;
 import dev.lintel.tests.rig.RpcProxy;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** One gateway that follows two chains on demand, as it follows the bundled ones. */
 class ManyChainsTest {
     private static final Anvil FAST = new Anvil(1001);
@@ -25,8 +27,17 @@ class ManyChainsTest {
     private static final RpcProxy FAST_FOLLOWER = new RpcProxy(FAST);
     private static final RpcProxy OTHER_PROXY = new RpcProxy(OTHER);
     private static final Lintel LINTEL = new Lintel(
-            "--rpc", "1001=" + FAST_READS.url(), "--follow-rpc", "1001=" + FAST_FOLLOWER.url(), "--rpc", "1002=" + OTHER_PROXY.url(),
-            "LINTEL_FOLLOW_ON_DEMAND=true", "LINTEL_FOLLOW_IDLE=3s", "LINTEL_LIMITS_FILL_RATE=20", "LINTEL_LIMITS_FILL_BURST=50").ready();
+                    "--rpc",
+                    "1001=" + FAST_READS.url(),
+                    "--follow-rpc",
+                    "1001=" + FAST_FOLLOWER.url(),
+                    "--rpc",
+                    "1002=" + OTHER_PROXY.url(),
+                    "LINTEL_FOLLOW_ON_DEMAND=true",
+                    "LINTEL_FOLLOW_IDLE=3s",
+                    "LINTEL_LIMITS_FILL_RATE=20",
+                    "LINTEL_LIMITS_FILL_BURST=50")
+            .ready();
 
     private final Pages fast = Pages.deploy(FAST).set("/", "old", Pages.EVENTS);
     private final Pages other = Pages.deploy(OTHER).set("/", "old", Pages.EVENTS);
@@ -75,13 +86,15 @@ class ManyChainsTest {
 
         assertThat(refused.status()).isEqualTo(503);
         assertThat(refused.header("Retry-After")).isEqualTo("1");
-        Rig.eventually().during(Duration.ofSeconds(6)).until(() -> LINTEL.get(fast.site(), "/").isHit());
+        Rig.eventually()
+                .during(Duration.ofSeconds(6))
+                .until(() -> LINTEL.get(fast.site(), "/").isHit());
     }
 
     @Test
     void followsBlocksEveryQuarterSecond() {
         LINTEL.awaitHit(fast.site(), "/", "old");
-        
+
         long until = FAST.head() + 20;
 
         Rig.eventually().pollInterval(Duration.ofMillis(250)).until(() -> {
@@ -97,10 +110,14 @@ class ManyChainsTest {
     void aClientOverItsFillLimitStillGetsHits() {
         LINTEL.awaitHit(fast.site(), "/", "old");
 
-        List<Future<Reply>> flood = IntStream.range(0, 400).mapToObj(i -> LINTEL.request("GET", Lintel.hostOf(fast.site()), "/" + i)).toList();
+        List<Future<Reply>> flood = IntStream.range(0, 400)
+                .mapToObj(i -> LINTEL.request("GET", Lintel.hostOf(fast.site()), "/" + i))
+                .toList();
 
         assertThat(LINTEL.get(fast.site(), "/")).matches(Reply::isHit);
-        assertThat(flood.stream().map(Rig::join).filter(reply -> reply.status() == 429)).isNotEmpty().allMatch(reply -> reply.header("Retry-After") != null);
+        assertThat(flood.stream().map(Rig::join).filter(reply -> reply.status() == 429))
+                .isNotEmpty()
+                .allMatch(reply -> reply.header("Retry-After") != null);
     }
 
     private static void awaitSilence(RpcProxy proxy) {

@@ -1,26 +1,23 @@
 package dev.lintel.tests.faults;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import dev.lintel.tests.rig.Cluster;
-import java.time.Duration;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.lintel.tests.rig.Lintel;
-import java.util.List;
-import java.util.Map;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.protocols.chain.Site;
+import dev.lintel.schemas.Topics;
+import dev.lintel.tests.rig.Cluster;
+import dev.lintel.tests.rig.Lintel;
 import dev.lintel.tests.rig.Pages;
 import dev.lintel.tests.rig.Reply;
 import dev.lintel.tests.rig.Rig;
 import dev.lintel.tests.rig.RpcProxy;
 import dev.lintel.tests.rig.Schemas;
-import dev.lintel.protocols.chain.Site;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import dev.lintel.schemas.Topics;
-import static org.assertj.core.api.Assertions.assertThat;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -28,6 +25,10 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 
 class OutageTest {
     private static final Cluster CLUSTER = new Cluster();
@@ -57,7 +58,10 @@ class OutageTest {
         pages.set("/", "new", Pages.EVENTS);
         CLUSTER.level();
 
-        gateway.post("/v1/cache/purge", "{\"chainId\":31337,\"contract\":\"" + pages.address() + "\",\"paths\":[\"/\"]}", gateway.authorization());
+        gateway.post(
+                "/v1/cache/purge",
+                "{\"chainId\":31337,\"contract\":\"" + pages.address() + "\",\"paths\":[\"/\"]}",
+                gateway.authorization());
 
         assertThat(CLUSTER.gateways.get(1).get(site, "/")).hasToString("200 lintel; fwd=stale 'new'");
         assertThat(gateway.get(site, "/")).hasToString("200 lintel; hit 'new'");
@@ -88,9 +92,16 @@ class OutageTest {
 
         CLUSTER.proxies.forEach(proxy -> proxy.answerHttp(500));
 
-        assertThat(Rig.eventually().until(() -> gateway.get(site, "/"), reply -> !reply.isHit()).status()).isEqualTo(502);
+        assertThat(Rig.eventually()
+                        .until(() -> gateway.get(site, "/"), reply -> !reply.isHit())
+                        .status())
+                .isEqualTo(502);
         assertThat(gateway.get(site, "/lenient")).hasToString("200 lintel; fwd=stale; detail=stale-if-error 'stored'");
-        assertThat(gateway.api("/q/health/ready").json().at("/checks/0/data/31337").asText()).isEqualTo("unreachable");
+        assertThat(gateway.api("/q/health/ready")
+                        .json()
+                        .at("/checks/0/data/31337")
+                        .asText())
+                .isEqualTo("unreachable");
     }
 
     @Test
@@ -121,27 +132,41 @@ class OutageTest {
         pages.put("/", "new", Pages.EVENTS);
         other.awaitHit(site, "/", "new");
 
-        System.out.printf("Caching again %.1f s after the following instance was killed%n", (System.nanoTime() - start) / 1e9);
+        System.out.printf(
+                "Caching again %.1f s after the following instance was killed%n", (System.nanoTime() - start) / 1e9);
         assertThat(CLUSTER.follower()).isSameAs(other);
-        assertThat(other.get(site, "/kept")).as("a page from before the takeover").matches(Reply::isHit);
+        assertThat(other.get(site, "/kept"))
+                .as("a page from before the takeover")
+                .matches(Reply::isHit);
         follower.start();
     }
 
     @Test
     void aRecordThatCannotBeDecodedGoesToTheDeadLettersAndBlocksNothing() {
-        List<String> garbage = List.of("not json", "{}", "{\"id\":\"1\",\"type\":\"%s\",\"dataschema\":\"urn:lintel:schema:%<s:1\",\"data\":{\"chainId\":31337}}");
-        try (var producer = new KafkaProducer<>(Map.of("bootstrap.servers", CLUSTER.kafka.address()), new StringSerializer(), new StringSerializer())) {
+        List<String> garbage = List.of(
+                "not json",
+                "{}",
+                "{\"id\":\"1\",\"type\":\"%s\",\"dataschema\":\"urn:lintel:schema:%<s:1\",\"data\":{\"chainId\":31337}}");
+        try (var producer = new KafkaProducer<>(
+                Map.of("bootstrap.servers", CLUSTER.kafka.address()), new StringSerializer(), new StringSerializer())) {
             for (String value : garbage) {
-                Rig.unchecked(() -> producer.send(new ProducerRecord<>(Topics.BLOCKS, "31337", value.formatted("chain.observed"))).get());
-                Rig.unchecked(() -> producer.send(new ProducerRecord<>(Topics.EVENTS, "31337", value.formatted("chain.advanced"))).get());
+                Rig.unchecked(() -> producer.send(
+                                new ProducerRecord<>(Topics.BLOCKS, "31337", value.formatted("chain.observed")))
+                        .get());
+                Rig.unchecked(() -> producer.send(
+                                new ProducerRecord<>(Topics.EVENTS, "31337", value.formatted("chain.advanced")))
+                        .get());
             }
         }
 
         pages.put("/", "new", Pages.EVENTS);
 
         gateway.awaitHit(site, "/", "new");
-        assertThat(recordsOf(Topics.DEAD_LETTERS)).hasSize(6).allMatch(record -> record.headers().lastHeader("dead-letter-reason") != null)
-                .extracting(ConsumerRecord::value).contains("not json", "{}");
+        assertThat(recordsOf(Topics.DEAD_LETTERS))
+                .hasSize(6)
+                .allMatch(record -> record.headers().lastHeader("dead-letter-reason") != null)
+                .extracting(ConsumerRecord::value)
+                .contains("not json", "{}");
     }
 
     @Test
@@ -149,13 +174,20 @@ class OutageTest {
         JsonNode receipt = pages.put("/", "new", Pages.EVENTS);
         gateway.awaitHit(site, "/", "new");
 
-        List<JsonNode> events = Stream.of(Topics.BLOCKS, Topics.EVENTS).flatMap(topic -> recordsOf(topic).stream())
+        List<JsonNode> events = Stream.of(Topics.BLOCKS, Topics.EVENTS)
+                .flatMap(topic -> recordsOf(topic).stream())
                 .filter(record -> record.headers().lastHeader("content-type") != null)
-                .map(record -> Rig.json(record.value())).toList();
+                .map(record -> Rig.json(record.value()))
+                .toList();
 
-        assertThat(events.stream().flatMap(event -> Schemas.faultsOf(event).stream())).isEmpty();
-        assertThat(events).extracting(event -> event.get("type").asText()).contains("chain.observed", "cache.invalidated", "chain.advanced");
-        assertThat(events).extracting(event -> event.get("id").asText()).contains(receipt.get("blockHash").asText() + ":0");
+        assertThat(events.stream().flatMap(event -> Schemas.faultsOf(event).stream()))
+                .isEmpty();
+        assertThat(events)
+                .extracting(event -> event.get("type").asText())
+                .contains("chain.observed", "cache.invalidated", "chain.advanced");
+        assertThat(events)
+                .extracting(event -> event.get("id").asText())
+                .contains(receipt.get("blockHash").asText() + ":0");
         ObjectNode broken = events.get(0).deepCopy();
         broken.withObject("/data").remove("blockHash");
         assertThat(Schemas.faultsOf(broken)).isNotEmpty();
@@ -171,8 +203,13 @@ class OutageTest {
     }
 
     private static List<ConsumerRecord<String, String>> recordsOf(String topic) {
-        try (var consumer = new KafkaConsumer<>(Map.of("bootstrap.servers", CLUSTER.kafka.address(), "auto.offset.reset", "earliest"), new StringDeserializer(), new StringDeserializer())) {
-            List<TopicPartition> partitions = consumer.partitionsFor(topic).stream().map(it -> new TopicPartition(topic, it.partition())).toList();
+        try (var consumer = new KafkaConsumer<>(
+                Map.of("bootstrap.servers", CLUSTER.kafka.address(), "auto.offset.reset", "earliest"),
+                new StringDeserializer(),
+                new StringDeserializer())) {
+            List<TopicPartition> partitions = consumer.partitionsFor(topic).stream()
+                    .map(it -> new TopicPartition(topic, it.partition()))
+                    .toList();
             consumer.assign(partitions);
             Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
             List<ConsumerRecord<String, String>> records = new ArrayList<>();

@@ -1,20 +1,23 @@
 package dev.lintel.tests.faults;
 
-import org.junit.jupiter.api.AfterAll;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.Lintel;
 import dev.lintel.tests.rig.Pages;
-import org.junit.jupiter.params.ParameterizedTest;
 import dev.lintel.tests.rig.Reply;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** A gateway with its own Kafka and Redis, killed and started again on the same data directory. */
 class RestartTest {
     private static final Anvil CHAIN = new Anvil(31337);
     private static final Lintel LINTEL = new Lintel("--rpc", "31337=" + CHAIN.url()).ready();
 
-    private final Pages pages = Pages.deploy(CHAIN).set("/changed", "old", Pages.EVENTS).set("/kept", "kept", Pages.EVENTS);
+    private final Pages pages =
+            Pages.deploy(CHAIN).set("/changed", "old", Pages.EVENTS).set("/kept", "kept", Pages.EVENTS);
 
     @AfterAll
     static void stop() {
@@ -39,7 +42,8 @@ class RestartTest {
         long start = System.nanoTime();
         LINTEL.start().ready();
 
-        System.out.printf("Ready %.1f s after a start that followed kill -9 of %s%n", (System.nanoTime() - start) / 1e9, victim);
+        System.out.printf(
+                "Ready %.1f s after a start that followed kill -9 of %s%n", (System.nanoTime() - start) / 1e9, victim);
         assertThat(LINTEL.get(pages.site(), "/changed").text()).isEqualTo("new");
         assertThat(LINTEL.level(CHAIN).get(pages.site(), "/kept")).matches(Reply::isHit);
         assertThat(LINTEL.authorization()).isEqualTo(token);

@@ -1,48 +1,48 @@
 package dev.lintel.tests.faults;
 
-import dev.lintel.protocols.chain.Address;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import dev.lintel.tests.rig.Anvil;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.protocols.abi.Reverts;
+import dev.lintel.protocols.abi.Signature;
+import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.BlockTag;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Call;
 import dev.lintel.protocols.chain.CallResult;
-import java.util.concurrent.CompletableFuture;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import dev.lintel.protocols.failure.LintelException;
-import java.util.List;
-import java.util.stream.LongStream;
 import dev.lintel.protocols.chain.Node;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.lintel.standalone.embedded.Ports;
-import java.util.function.Predicate;
+import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
-import io.vertx.core.Promise;
-import dev.lintel.protocols.abi.Reverts;
-import dev.lintel.tests.rig.Rig;
 import dev.lintel.protocols.rpc.RpcLimits;
 import dev.lintel.protocols.rpc.RpcNode;
+import dev.lintel.standalone.embedded.Ports;
+import dev.lintel.tests.rig.Anvil;
+import dev.lintel.tests.rig.Rig;
 import dev.lintel.tests.rig.RpcProxy;
-import dev.lintel.protocols.abi.Signature;
+import io.vertx.core.Promise;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.catchThrowable;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 class RpcClientTest {
     private static final Anvil CHAIN = new Anvil(31337);
     private static final Address PLAIN = CHAIN.deploy("Plain");
     private static final Call COUNT = Call.to(PLAIN, Signature.parse("count()").encode());
-    
 
     private final RpcProxy first = new RpcProxy(CHAIN);
     private final RpcProxy second = new RpcProxy(CHAIN);
@@ -77,15 +77,22 @@ class RpcClientTest {
         first.hold(call -> true);
         second.meddle(RpcClientTest::isCount, (call, real) -> RpcProxy.error(call, 3, "Unknown block"));
         try (Anvil other = new Anvil(5)) {
-            RpcNode node = node(new RpcLimits(Duration.ofSeconds(6), 4, 4, 1 << 20), first.url(), second.url(), other.url(), CHAIN.url());
+            RpcNode node = node(
+                    new RpcLimits(Duration.ofSeconds(6), 4, 4, 1 << 20),
+                    first.url(),
+                    second.url(),
+                    other.url(),
+                    CHAIN.url());
 
-            assertThat(count(node, BlockTag.LATEST)).isEqualTo(count(node(RpcLimits.DEFAULT, CHAIN.url()), BlockTag.LATEST));
+            assertThat(count(node, BlockTag.LATEST))
+                    .isEqualTo(count(node(RpcLimits.DEFAULT, CHAIN.url()), BlockTag.LATEST));
         }
     }
 
     @Test
     void aRevertIsAnAnswerAndIsNotTriedElsewhere() {
-        CallResult result = Rig.join(node(RpcLimits.DEFAULT, first.url(), second.url()).call(Call.to(PLAIN, Bytes.utf8("nope")), BlockTag.LATEST));
+        CallResult result = Rig.join(node(RpcLimits.DEFAULT, first.url(), second.url())
+                .call(Call.to(PLAIN, Bytes.utf8("nope")), BlockTag.LATEST));
 
         assertThat(result).isInstanceOf(CallResult.Reverted.class);
         assertThat(second.calls).isEmpty();
@@ -107,7 +114,9 @@ class RpcClientTest {
     @Test
     void waitsOutAShortRateLimit() {
         AtomicBoolean once = new AtomicBoolean(true);
-        first.meddle(call -> isCount(call) && once.getAndSet(false), (call, real) -> RpcProxy.error(call, -32005, "limit exceeded"));
+        first.meddle(
+                call -> isCount(call) && once.getAndSet(false),
+                (call, real) -> RpcProxy.error(call, -32005, "limit exceeded"));
 
         count(node(RpcLimits.DEFAULT, first.url()), BlockTag.LATEST);
 
@@ -120,13 +129,20 @@ class RpcClientTest {
         Rig.join(node.check(Rig.PATIENCE));
         Promise<Void> release = first.hold(RpcClientTest::isCount);
 
-        List<CompletableFuture<CallResult>> calls = Stream.generate(() -> node.call(COUNT, BlockTag.LATEST).subscribeAsCompletionStage()).limit(8).toList();
+        List<CompletableFuture<CallResult>> calls = Stream.generate(
+                        () -> node.call(COUNT, BlockTag.LATEST).subscribeAsCompletionStage())
+                .limit(8)
+                .toList();
         Rig.eventually().until(() -> first.count(RpcClientTest::isCount) == 3);
 
-        assertThatThrownBy(() -> count(node, BlockTag.LATEST)).matches(LintelException.of(Problem.NODE_BUSY)).hasMessageContaining("5 requests waiting");
+        assertThatThrownBy(() -> count(node, BlockTag.LATEST))
+                .matches(LintelException.of(Problem.NODE_BUSY))
+                .hasMessageContaining("5 requests waiting");
         assertThat(first.count(RpcClientTest::isCount)).isEqualTo(3);
         release.complete();
-        assertThat(calls.stream().map(CompletableFuture::join)).hasSize(8).allMatch(CallResult.Returned.class::isInstance);
+        assertThat(calls.stream().map(CompletableFuture::join))
+                .hasSize(8)
+                .allMatch(CallResult.Returned.class::isInstance);
     }
 
     @ParameterizedTest
@@ -138,10 +154,15 @@ class RpcClientTest {
     void batchesShrinkToTheLimitAndAreMatchedById(int status, String refusal) {
         CHAIN.mine(20);
         AtomicInteger refused = new AtomicInteger();
-        first.gatekeeper = (body, response) -> body.isArray() && body.size() > 3 && refused.incrementAndGet() > 0 && response.setStatusCode(status).end(refusal) != null;
+        first.gatekeeper = (body, response) -> body.isArray()
+                && body.size() > 3
+                && refused.incrementAndGet() > 0
+                && response.setStatusCode(status).end(refusal) != null;
         RpcNode node = node(RpcLimits.DEFAULT, first.url());
 
-        assertThat(Rig.join(node.headers(1, 20))).extracting(BlockHeader::number).containsExactlyElementsOf(LongStream.rangeClosed(1, 20).boxed().toList());
+        assertThat(Rig.join(node.headers(1, 20)))
+                .extracting(BlockHeader::number)
+                .containsExactlyElementsOf(LongStream.rangeClosed(1, 20).boxed().toList());
 
         assertThat(refused.getAndSet(0)).isPositive();
         Rig.join(node.headers(1, 20));
@@ -173,8 +194,10 @@ class RpcClientTest {
     void aFailureNamesTheEndpointButNotItsKey() {
         first.meddler = (call, real) -> RpcProxy.error(call, -32000, "project " + "k3y".repeat(5) + " is disabled");
 
-        assertThatThrownBy(() -> count(node(RpcLimits.DEFAULT, first.url() + "/v3/" + "k3y".repeat(5)), BlockTag.LATEST))
-                .hasMessageContaining("RPC endpoint 1 (127.0.0.1:").hasMessageContaining("project *** is disabled");
+        assertThatThrownBy(() ->
+                        count(node(RpcLimits.DEFAULT, first.url() + "/v3/" + "k3y".repeat(5)), BlockTag.LATEST))
+                .hasMessageContaining("RPC endpoint 1 (127.0.0.1:")
+                .hasMessageContaining("project *** is disabled");
     }
 
     @Test
@@ -185,7 +208,10 @@ class RpcClientTest {
 
         for (int life = 1; life <= 2; life++) {
             try (Anvil chain = new Anvil(31337, port)) {
-                Rig.eventually().ignoreExceptions().until(() -> Rig.join(node.latest()).number() == 0 && node.announceHeadsTo(announced::incrementAndGet));
+                Rig.eventually()
+                        .ignoreExceptions()
+                        .until(() -> Rig.join(node.latest()).number() == 0
+                                && node.announceHeadsTo(announced::incrementAndGet));
                 chain.mine(1);
                 Rig.eventually().untilAtomic(announced, org.hamcrest.Matchers.is(life));
                 assertThat(Rig.join(node.headers(0, 1))).hasSize(2);

@@ -1,42 +1,44 @@
 package dev.lintel.tests.faults;
 
-import org.junit.jupiter.api.AfterAll;
-import dev.lintel.tests.rig.Anvil;
-import org.junit.jupiter.api.BeforeEach;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.schemas.CacheInvalidated;
-import dev.lintel.protocols.reuse.CachePath;
-import dev.lintel.schemas.ChainAdvanced;
 import dev.lintel.protocols.chain.ChainId;
-import dev.lintel.store.cache.ChainState;
-import dev.lintel.schemas.CloudEvent;
-import java.util.Collections;
-import io.vertx.redis.client.Command;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.lintel.protocols.reuse.Dependency;
-import java.time.Duration;
-import dev.lintel.store.cache.Entry;
-import dev.lintel.schemas.EventType;
-import dev.lintel.store.feed.FeedStore;
-import dev.lintel.schemas.HeadMove;
+import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.resource.Headers;
-import java.time.Instant;
-import java.util.stream.IntStream;
+import dev.lintel.protocols.reuse.CachePath;
+import dev.lintel.protocols.reuse.Dependency;
+import dev.lintel.protocols.reuse.PathPattern;
+import dev.lintel.protocols.reuse.Reuse;
+import dev.lintel.schemas.CacheInvalidated;
+import dev.lintel.schemas.ChainAdvanced;
+import dev.lintel.schemas.CloudEvent;
+import dev.lintel.schemas.EventType;
+import dev.lintel.schemas.HeadMove;
+import dev.lintel.store.cache.ChainState;
+import dev.lintel.store.cache.Entry;
 import dev.lintel.store.cache.Invalidations;
-import java.util.List;
-import java.util.Optional;
-import dev.lintel.tests.rig.OwnRedis;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.PageStore;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.lintel.protocols.reuse.PathPattern;
-import dev.lintel.protocols.reuse.Reuse;
+import dev.lintel.store.feed.FeedStore;
+import dev.lintel.tests.rig.Anvil;
+import dev.lintel.tests.rig.OwnRedis;
 import dev.lintel.tests.rig.Rig;
-import dev.lintel.protocols.chain.Site;
+import io.vertx.redis.client.Command;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** The store's bounds and corners, on a real Redis. */
 class StoreTest {
     private static final OwnRedis REDIS = new OwnRedis();
@@ -108,32 +110,45 @@ class StoreTest {
         put(Reuse.Kind.FOREVER, block(1, 0));
 
         assertThat(REDIS.keys("*")).hasSize(3).allMatch(key -> key.startsWith("lintel:v1:{1}:"));
-        assertThat(REDIS.keys("*").stream().filter(key -> REDIS.send(Command.TTL, key).toLong() < 0)).containsExactly("lintel:v1:{1}:state");
+        assertThat(REDIS.keys("*").stream()
+                        .filter(key -> REDIS.send(Command.TTL, key).toLong() < 0))
+                .containsExactly("lintel:v1:{1}:state");
     }
 
     @Test
     void theFeedTakesABatchOnceAndSaysWhenACursorHasBeenTrimmedAway() {
         FeedStore feed = new FeedStore(REDIS.scripts(), 10);
-        CloudEvent<CacheInvalidated> event = EventType.CACHE_INVALIDATED.create("id", SITE.chain(), Instant.EPOCH,
-                new CacheInvalidated(SITE.chain(), null, null, null, SITE.contract(), List.of("/"), CacheInvalidated.Reason.PURGE));
+        CloudEvent<CacheInvalidated> event = EventType.CACHE_INVALIDATED.create(
+                "id",
+                SITE.chain(),
+                Instant.EPOCH,
+                new CacheInvalidated(
+                        SITE.chain(), null, null, null, SITE.contract(), List.of("/"), CacheInvalidated.Reason.PURGE));
         String start = Rig.join(feed.read(FeedStore.NEWEST, 10, Duration.ZERO)).next();
 
         Rig.join(feed.append("batch", List.of(event)));
         Rig.join(feed.append("batch", List.of(event)));
-        assertThat(Rig.join(feed.read(start, 10, Duration.ZERO)).items()).extracting(FeedStore.Item::event).containsExactly(event);
-        assertThat(Rig.join(feed.read(start, 10, Duration.ofHours(1))).items()).as("before it has settled").isEmpty();
+        assertThat(Rig.join(feed.read(start, 10, Duration.ZERO)).items())
+                .extracting(FeedStore.Item::event)
+                .containsExactly(event);
+        assertThat(Rig.join(feed.read(start, 10, Duration.ofHours(1))).items())
+                .as("before it has settled")
+                .isEmpty();
 
         Rig.join(feed.append("many", Collections.nCopies(500, event)));
         FeedStore.Slice late = Rig.join(feed.read(start, 10, Duration.ZERO));
         assertThat(late.expired()).isTrue();
-        assertThat(Rig.join(feed.read(late.next(), 10, Duration.ZERO)).expired()).isFalse();
+        assertThat(Rig.join(feed.read(late.next(), 10, Duration.ZERO)).expired())
+                .isFalse();
     }
 
     private void put(Reuse.Kind kind, BlockRef block) {
         ChainState state = Rig.join(store.lookup(KEY, Optional.empty())).state();
         Reuse reuse = Reuse.of(kind).dependingOn(List.of(new Dependency(SITE.contract(), CachePath.ROOT)));
         Page page = new Page(SITE, block.number(), 200, Headers.NONE, Bytes.utf8("body"), 4, "digest");
-        assertThat(Rig.join(store.put(KEY, new Entry(page, reuse, state.version(), block, state.now()), Duration.ofHours(1)))).isPresent();
+        assertThat(Rig.join(store.put(
+                        KEY, new Entry(page, reuse, state.version(), block, state.now()), Duration.ofHours(1))))
+                .isPresent();
     }
 
     private boolean isStored() {
@@ -141,11 +156,17 @@ class StoreTest {
     }
 
     private void purge(List<String> paths) {
-        Rig.join(invalidations.purge(SITE, paths.stream().map(path -> PathPattern.parse(path).orElseThrow()).toList()));
+        Rig.join(invalidations.purge(
+                SITE,
+                paths.stream()
+                        .map(path -> PathPattern.parse(path).orElseThrow())
+                        .toList()));
     }
 
     private void move(BlockRef previous, BlockRef base, BlockRef head) {
-        boolean beganEpoch = Rig.join(invalidations.apply(ChainAdvanced.event(SITE.chain(), new HeadMove(previous, base, head, observedAt++, true), List.of()).data()));
+        boolean beganEpoch = Rig.join(invalidations.apply(
+                ChainAdvanced.event(SITE.chain(), new HeadMove(previous, base, head, observedAt++, true), List.of())
+                        .data()));
         assertThat(beganEpoch).isEqualTo(previous == null);
     }
 

@@ -1,11 +1,5 @@
 package dev.lintel.tests.rig;
 
-import dev.lintel.protocols.rpc.EndpointUrl;
-import dev.lintel.protocols.rpc.RpcLimits;
-import dev.lintel.protocols.rpc.RpcListener;
-import dev.lintel.protocols.rpc.RpcNode;
-import dev.lintel.protocols.rpc.RpcPool;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.esaulpaugh.headlong.abi.TupleType;
@@ -17,12 +11,22 @@ import dev.lintel.protocols.abi.Values;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.rpc.EndpointUrl;
+import dev.lintel.protocols.rpc.RpcLimits;
+import dev.lintel.protocols.rpc.RpcListener;
+import dev.lintel.protocols.rpc.RpcNode;
+import dev.lintel.protocols.rpc.RpcPool;
 import dev.lintel.standalone.embedded.Ports;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** A dev chain. Each transaction is mined at once, in a block of its own. */
 public final class Anvil implements AutoCloseable {
@@ -31,6 +35,8 @@ public final class Anvil implements AutoCloseable {
     public final ChainId id;
     public final int port;
     private final Child process;
+    private final List<Future<?>> proxiedCalls = new ArrayList<>();
+    private Future<Void> mining = Future.succeededFuture();
 
     public Anvil(long chainId) {
         this(chainId, Ports.free());
@@ -82,14 +88,18 @@ public final class Anvil implements AutoCloseable {
         return Long.decode(rpc("eth_blockNumber").asText());
     }
 
-    public String headHash() { return rpc("eth_getBlockByNumber", "latest", false).get("hash").asText(); }
+    public String headHash() {
+        return rpc("eth_getBlockByNumber", "latest", false).get("hash").asText();
+    }
 
-/** This chain, as Lintel's RPC client sees it through some endpoints. */
-public RpcNode nodeAt(RpcLimits limits, String... urls) {
-  return new RpcPool(Rig.VERTX, limits, RpcListener.NONE).nodes(Map.of(id, Stream.of(urls).map(EndpointUrl::parse).toList())).get(id);
-}
+    /** This chain, as Lintel's RPC client sees it through some endpoints. */
+    public RpcNode nodeAt(RpcLimits limits, String... urls) {
+        return new RpcPool(Rig.VERTX, limits, RpcListener.NONE)
+                .nodes(Map.of(id, Stream.of(urls).map(EndpointUrl::parse).toList()))
+                .get(id);
+    }
 
-public void mine(int blocks) {
+    public void mine(int blocks) {
         rpc("anvil_mine", blocks);
     }
 
@@ -125,10 +135,46 @@ public void mine(int blocks) {
     /** Gives an action that drops every block mined from now until it is run. */
     public Runnable bookmark() {
         String snapshot = rpc("evm_snapshot").asText();
-        return () -> assertThat(rpc("evm_revert", snapshot).asBoolean()).isTrue();
+        return () -> assertThat(exclusively(() -> rpc("evm_revert", snapshot)).asBoolean())
+                .isTrue();
+    }
+
+    /**
+     * Makes a proxied call while no block is being mined. During that instant anvil can answer a call that is pinned to
+     * its head with the state of the next block, which no real node does and no client could detect.
+     */
+    <T> Future<T> betweenBlocks(Supplier<Future<T>> call) {
+        synchronized (proxiedCalls) {
+            if (!mining.isComplete()) {
+                return mining.compose(done -> betweenBlocks(call));
+            }
+            Future<T> answer = call.get();
+            proxiedCalls.removeIf(Future::isComplete);
+            proxiedCalls.add(answer);
+            return answer;
+        }
+    }
+
+    private <T> T exclusively(Supplier<T> change) {
+        Promise<Void> done = Promise.promise();
+        List<Future<?>> running;
+        synchronized (proxiedCalls) {
+            mining = done.future();
+            running = List.copyOf(proxiedCalls);
+        }
+        try {
+            Rig.join(Future.join(running).otherwiseEmpty());
+            return change.get();
+        } finally {
+            done.complete();
+        }
     }
 
     private JsonNode transact(Map<String, Object> fields) {
+        return exclusively(() -> mined(fields));
+    }
+
+    private JsonNode mined(Map<String, Object> fields) {
         String hash = submit(fields);
         JsonNode receipt = Rig.eventually()
                 .pollInterval(Duration.ofMillis(2))

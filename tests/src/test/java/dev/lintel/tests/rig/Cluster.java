@@ -1,10 +1,11 @@
 package dev.lintel.tests.rig;
 
-import io.vertx.redis.client.Command;
 import dev.lintel.store.redis.Keys;
+import io.vertx.redis.client.Command;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+
 /** Two gateways on one external Kafka and Redis, each reaching the chain through a proxy of its own. */
 public final class Cluster implements AutoCloseable {
     public final Anvil chain = new Anvil(31337);
@@ -15,7 +16,9 @@ public final class Cluster implements AutoCloseable {
 
     public Cluster(String... moreArguments) {
         gateways = proxies.stream()
-                .map(proxy -> Stream.concat(Stream.of("--rpc", "31337=" + proxy.url(), "--redis", redis.url(), "--kafka", kafka.address()), Stream.of(moreArguments)))
+                .map(proxy -> Stream.concat(
+                        Stream.of("--rpc", "31337=" + proxy.url(), "--redis", redis.url(), "--kafka", kafka.address()),
+                        Stream.of(moreArguments)))
                 .map(arguments -> new Lintel(arguments.toArray(String[]::new)))
                 .toList();
         level();
@@ -27,8 +30,14 @@ public final class Cluster implements AutoCloseable {
 
     /** The gateway that is following the chain. */
     public Lintel follower() {
-        String owner = Rig.eventually().until(() -> redis.send(Command.GET, Keys.follower(chain.id)), Objects::nonNull).toString();
-        return gateways.stream().filter(gateway -> Rig.read(gateway.dataDir.resolve("instance-id")).strip().equals(owner)).findFirst().orElseThrow();
+        String owner = Rig.eventually()
+                .until(() -> redis.send(Command.GET, Keys.follower(chain.id)), Objects::nonNull)
+                .toString();
+        return gateways.stream()
+                .filter(gateway ->
+                        Rig.read(gateway.dataDir.resolve("instance-id")).strip().equals(owner))
+                .findFirst()
+                .orElseThrow();
     }
 
     @Override

@@ -89,8 +89,7 @@ public final class Lintel implements AutoCloseable {
 
     /** Waits until this instance trusts its cache at the chain's present head. */
     public Lintel level(Anvil chain) {
-        String head =
-                chain.headHash();
+        String head = chain.headHash();
         Rig.eventually()
                 .until(() -> api("/q/health/ready")
                         .json()

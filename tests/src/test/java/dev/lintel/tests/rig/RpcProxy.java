@@ -1,9 +1,9 @@
 package dev.lintel.tests.rig;
 
-import dev.lintel.protocols.chain.Bytes;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.standalone.embedded.Ports;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -34,11 +34,11 @@ public final class RpcProxy implements AutoCloseable {
     /** A fault for a whole HTTP request. It says whether it has dealt with the request. */
     public volatile java.util.function.BiPredicate<JsonNode, HttpServerResponse> gatekeeper = (body, response) -> false;
 
-    private final int nodePort;
+    private final Anvil node;
     private final HttpServer server;
 
     public RpcProxy(Anvil node) {
-        nodePort = node.port;
+        this.node = node;
         server = Rig.join(Rig.VERTX
                 .createHttpServer()
                 .requestHandler(request -> request.body().onSuccess(body -> handle(body, request.response())))
@@ -61,11 +61,14 @@ public final class RpcProxy implements AutoCloseable {
     }
 
     /** The calls to a contract whose calldata holds a word. */
-public static Predicate<ObjectNode> asking(Address contract, String word) {
- return call -> call.at("/params/0/to").asText().equals(contract.hex()) && call.at("/params/0/data").asText().contains(Bytes.utf8(word).hex().substring(2));
-}
+    public static Predicate<ObjectNode> asking(Address contract, String word) {
+        return call -> call.at("/params/0/to").asText().equals(contract.hex())
+                && call.at("/params/0/data")
+                        .asText()
+                        .contains(Bytes.utf8(word).hex().substring(2));
+    }
 
-public String url() {
+    public String url() {
         return "http://127.0.0.1:" + server.actualPort();
     }
 
@@ -128,13 +131,13 @@ public String url() {
     }
 
     private Future<ObjectNode> forward(ObjectNode call) {
-        return Reply.send(
-                        nodePort,
+        return node.betweenBlocks(() -> Reply.send(
+                        node.port,
                         "POST",
                         "127.0.0.1",
                         "/",
                         Buffer.buffer(call.toString()),
-                        "Content-Type: application/json")
+                        "Content-Type: application/json"))
                 .map(reply -> (ObjectNode) reply.json());
     }
 

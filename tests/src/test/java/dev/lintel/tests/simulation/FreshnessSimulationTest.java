@@ -1,12 +1,14 @@
 package dev.lintel.tests.simulation;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.params.provider.EnumSource;
-import dev.lintel.tests.rig.OwnRedis;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import dev.lintel.tests.rig.OwnRedis;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
 class FreshnessSimulationTest {
     private static final OwnRedis REDIS = new OwnRedis();
     private static final int SEEDS = Integer.getInteger("lintel.test.seeds", 40);
@@ -23,13 +25,18 @@ class FreshnessSimulationTest {
         int hits = 0;
         for (int seed = 0; seed < SEEDS; seed++) {
             Simulation simulation = new Simulation(REDIS, Without.NOTHING, seed);
-            assertThat(catchThrowable(() -> simulation.run(STEPS))).as("seed " + seed).isNull();
+            assertThat(catchThrowable(() -> simulation.run(STEPS)))
+                    .as("seed " + seed)
+                    .isNull();
             responses += simulation.responses;
             hits += simulation.hits;
         }
 
-        System.out.printf("Simulation: %d seeds of %d steps, %d responses, %d of them hits%n", SEEDS, STEPS, responses, hits);
-        assertThat(hits).as("hits, since a cache that kept nothing would pass too").isGreaterThan(responses / 4);
+        System.out.printf(
+                "Simulation: %d seeds of %d steps, %d responses, %d of them hits%n", SEEDS, STEPS, responses, hits);
+        assertThat(hits)
+                .as("hits, since a cache that kept nothing would pass too")
+                .isGreaterThan(responses / 4);
     }
 
     @ParameterizedTest

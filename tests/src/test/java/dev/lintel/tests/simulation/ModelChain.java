@@ -1,10 +1,12 @@
 package dev.lintel.tests.simulation;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.esaulpaugh.headlong.abi.TupleType;
 import dev.lintel.protocols.abi.AbiEncoder;
+import dev.lintel.protocols.abi.Signature;
+import dev.lintel.protocols.abi.Values;
 import dev.lintel.protocols.chain.Address;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.math.BigInteger;
 import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.BlockTag;
@@ -13,23 +15,23 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Call;
 import dev.lintel.protocols.chain.CallResult;
 import dev.lintel.protocols.chain.ChainId;
-import java.util.stream.Collectors;
-import java.util.HashMap;
 import dev.lintel.protocols.chain.History;
-import java.util.List;
 import dev.lintel.protocols.chain.Log;
-import java.util.stream.LongStream;
-import java.util.Map;
 import dev.lintel.protocols.chain.Node;
-import java.util.Optional;
 import dev.lintel.protocols.resource.PathQuery;
+import io.smallrye.mutiny.Uni;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
-import dev.lintel.protocols.abi.Signature;
-import com.esaulpaugh.headlong.abi.TupleType;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import io.smallrye.mutiny.Uni;
-import dev.lintel.protocols.abi.Values;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+
 /** A chain of two sites whose pages are numbers. Calls are answered only when the simulation gets round to them. */
 final class ModelChain implements Node, History {
     static final ChainId ID = ChainId.of(7);
@@ -76,17 +78,30 @@ final class ModelChain implements Node, History {
         boolean existed = values.get(page) != 0;
         values.put(page, existed && random.nextInt(3) == 0 ? 0 : ++counter);
         boolean announced = existed && !page.announcements.isEmpty();
-        append(values, page.announcer, announced ? page.announcements.get(random.nextInt(page.announcements.size())) : null);
+        append(
+                values,
+                page.announcer,
+                announced ? page.announcements.get(random.nextInt(page.announcements.size())) : null);
     }
 
     void orphan(int depth) {
-        canonical.subList(Math.max(1, canonical.size() - depth), canonical.size()).clear();
+        canonical
+                .subList(Math.max(1, canonical.size() - depth), canonical.size())
+                .clear();
     }
 
     private void append(Map<Page, Integer> values, Address announcer, String path) {
-        BlockRef ref = new BlockRef(canonical.size(), Bytes.utf8("block " + ++counter).keccak());
-        List<Log> logs = path == null ? List.of()
-                : List.of(new Log(ref, ref.hash(), 0, announcer, List.of(CLEAR.topic()), AbiEncoder.encode(CLEAR.parameters(), Values.of(Values.of(path)))));
+        BlockRef ref =
+                new BlockRef(canonical.size(), Bytes.utf8("block " + ++counter).keccak());
+        List<Log> logs = path == null
+                ? List.of()
+                : List.of(new Log(
+                        ref,
+                        ref.hash(),
+                        0,
+                        announcer,
+                        List.of(CLEAR.topic()),
+                        AbiEncoder.encode(CLEAR.parameters(), Values.of(Values.of(path)))));
         Bytes parent = canonical.isEmpty() ? Bytes.EMPTY : head().header.ref().hash();
         Block block = new Block(new BlockHeader(ref, parent, Bloom.of(logs), logs.size()), values, logs);
         canonical.add(block);
@@ -97,20 +112,34 @@ final class ModelChain implements Node, History {
     public Uni<CallResult> call(Call call, BlockTag at) {
         Optional<Values> request = REQUEST.match(call.data());
         if (request.isEmpty()) {
-            return Uni.createFrom().item(new CallResult.Returned(Bytes.wrap(Arrays.copyOf("5219".getBytes(UTF_8), 32))));
+            return Uni.createFrom()
+                    .item(new CallResult.Returned(Bytes.wrap(Arrays.copyOf("5219".getBytes(UTF_8), 32))));
         }
-        return Uni.createFrom().emitter(reply -> waitingCalls.add(() ->
-                reply.complete(new CallResult.Returned(answer(request.get(), honoursPins ? everMined.get((BlockRef) at) : head())))));
+        return Uni.createFrom()
+                .emitter(reply -> waitingCalls.add(() -> reply.complete(new CallResult.Returned(
+                        answer(request.get(), honoursPins ? everMined.get((BlockRef) at) : head())))));
     }
 
     /** The value comes twice, in two chunks, so that a body read across two blocks shows. */
     private static Bytes answer(Values request, Block block) {
         String path = "/" + String.join("/", request.list(0, String.class));
-        Page page = PAGES.stream().filter(it -> new PathQuery(it.path).path().equals(path)).findFirst().orElseThrow();
-        boolean first = request.list(1, Values.class).stream().noneMatch(parameter -> parameter.string(0).equals("chunk"));
+        Page page = PAGES.stream()
+                .filter(it -> new PathQuery(it.path).path().equals(path))
+                .findFirst()
+                .orElseThrow();
+        boolean first = request.list(1, Values.class).stream()
+                .noneMatch(parameter -> parameter.string(0).equals("chunk"));
         int value = block.values.get(page);
-        return AbiEncoder.encode(TupleType.parse("(uint256,string,(string,string)[])"), Values.of(BigInteger.valueOf(value == 0 ? 404 : 200), value + " ",
-                first ? Values.of(Values.of("Cache-Control", page.cacheControl), Values.of("web3-next-chunk", path + "?chunk=1")) : Values.of()));
+        return AbiEncoder.encode(
+                TupleType.parse("(uint256,string,(string,string)[])"),
+                Values.of(
+                        BigInteger.valueOf(value == 0 ? 404 : 200),
+                        value + " ",
+                        first
+                                ? Values.of(
+                                        Values.of("Cache-Control", page.cacheControl),
+                                        Values.of("web3-next-chunk", path + "?chunk=1"))
+                                : Values.of()));
     }
 
     @Override
@@ -135,12 +164,18 @@ final class ModelChain implements Node, History {
 
     @Override
     public Uni<List<BlockHeader>> headers(long from, long to) {
-        return Uni.createFrom().item(LongStream.rangeClosed(from, to).mapToObj(number -> canonical.get((int) number).header).toList());
+        return Uni.createFrom()
+                .item(LongStream.rangeClosed(from, to)
+                        .mapToObj(number -> canonical.get((int) number).header)
+                        .toList());
     }
 
     @Override
     public Uni<List<Log>> logs(List<BlockHeader> blocks, Set<Bytes> signatures) {
-        return Uni.createFrom().item(blocks.stream().flatMap(block -> everMined.get(block.ref()).logs.stream()).toList());
+        return Uni.createFrom()
+                .item(blocks.stream()
+                        .flatMap(block -> everMined.get(block.ref()).logs.stream())
+                        .toList());
     }
 
     @Override

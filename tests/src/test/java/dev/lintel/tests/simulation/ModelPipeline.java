@@ -1,22 +1,23 @@
 package dev.lintel.tests.simulation;
 
-import java.util.ArrayList;
+import dev.lintel.pipeline.decode.Decoder;
+import dev.lintel.pipeline.follow.Follower;
+import dev.lintel.pipeline.invalidate.Invalidator;
+import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
 import dev.lintel.schemas.ChainAdvanced;
 import dev.lintel.schemas.ChainObserved;
 import dev.lintel.schemas.CloudEvent;
-import dev.lintel.store.follow.Cursors;
-import dev.lintel.pipeline.decode.Decoder;
-import dev.lintel.store.feed.FeedStore;
-import dev.lintel.pipeline.follow.Follower;
 import dev.lintel.store.cache.Invalidations;
-import dev.lintel.pipeline.invalidate.Invalidator;
-import dev.lintel.protocols.failure.LintelException;
-import java.util.List;
-import dev.lintel.protocols.failure.Problem;
-import dev.lintel.tests.rig.Rig;
+import dev.lintel.store.feed.FeedStore;
+import dev.lintel.store.follow.Cursors;
 import dev.lintel.store.redis.Scripts;
-import dev.lintel.protocols.chain.Site;
+import dev.lintel.tests.rig.Rig;
 import io.smallrye.mutiny.Uni;
+import java.util.ArrayList;
+import java.util.List;
+
 /** The real follower, decoder and invalidator, joined by a list that stands for Kafka and misbehaves as Kafka may. */
 final class ModelPipeline {
     private static final int MAX_REPLAY = 12;
@@ -50,7 +51,9 @@ final class ModelPipeline {
     void crashWhileSending(boolean arrives) {
         recordArrives = arrives;
         acknowledgementArrives = false;
-        Rig.join(follower.step().onFailure(LintelException.of(Problem.UNAVAILABLE)).recoverWithNull());
+        Rig.join(follower.step()
+                .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                .recoverWithNull());
         recordArrives = true;
         acknowledgementArrives = true;
         restartFollower();
@@ -63,7 +66,11 @@ final class ModelPipeline {
         }
         CloudEvent<ChainAdvanced> record = topic.get(offset++);
         if (without == Without.HEAD_BEHIND_ITS_EVENTS) {
-            record.data().invalidations().forEach(event -> Rig.join(invalidations.purge(new Site(ModelChain.ID, event.data().contract()), event.data().patterns())));
+            record.data()
+                    .invalidations()
+                    .forEach(event -> Rig.join(invalidations.purge(
+                            new Site(ModelChain.ID, event.data().contract()),
+                            event.data().patterns())));
         } else {
             Rig.join(invalidator.apply(record));
         }
@@ -86,9 +93,12 @@ final class ModelPipeline {
         if (recordArrives) {
             topic.add(Decoder.decode(step.data()));
             if (without == Without.HEAD_BEHIND_ITS_EVENTS) {
-                Rig.join(invalidator.apply(ChainAdvanced.event(ModelChain.ID, step.data().move(), List.of())));
+                Rig.join(invalidator.apply(
+                        ChainAdvanced.event(ModelChain.ID, step.data().move(), List.of())));
             }
         }
-        return acknowledgementArrives ? Uni.createFrom().voidItem() : Uni.createFrom().failure(Problem.UNAVAILABLE.because("crashed"));
+        return acknowledgementArrives
+                ? Uni.createFrom().voidItem()
+                : Uni.createFrom().failure(Problem.UNAVAILABLE.because("crashed"));
     }
 }

@@ -1,35 +1,36 @@
 package dev.lintel.tests.simulation;
 
 import dev.lintel.functions.cache.Answer;
-import java.util.ArrayList;
 import dev.lintel.functions.cache.CacheRules;
 import dev.lintel.functions.cache.CacheStatus;
 import dev.lintel.functions.cache.ChainViews;
-import dev.lintel.protocols.chain.Chains;
-import io.vertx.redis.client.Command;
-import dev.lintel.store.follow.Demand;
-import java.time.Duration;
 import dev.lintel.functions.cache.Fills;
+import dev.lintel.functions.cache.MemoryTier;
+import dev.lintel.functions.cache.PageCache;
 import dev.lintel.pipeline.follow.Follower;
-import java.util.HashMap;
+import dev.lintel.protocols.chain.Chains;
+import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.resource.ReadLimits;
+import dev.lintel.protocols.web3url.Web3Protocol;
+import dev.lintel.store.cache.PageStore;
+import dev.lintel.store.follow.Demand;
+import dev.lintel.store.redis.Script;
+import dev.lintel.tests.rig.OwnRedis;
+import dev.lintel.tests.rig.Rig;
+import io.smallrye.mutiny.Uni;
+import io.vertx.redis.client.Command;
+import io.vertx.redis.client.Response;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.lintel.functions.cache.MemoryTier;
-import dev.lintel.tests.rig.OwnRedis;
-import dev.lintel.functions.cache.PageCache;
-import dev.lintel.store.cache.PageStore;
-import java.util.function.Predicate;
 import java.util.Random;
-import dev.lintel.protocols.resource.ReadLimits;
-import io.vertx.redis.client.Response;
-import dev.lintel.tests.rig.Rig;
-import dev.lintel.store.redis.Script;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
-import dev.lintel.protocols.failure.Text;
-import io.smallrye.mutiny.Uni;
-import dev.lintel.protocols.web3url.Web3Protocol;
+
 /** One run. It throws {@link Violation} at the first response that breaks the freshness promise. */
 final class Simulation {
     private static final Duration MAX_STALENESS = Duration.ofSeconds(5);
@@ -121,7 +122,9 @@ final class Simulation {
 
     /** Any key but the follower's durable ones, the chain's state included. */
     private void evict() {
-        List<String> keys = redis.keys("lintel:*").stream().filter(key -> !key.endsWith(":cursor") && !key.endsWith(":trail")).toList();
+        List<String> keys = redis.keys("lintel:*").stream()
+                .filter(key -> !key.endsWith(":cursor") && !key.endsWith(":trail"))
+                .toList();
         if (!keys.isEmpty()) {
             redis.send(Command.DEL, pick(keys));
         }
@@ -153,9 +156,11 @@ final class Simulation {
 
     private void read(Instance instance, ModelChain.Page page, Duration bound) {
         Instant oldestAllowed = now.minus(bound);
-        instance.web3.locate(instance.web3.parse("web3://" + ModelChain.SITE + ":" + ModelChain.ID + page.path()))
+        instance.web3
+                .locate(instance.web3.parse("web3://" + ModelChain.SITE + ":" + ModelChain.ID + page.path()))
                 .chain(source -> instance.cache.get(source, new PageCache.Reader(() -> {}, true)))
-                .subscribe().with(
+                .subscribe()
+                .with(
                         answer -> unchecked.add(() -> verify(page, (Answer.Whole) answer, oldestAllowed)),
                         failure -> unchecked.add(() -> {
                             throw new AssertionError("a read failed", failure);
@@ -165,12 +170,18 @@ final class Simulation {
     private void verify(ModelChain.Page page, Answer.Whole answer, Instant oldestAllowed) {
         responses++;
         hits += answer.status() == CacheStatus.HIT ? 1 : 0;
-        Predicate<ModelChain.Block> gives = block -> answer.page().body().text().equals((block.values().get(page) + " ").repeat(2));
-        String what = page.path() + " was " + Text.quote(answer.page().body().text()) + " (" + answer.status() + ") at " + now;
-        if (chain.everMined.values().stream().filter(gives).noneMatch(block -> block.header().number() == answer.page().blockNumber())) {
+        Predicate<ModelChain.Block> gives =
+                block -> answer.page().body().text().equals((block.values().get(page) + " ").repeat(2));
+        String what = page.path() + " was " + Text.quote(answer.page().body().text()) + " (" + answer.status() + ") at "
+                + now;
+        if (chain.everMined.values().stream()
+                .filter(gives)
+                .noneMatch(block -> block.header().number() == answer.page().blockNumber())) {
             throw new Violation("torn: " + what);
         }
-        Stream<ModelChain.Block> recent = headUntil.entrySet().stream().filter(head -> !head.getValue().isBefore(oldestAllowed)).map(Map.Entry::getKey);
+        Stream<ModelChain.Block> recent = headUntil.entrySet().stream()
+                .filter(head -> !head.getValue().isBefore(oldestAllowed))
+                .map(Map.Entry::getKey);
         if (Stream.concat(Stream.of(chain.head()), recent).noneMatch(gives)) {
             throw new Violation("stale: " + what);
         }
@@ -218,18 +229,25 @@ final class Simulation {
 
     private Instance newInstance() {
         InstantSource clock = without == Without.MEMORY_RECHECK ? InstantSource.fixed(now) : () -> now;
-        CacheRules rules = new CacheRules(without == Without.LEASE ? Duration.ofDays(1) : MAX_STALENESS, Duration.ofDays(1), 1024, 1024);
+        CacheRules rules = new CacheRules(
+                without == Without.LEASE ? Duration.ofDays(1) : MAX_STALENESS, Duration.ofDays(1), 1024, 1024);
         PageStore store = new PageStore(this::runScript);
         MemoryTier memory = new MemoryTier(1 << 20);
         return new Instance(
                 new Web3Protocol(chains, null, ReadLimits.DEFAULT, Duration.ofDays(1)),
-                new PageCache(new ChainViews(store, new Demand(this::runScript), clock), memory, new Fills(chains, store, memory, rules, clock), rules));
+                new PageCache(
+                        new ChainViews(store, new Demand(this::runScript), clock),
+                        memory,
+                        new Fills(chains, store, memory, rules, clock),
+                        rules));
     }
 
     /** Runs a script to its end at once, on the simulation's clock. Nothing else is concurrent, so a seed fixes the run. */
     private Uni<Response> runScript(Script script, List<String> keys, List<?> arguments) {
-        Script changed = SCRIPTS.computeIfAbsent(without + script.source(), key -> new Script(
-                without.apply(script.source()).replace("redis.call('TIME')", "redis.call('MGET', 'clock:seconds', 'clock:micros')")));
+        Script changed = SCRIPTS.computeIfAbsent(
+                without + script.source(),
+                key -> new Script(without.apply(script.source())
+                        .replace("redis.call('TIME')", "redis.call('MGET', 'clock:seconds', 'clock:micros')")));
         return Uni.createFrom().item(() -> Rig.join(redis.scripts().run(changed, keys, arguments)));
     }
 

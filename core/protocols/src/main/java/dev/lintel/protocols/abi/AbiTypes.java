@@ -15,15 +15,19 @@ public final class AbiTypes {
 
     private AbiTypes() {}
 
-    public static ABIType<?> parse(String text, int maxDepth) { return parse(text, 0, maxDepth); }
+    public static ABIType<?> parse(String text, int maxDepth) {
+        return parse(text, 0, maxDepth);
+    }
 
-/** Parses {@code (a,b)}. The outer parentheses are the list's, and add no depth to the types in it. */
-public static TupleType<?> parseList(String text, int maxDepth) {
-  if (parse(text, -1, maxDepth) instanceof TupleType<?> list) { return list; }
-  throw Problem.BAD_URL.because("Expected a list of types in parentheses, not " + Text.quote(text) + ".");
-}
+    /** Parses {@code (a,b)}. The outer parentheses are the list's, and add no depth to the types in it. */
+    public static TupleType<?> parseList(String text, int maxDepth) {
+        if (parse(text, -1, maxDepth) instanceof TupleType<?> list) {
+            return list;
+        }
+        throw Problem.BAD_URL.because("Expected a list of types in parentheses, not " + Text.quote(text) + ".");
+    }
 
-private static ABIType<?> parse(String text, int outerDepth, int maxDepth) {
+    private static ABIType<?> parse(String text, int outerDepth, int maxDepth) {
         WORD.matcher(text).results().map(word -> word.group()).forEach(word -> {
             if (!BASE.matcher(word).matches()) {
                 throw Problem.BAD_URL.because("Unknown type " + Text.quote(word) + ".");

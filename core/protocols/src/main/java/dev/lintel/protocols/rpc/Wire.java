@@ -15,7 +15,6 @@ import dev.lintel.protocols.chain.Log;
 import io.vertx.core.buffer.Buffer;
 import java.io.IOException;
 import java.math.BigInteger;
-import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
@@ -88,7 +87,6 @@ final class Wire {
         return new BlockHeader(
                 new BlockRef(quantity(block.path("number")).longValueExact(), bytes(block.path("hash"))),
                 bytes(block.path("parentHash")),
-                
                 new Bloom(Bytes.tryHex(block.path("logsBloom").asText())
                         .orElse(Bytes.EMPTY)
                         .unsigned()),

@@ -1,6 +1,5 @@
 package dev.lintel.protocols.web3url;
 
-import com.esaulpaugh.headlong.abi.TupleType;
 import dev.lintel.protocols.abi.AbiTypes;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.failure.LintelException;
