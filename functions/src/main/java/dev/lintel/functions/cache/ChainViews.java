@@ -70,8 +70,8 @@ public final class ChainViews {
                 }));
     }
 
-    /** If this is lost the chain goes unfollowed and its pages uncached, so no answer depends on it. */
-    private void remindPipeline(ChainId chain) {
+    /** Asks for a chain to be followed. If this is lost the chain goes unfollowed and its pages uncached, so no answer depends on it. */
+    public void remindPipeline(ChainId chain) {
         Instant now = clock.instant();
         Instant last = reminded.get(chain);
         if (last == null || Duration.between(last, now).abs().compareTo(REMIND_PIPELINE) >= 0) {

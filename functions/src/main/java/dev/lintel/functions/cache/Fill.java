@@ -10,35 +10,58 @@ import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
  * One read from the chain, shared by all who ask for the same page at the same block. It gathers the body at its own
- * pace, up to the size that can be cached. Past that, each reader goes on alone, so a slow one holds up no other.
+ * pace for as long as that can be cached. Past that, each reader goes on alone, so a slow one holds up no other, and the
+ * reading stops when they leave.
  */
 final class Fill {
     /** A body in many chunks that is not whole after this long starts to stream. */
     private static final Duration FIRST_BYTE = Duration.ofSeconds(1);
 
+    private static final Duration LONGEST_GATHERING = Duration.ofSeconds(90);
+
+    /** An endless chain looks like this many chunks, so small, in the first second. Waiting gives its error a status. */
+    private static final int SUSPECT_CHUNKS = 32;
+
+    private static final int SUSPECT_CHUNK_SIZE = 512;
+
     record Gathered(Page page, Reuse reuse) {}
 
     private final CacheRules rules;
+    private final Semaphore room;
     private final Uni<Resource> opening;
     private final Uni<Optional<Gathered>> whole;
+    private final long startedAt = System.nanoTime();
+    private final AtomicInteger held = new AtomicInteger();
+    private final AtomicInteger chunks = new AtomicInteger();
+    private volatile boolean cutShort;
 
-    /** {@code keep} stores the page. It runs before any reader has it whole, so that reader's next request is a hit. */
-    Fill(Uni<Resource> read, CacheRules rules, Function<Gathered, Uni<?>> keep, Runnable onEnd) {
+    /**
+     * Prepares a fill.
+     *
+     * @param room one permit for each byte that all fills together may hold
+     * @param keep stores the page. It runs before any reader has it whole, so that reader's next request is a hit
+     */
+    Fill(Uni<Resource> read, CacheRules rules, Semaphore room, Function<Gathered, Uni<?>> keep, Runnable onEnd) {
         this.rules = rules;
-        this.opening = read.map(resource -> resource.withFirst(shared(resource.first(), 0)))
+        this.room = room;
+        this.opening = read.map(resource -> resource.withFirst(shared(resource.first())))
                 .memoize()
                 .indefinitely();
         this.whole = opening.chain(this::gather)
                 .call(gathered ->
                         gathered.<Uni<?>>map(keep).orElse(Uni.createFrom().voidItem()))
                 .onTermination()
-                .invoke(onEnd)
+                .invoke(() -> {
+                    room.release(held.get());
+                    onEnd.run();
+                })
                 .memoize()
                 .indefinitely();
     }
@@ -53,40 +76,50 @@ final class Fill {
                 ? complete
                 : opening.chain(resource -> resource.first().next().isEmpty()
                         ? complete
-                        : complete.ifNoItem().after(FIRST_BYTE).recoverWithUni(streamed));
+                        : complete.ifNoItem()
+                                .after(FIRST_BYTE)
+                                .recoverWithUni(() -> looksEndless() ? complete : streamed));
     }
 
-    /** Runs to its end whether or not anyone is still waiting. Readers learn of a failure through their answers. */
+    /** Gathers whether or not anyone is still waiting. Readers learn of a failure through their answers. */
     void start() {
         whole.subscribe().with(gathered -> {}, failure -> {});
     }
 
-    private Chunk shared(Chunk chunk, long before) {
-        long size = before + chunk.bytes().size();
-        if (size > rules.maxBody()) {
+    private boolean looksEndless() {
+        return chunks.get() >= SUSPECT_CHUNKS && held.get() / chunks.get() < SUSPECT_CHUNK_SIZE;
+    }
+
+    /** Runs once for each chunk, in order, up to the first that is not to be held. */
+    private Chunk shared(Chunk chunk) {
+        int size = chunk.bytes().size();
+        if ((long) held.get() + size > rules.maxBody()
+                || System.nanoTime() - startedAt > LONGEST_GATHERING.toNanos()
+                || !room.tryAcquire(size)) {
+            cutShort = true;
             return chunk;
         }
+        held.addAndGet(size);
+        chunks.incrementAndGet();
         return new Chunk(
                 chunk.bytes(),
                 chunk.reuse(),
-                chunk.next()
-                        .map(next -> next.map(it -> shared(it, size)).memoize().indefinitely()));
+                chunk.next().map(next -> next.map(this::shared).memoize().indefinitely()));
     }
 
     private Uni<Optional<Gathered>> gather(Resource resource) {
-        AtomicLong size = new AtomicLong();
         return resource.first()
                 .andRest()
                 .select()
-                .first(chunk -> size.addAndGet(chunk.bytes().size()) <= rules.maxBody())
+                .first(chunk -> !cutShort)
                 .collect()
                 .asList()
-                .chain(chunks -> {
-                    if (size.get() > rules.maxBody()) {
+                .chain(all -> {
+                    if (cutShort) {
                         return Uni.createFrom().item(Optional.empty());
                     }
-                    Bytes body = Bytes.concat(chunks.stream().map(Chunk::bytes).toList());
-                    Reuse reuse = chunks.get(chunks.size() - 1).reuse();
+                    Bytes body = Bytes.concat(all.stream().map(Chunk::bytes).toList());
+                    Reuse reuse = all.get(all.size() - 1).reuse();
                     return decodedSize(resource, body)
                             .map(decoded -> Optional.of(new Gathered(Page.of(resource, body, decoded), reuse)));
                 });

@@ -22,9 +22,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
 
 /** Starts fills at the right block, lets identical ones merge, and stores what they read. */
 public final class Fills {
+    /** In blocks. The nodes behind one URL are seldom exactly level. */
+    private static final int TOLERATED_LAG = 2;
+
     private record Id(PageKey key, BlockRef block) {}
 
     /**
@@ -40,6 +44,8 @@ public final class Fills {
     private final MemoryTier memory;
     private final CacheRules rules;
     private final InstantSource clock;
+    private final Semaphore room =
+            new Semaphore((int) Math.min(1 << 28, Runtime.getRuntime().maxMemory() / 8));
     private final Map<Id, Fill> running = new ConcurrentHashMap<>();
     private final Map<ChainId, Recent<BlockRef>> nodeHeads = new ConcurrentHashMap<>();
 
@@ -58,8 +64,24 @@ public final class Fills {
                 .orElseGet(() -> footingOnNode(chain, lookup));
     }
 
+    /** A node that is below the head that Redis knows may be stuck, so the other endpoints are asked too. */
     Uni<Footing> footingOnNode(ChainId chain, Optional<PageStore.Lookup> lookup) {
-        return nodeHead(chain).map(head -> new Footing(head, lookup, false));
+        long known = lookup.flatMap(found -> found.state().head())
+                .map(BlockRef::number)
+                .orElse(0L);
+        return nodeHead(chain)
+                .chain(head -> head.number() < known - TOLERATED_LAG
+                        ? chains.node(chain).highest().map(BlockHeader::ref)
+                        : Uni.createFrom().item(head))
+                .map(head -> new Footing(head, lookup, false));
+    }
+
+    /** Whether the follower has lately seen a head that is well above a footing. */
+    boolean isKnownToLag(Footing footing) {
+        return footing.lookup
+                .flatMap(found -> found.state().trustedHead(rules.maxStaleness()))
+                .filter(head -> footing.block.number() < head.number() - TOLERATED_LAG)
+                .isPresent();
     }
 
     Snapshot snapshot(Site site, Footing footing) {
@@ -77,7 +99,7 @@ public final class Fills {
         Fill fill = running.computeIfAbsent(id, absent -> {
             admit.run();
             Uni<Resource> read = Uni.createFrom().deferred(() -> source.read(snapshot(source.site(), footing)));
-            return new Fill(read, rules, gathered -> keep(source, footing, gathered), () -> running.remove(id));
+            return new Fill(read, rules, room, gathered -> keep(source, footing, gathered), () -> running.remove(id));
         });
         fill.start();
         return fill;

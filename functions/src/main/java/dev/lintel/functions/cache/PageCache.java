@@ -2,6 +2,7 @@ package dev.lintel.functions.cache;
 
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Snapshot;
+import dev.lintel.protocols.chain.Threads;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.Source;
@@ -17,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The way from a request to its answer: memory, then Redis, then the chain. */
 public final class PageCache {
+    private static final Duration FOLLOWER_NOTICES = Duration.ofSeconds(2);
+
     private final ChainViews views;
     private final MemoryTier memory;
     private final Fills fills;
@@ -72,6 +75,24 @@ public final class PageCache {
     }
 
     private Uni<Answer> beyondMemory(Source source, PageKey key, Reader reader) {
+        return lookUpOrFill(source, key, reader)
+                // A chain that was rolled back looks like a node that lags, until the follower has seen it too.
+                .onFailure(LintelException.of(Problem.NODE_BEHIND))
+                .recoverWithUni(() -> Threads.pause(FOLLOWER_NOTICES).chain(() -> lookUpOrFill(source, key, reader)))
+                .onFailure(LintelException::isOutage)
+                .recoverWithUni(failure -> standIn(source, failure));
+    }
+
+    /** The stored copy, if the site allows it in place of this failure. Otherwise the failure. */
+    public Uni<Answer> standIn(Source source, Throwable failure) {
+        return views.lookup(PageKey.of(source), Optional.empty())
+                .map(lookup -> lookup.flatMap(this::standIn).orElse(null))
+                .onItem()
+                .ifNull()
+                .failWith(failure);
+    }
+
+    private Uni<Answer> lookUpOrFill(Source source, PageKey key, Reader reader) {
         return views.lookup(key, memory.get(key).map(held -> held.entry().page()))
                 .chain(lookup -> {
                     lookup.ifPresent(found -> freshEntry(found)
@@ -93,13 +114,13 @@ public final class PageCache {
                 // The block was orphaned a moment ago, or this node has yet to see it. The node's own head is still
                 // right.
                 .onFailure(LintelException.of(Problem.NODE_BEHIND))
-                .recoverWithUni(
-                        () -> fills.footingOnNode(chain, lookup).chain(footing -> fill(source, footing, reader)))
-                .onFailure(failure -> failure instanceof LintelException known
-                        && known.problem().status() >= 500)
-                .recoverWithUni(failure -> lookup.flatMap(this::standIn)
-                        .map(answer -> Uni.createFrom().item(answer))
-                        .orElse(Uni.createFrom().failure(failure)));
+                .recoverWithUni(() -> fills.footingOnNode(chain, lookup).chain(footing -> {
+                    if (fills.isKnownToLag(footing)) {
+                        throw Problem.NODE_BEHIND.because("The endpoints for chain " + chain + " are stuck at block "
+                                + footing.block().number() + ", and the chain is further on.");
+                    }
+                    return fill(source, footing, reader);
+                }));
     }
 
     private Uni<Answer> fill(Source source, Fills.Footing footing, Reader reader) {

@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.functions.cache.CacheRules;
+import dev.lintel.functions.cache.ChainViews;
 import dev.lintel.functions.http.Query;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.KnownChain;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
@@ -36,12 +38,16 @@ public class FeedRoute {
     private static final int MAX_LIMIT = 1000;
 
     private final FeedStore feed;
+    private final Chains chains;
+    private final ChainViews views;
     private final int maxReaders;
     private final AtomicInteger readers = new AtomicInteger();
 
-    FeedRoute(FeedStore feed, Settings settings, MeterRegistry registry) {
+    FeedRoute(FeedStore feed, Chains chains, ChainViews views, Settings settings, MeterRegistry registry) {
 
         this.feed = feed;
+        this.chains = chains;
+        this.views = views;
         this.maxReaders = settings.limits().feedReaders();
         registry.gauge("lintel.feed.readers", readers);
     }
@@ -62,8 +68,13 @@ public class FeedRoute {
         }
         int limit = query.parsed("limit", FeedRoute::limit, "a number from 1 to " + MAX_LIMIT)
                 .orElse(DEFAULT_LIMIT);
-        return feed.read(after.orElse(FeedStore.OLDEST), limit, CacheRules.SETTLED)
-                .invoke(slice -> page(request, slice, filter));
+        return read(filter, after.orElse(FeedStore.OLDEST), limit).invoke(slice -> page(request, slice, filter));
+    }
+
+    /** A reader that names a chain keeps it followed, even while its CDN answers every request for a page. */
+    private Uni<FeedStore.Slice> read(FeedFilter filter, String after, int limit) {
+        filter.chain().filter(chains::has).ifPresent(views::remindPipeline);
+        return feed.read(after, limit, CacheRules.SETTLED);
     }
 
     private Uni<?> stream(HttpServerRequest request, FeedFilter filter, String after) {
@@ -72,7 +83,7 @@ public class FeedRoute {
             throw Problem.UNAVAILABLE.because(
                     "The feed already has its limit of " + maxReaders + " readers.", Duration.ofSeconds(5));
         }
-        return new FeedStream(feed, request, filter, after)
+        return new FeedStream(cursor -> read(filter, cursor, DEFAULT_LIMIT), request, filter, after)
                 .run()
                 .onTermination()
                 .invoke(readers::decrementAndGet);

@@ -2,7 +2,6 @@ package dev.lintel.functions.feed;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.lintel.functions.cache.CacheRules;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.schemas.Json;
@@ -12,6 +11,7 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpVersion;
 import java.time.Duration;
+import java.util.function.Function;
 
 /**
  * One reader of server-sent events. It has its own cursor and reads more only when what it was sent has left, so a slow
@@ -20,18 +20,18 @@ import java.time.Duration;
 final class FeedStream {
     static final String MEDIA_TYPE = "text/event-stream";
 
-    private static final int SLICE = 100;
     private static final Duration POLL = Duration.ofMillis(150);
     private static final Duration SLOWEST_WRITE = Duration.ofSeconds(10);
     private static final int POLLS_PER_KEEPALIVE = 60;
 
-    private final FeedStore feed;
+    private final Function<String, Uni<FeedStore.Slice>> feed;
     private final HttpServerRequest request;
     private final FeedFilter filter;
     private String cursor;
     private int quietPolls;
 
-    FeedStream(FeedStore feed, HttpServerRequest request, FeedFilter filter, String after) {
+    FeedStream(
+            Function<String, Uni<FeedStore.Slice>> feed, HttpServerRequest request, FeedFilter filter, String after) {
         this.feed = feed;
         this.request = request;
         this.filter = filter;
@@ -55,7 +55,7 @@ final class FeedStream {
 
     private Uni<Boolean> poll() {
         boolean begun = request.response().headWritten();
-        return feed.read(cursor, SLICE, CacheRules.SETTLED)
+        return feed.apply(cursor)
                 .call(slice -> write(begun ? frames(slice) : begin() + frames(slice) + position()))
                 .map(FeedStore.Slice::more)
                 // A reader that is connected waits out a loss of Redis, and its cursor then tells whether it missed

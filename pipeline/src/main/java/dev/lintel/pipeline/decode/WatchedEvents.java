@@ -40,7 +40,8 @@ public final class WatchedEvents {
                 .flatMap(it -> AbiDecoder.tryDecode(CLEAR_PATH_CACHE.parameters(), it.data()))
                 .map(values -> values.list(0, String.class))
                 .filter(paths ->
-                        paths.stream().mapToLong(path -> path.length() + 4L).sum() <= MOST_PATH_TEXT)
+                        paths.stream().mapToLong(path -> path.length() + 4L).sum()
+                                <= Math.min(MOST_PATH_TEXT, log.data().size()))
                 .orElse(CacheInvalidated.ALL_PATHS);
     }
 }

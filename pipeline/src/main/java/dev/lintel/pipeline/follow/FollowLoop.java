@@ -11,6 +11,7 @@ import org.jboss.logging.Logger;
 /** Keeps one follower stepping: at once when the node announces a block, and on a timer otherwise. */
 final class FollowLoop {
     private static final Logger LOG = Logger.getLogger(FollowLoop.class);
+    private static final int FAILURES_BEFORE_YIELDING = 3;
 
     /** The pause between steps: {@code poll} normally, and {@code heartbeat} while blocks are announced. */
     record Pace(Duration poll, Duration heartbeat) {}
@@ -87,7 +88,13 @@ final class FollowLoop {
                     chain,
                     failure.getMessage());
         }
-        schedule(pace.poll);
+        if (failures % FAILURES_BEFORE_YIELDING == 0) {
+            // The fault may be this instance's alone. The pause is long enough for one on standby to take the chain.
+            follower.release().subscribe().with(released -> {}, redisDown -> {});
+            schedule(pace.heartbeat.plus(pace.poll));
+        } else {
+            schedule(pace.poll);
+        }
     }
 
     private synchronized void schedule(Duration pause) {

@@ -21,6 +21,7 @@ final class HeadWatch {
     private final History history;
     private final Cursors cursors;
     private long lastNews;
+    private Optional<BlockRef> lastSeen = Optional.empty();
     private OptionalLong behindSince = OptionalLong.empty();
 
     HeadWatch(ChainId chain, History history, Cursors cursors) {
@@ -31,7 +32,8 @@ final class HeadWatch {
 
     /** Empty while the node is behind the cursor and may only be lagging. */
     Uni<Optional<BlockHeader>> observe(Optional<BlockRef> cursor, long now) {
-        boolean askAll = now - lastNews >= SECOND_OPINION_AFTER;
+        // A head that was seen and not reached must be heard of again, or a stuck endpoint could say that all is level.
+        boolean askAll = now - lastNews >= SECOND_OPINION_AFTER || (lastSeen.isPresent() && !lastSeen.equals(cursor));
         return (askAll ? history.highest() : history.latest())
                 .chain(head -> !askAll && isBelow(head, cursor)
                         ? history.highest()
@@ -40,11 +42,13 @@ final class HeadWatch {
                     if (askAll || !cursor.equals(Optional.of(head.ref()))) {
                         lastNews = now;
                     }
+                    lastSeen = Optional.of(head.ref());
                     return isOnOurTrail(head, cursor).map(behind -> {
-                        behindSince = behind ? OptionalLong.of(behindSince.orElse(now)) : OptionalLong.empty();
-                        return behind && now - behindSince.getAsLong() < ROLLBACK_AFTER
-                                ? Optional.empty()
-                                : Optional.of(head);
+                        behindSince = behind && history.hearsEveryEndpoint()
+                                ? OptionalLong.of(behindSince.orElse(now))
+                                : OptionalLong.empty();
+                        boolean rolledBack = now - behindSince.orElse(now) >= ROLLBACK_AFTER;
+                        return behind && !rolledBack ? Optional.empty() : Optional.of(head);
                     });
                 });
     }

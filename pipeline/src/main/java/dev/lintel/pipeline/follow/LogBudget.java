@@ -1,10 +1,7 @@
 package dev.lintel.pipeline.follow;
 
-import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Log;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /** Keeps one step's logs within a Kafka record, however many a contract emits. What it drops only clears more. */
@@ -20,9 +17,6 @@ final class LogBudget {
                 && logs.stream().mapToLong(log -> log.data().size()).sum() <= MOST_DATA) {
             return Optional.of(logs);
         }
-        // The last one is kept: any reorg that undoes an earlier one undoes it too.
-        Map<Address, Log> lastOfEach = new LinkedHashMap<>();
-        logs.forEach(log -> lastOfEach.put(log.address(), log.withoutData()));
-        return Optional.of(List.copyOf(lastOfEach.values())).filter(kept -> kept.size() <= MOST_LOGS);
+        return Optional.of(Log.oneForEachContract(logs)).filter(kept -> kept.size() <= MOST_LOGS);
     }
 }

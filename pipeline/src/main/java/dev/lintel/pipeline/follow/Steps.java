@@ -29,6 +29,9 @@ final class Steps {
     private final Cursors cursors;
     private final int maxReplay;
 
+    /** Halved by a step that fails, since a provider may be refusing its size, and doubled by one that does not. */
+    private int width = MOST_BLOCKS;
+
     Steps(ChainId chain, History history, Cursors cursors, int maxReplay) {
         this.chain = chain;
         this.history = history;
@@ -45,7 +48,10 @@ final class Steps {
         Goal goal = new Goal(cursor.get(), head, observedAt);
         return blocksAfter(goal.cursor, head)
                 .chain(blocks ->
-                        connects(goal.cursor, blocks, head) ? step(goal, goal.cursor, blocks, List.of()) : reorg(goal));
+                        connects(goal.cursor, blocks, head) ? step(goal, goal.cursor, blocks, List.of()) : reorg(goal))
+                .onItemOrFailure()
+                .invoke((step, failure) ->
+                        width = failure == null ? Math.min(MOST_BLOCKS, width * 2) : Math.max(1, width / 2));
     }
 
     private Uni<CloudEvent<ChainObserved>> reorg(Goal goal) {
@@ -59,6 +65,9 @@ final class Steps {
                             .chain(orphans -> blocksAfter(base, goal.head).chain(blocks -> {
                                 if (!connects(base, blocks, goal.head)) {
                                     throw changedMeanwhile();
+                                }
+                                if (orphans.stream().anyMatch(Cursors.Footprint::lossy)) {
+                                    return Uni.createFrom().item(afresh(goal.head, goal.observedAt));
                                 }
                                 return step(
                                         goal,
@@ -94,8 +103,8 @@ final class Steps {
         if (head.number() <= base.number()) {
             return Uni.createFrom().item(List.of());
         }
-        if (head.number() - base.number() > MOST_BLOCKS) {
-            return history.headers(base.number() + 1, base.number() + MOST_BLOCKS);
+        if (head.number() - base.number() > width) {
+            return history.headers(base.number() + 1, base.number() + width);
         }
         return history.headers(base.number() + 1, head.number() - 1)
                 .map(between -> Stream.concat(between.stream(), Stream.of(head)).toList());

@@ -37,9 +37,7 @@ public class Publisher {
     public Uni<Void> events(ChainId chain, List<CloudEvent<?>> inOrder) {
         return Uni.join()
                 .all(inOrder.stream().map(event -> send(events, chain, event)).toList())
-                .andCollectFailures()
-                .onFailure()
-                .transform(Publisher::unavailable)
+                .andFailFast()
                 .replaceWithVoid();
     }
 
@@ -52,7 +50,11 @@ public class Publisher {
                 .transform(Publisher::unavailable);
     }
 
+    /** A record that is too large will be so for good, and must not be tried for ever. */
     private static Throwable unavailable(Throwable failure) {
+        if (failure instanceof org.apache.kafka.common.errors.RecordTooLargeException) {
+            return failure;
+        }
         return Problem.UNAVAILABLE.because(
                 "Kafka did not take the record (" + failure.getClass().getSimpleName() + ").");
     }

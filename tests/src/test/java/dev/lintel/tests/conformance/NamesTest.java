@@ -133,7 +133,21 @@ class NamesTest {
         offchain("refused.eth", "/404", "/post");
 
         assertThatThrownBy(() -> site(names, "refused.eth")).hasMessageContaining("HTTP 404");
-        assertThat(GATEWAY_REQUESTS).containsExactly("POST 404");
+        assertThat(GATEWAY_REQUESTS).containsExactly("POST 404", "POST 404");
+    }
+
+    @Test
+    void aGatewayWithNoTextRecordStillGivesTheAddress() {
+        offchain("addronly.eth", "/addr-only");
+
+        assertThat(site(names, "addronly.eth").contract()).isEqualTo(SITE);
+    }
+
+    @Test
+    void aGatewayUrlCannotMultiplyItsData() {
+        offchain("huge.eth", "/get/{data}{data}");
+
+        assertThatThrownBy(() -> site(names, "huge.eth")).hasMessageContaining("more than once");
     }
 
     @Test
@@ -188,7 +202,9 @@ class NamesTest {
         Bytes answer = Signature.parse("addr(bytes32)").match(question).isPresent()
                 ? AbiEncoder.encode(TupleType.parse("(address)"), Values.of(SITE))
                 : AbiEncoder.encode(TupleType.parse("(string)"), Values.of(""));
-        request.response().end("{\"data\":\"" + answer + "\"}");
+        request.response()
+                .setStatusCode(path[1].equals("addr-only") && answer.size() > 32 ? 404 : 200)
+                .end("{\"data\":\"" + answer + "\"}");
     }
 
     private static Names names(Registries registries, Predicate<InetAddress> allowed, Duration keepFor) {
@@ -196,7 +212,7 @@ class NamesTest {
     }
 
     private static Site site(Names names, String name) {
-        return Rig.join(names.site(name, Optional.empty())).site();
+        return Rig.join(names.site(name, Optional.empty(), () -> {})).site();
     }
 
     private static void register(String name, Address account, String contentContract) {

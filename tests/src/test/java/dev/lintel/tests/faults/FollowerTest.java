@@ -21,6 +21,7 @@ import dev.lintel.tests.rig.Rig;
 import dev.lintel.tests.rig.RpcProxy;
 import io.smallrye.mutiny.Uni;
 import io.vertx.redis.client.Command;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -271,5 +272,60 @@ class FollowerTest {
         return Long.decode(call.at("/params/0/toBlock").asText("0"))
                 - Long.decode(call.at("/params/0/fromBlock").asText("0"))
                 + 1;
+    }
+
+    @Test
+    void anEndpointStuckOnAnOrphanCannotKeepTheLeaseAlive() {
+        follower = follower("one", proxy.url(), chain.url());
+        Runnable reorg = chain.bookmark();
+        pages.clear("/old");
+        catchUp();
+        JsonNode orphan = chain.rpc("eth_getBlockByNumber", "latest", false);
+        long height = chain.head();
+        proxy.meddle(call -> RpcProxy.is(call, "eth_getBlockByNumber"), (call, node) -> {
+            String tag = call.at("/params/0").asText();
+            long asked = tag.equals("latest") ? height : Long.decode(tag);
+            return asked < height ? node.apply(call) : RpcProxy.result(call, asked == height ? orphan : null);
+        });
+        reorg.run();
+        pages.clear("/new");
+        chain.mine(4);
+
+        catchUp();
+
+        assertThat(events()).containsExactly("event /old", "reorg /old", "event /new");
+    }
+
+    @Test
+    void aFallbackThatLagsIsNotTakenForARollback() {
+        JsonNode old = chain.rpc("eth_getBlockByNumber", "latest", false);
+        try (RpcProxy lagging = new RpcProxy(chain)) {
+            lagging.meddle(
+                    call -> call.at("/params/0").asText().equals("latest"), (call, node) -> RpcProxy.result(call, old));
+            follower = follower("one", proxy.url(), lagging.url());
+            pages.clear("/a");
+            catchUp();
+            sent.clear();
+
+            proxy.answerHttp(429, "Retry-After: 600");
+
+            Rig.eventually().during(Duration.ofSeconds(2)).until(() -> step() == Follower.Outcome.WAITING);
+            assertThat(sent).isEmpty();
+        }
+    }
+
+    @Test
+    void aProviderThatRefusesLargeStepsIsCaughtUpWithInSmallOnes() {
+        proxy.gatekeeper = (body, response) -> body.isArray()
+                && body.size() > 40
+                && response.setStatusCode(429).end() != null;
+        pages.clear("/a");
+        chain.mine(99);
+        String head = chain.headHash();
+
+        Rig.eventually().ignoreException(LintelException.class).until(() -> step() == Follower.Outcome.WAITING);
+
+        assertThat(sent.get(sent.size() - 1).blockHash().hex()).isEqualTo(head);
+        assertThat(events()).containsExactly("event /a");
     }
 }

@@ -2,6 +2,7 @@ package dev.lintel.tests.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.Lintel;
 import dev.lintel.tests.rig.Pages;
@@ -34,7 +35,7 @@ class ManyChainsTest {
                     "--rpc",
                     "1002=" + OTHER_PROXY.url(),
                     "LINTEL_FOLLOW_ON_DEMAND=true",
-                    "LINTEL_FOLLOW_IDLE=3s",
+                    "LINTEL_FOLLOW_IDLE=4s",
                     "LINTEL_LIMITS_FILL_RATE=20",
                     "LINTEL_LIMITS_FILL_BURST=50")
             .ready();
@@ -123,5 +124,39 @@ class ManyChainsTest {
     private static void awaitSilence(RpcProxy proxy) {
         AtomicInteger seen = new AtomicInteger();
         Rig.eventually().during(Duration.ofSeconds(2)).until(() -> seen.getAndSet(proxy.requests.get()) == seen.get());
+    }
+
+    @Test
+    void aReadEndpointThatIsKnownToLagGivesAnErrorAndNotAnOldPage() {
+        JsonNode stuckAt = FAST.rpc("eth_getBlockByNumber", "latest", false);
+        FAST.mine(10);
+        String head = FAST.headHash();
+        Rig.eventually()
+                .until(
+                        () -> LINTEL.api("/v1/inspect?url=web3://" + fast.site())
+                                .json(),
+                        report -> report.at("/cache/trusted").asBoolean()
+                                && report.get("blockNumber").asLong() == FAST.head());
+        FAST_READS.meddle(
+                call -> call.at("/params/0").asText().equals("latest")
+                        || call.toString().contains(head),
+                (call, node) -> RpcProxy.is(call, "eth_getBlockByNumber")
+                        ? RpcProxy.result(call, stuckAt)
+                        : RpcProxy.error(call, -32000, "header not found"));
+
+        Reply reply = LINTEL.get(fast.site(), "/");
+
+        assertThat(reply.status()).isEqualTo(502);
+        assertThat(reply.detail()).contains("stuck at block");
+    }
+
+    @Test
+    void readingTheFeedOfAChainKeepsItFollowed() {
+        awaitSilence(OTHER_PROXY);
+        int before = OTHER_PROXY.requests.get();
+
+        LINTEL.api("/v1/feeds/invalidations?chainId=1002");
+
+        Rig.eventually().until(() -> OTHER_PROXY.requests.get() > before);
     }
 }

@@ -220,4 +220,14 @@ class OutageTest {
             return records;
         }
     }
+
+    @Test
+    void anInstanceThatAloneCannotReachTheNodeGivesUpTheChain() {
+        int broken = CLUSTER.gateways.indexOf(CLUSTER.follower());
+        CLUSTER.proxies.get(broken).answerHttp(500);
+
+        pages.put("/", "new", Pages.EVENTS);
+
+        CLUSTER.gateways.get(1 - broken).awaitHit(site, "/", "new");
+    }
 }

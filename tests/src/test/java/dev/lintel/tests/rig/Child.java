@@ -44,6 +44,17 @@ public final class Child implements AutoCloseable {
         }
     }
 
+    /** The command for a JVM with the tests' class path. */
+    public static List<String> java(String... arguments) {
+        Stream<String> java = Stream.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx512m",
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                System.getProperty("java.class.path"));
+        return Stream.concat(java, Stream.of(arguments)).toList();
+    }
+
     public static void signal(String name, long pid) {
         assertThat(Rig.unchecked(() -> new ProcessBuilder("sh", "-c", "kill -" + name + " " + pid)
                         .start()

@@ -3,7 +3,6 @@ package dev.lintel.tests.rig;
 import dev.lintel.standalone.embedded.EmbeddedKafka;
 import dev.lintel.standalone.embedded.Ports;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 
 /** A real Kafka broker in a process of its own, so that a test can kill and pause it. */
@@ -28,18 +27,7 @@ public final class OwnKafka implements AutoCloseable {
     }
 
     public void start() {
-        process = new Child(
-                "broker",
-                List.of(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-Xmx512m",
-                        "-XX:TieredStopAtLevel=1",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        OwnKafka.class.getName(),
-                        dir.toString(),
-                        "" + port),
-                Map.of());
+        process = new Child("broker", Child.java(OwnKafka.class.getName(), dir.toString(), "" + port), Map.of());
         process.awaitOutput("started");
     }
 

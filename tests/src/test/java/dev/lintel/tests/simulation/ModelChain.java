@@ -153,6 +153,11 @@ final class ModelChain implements Node, History {
     }
 
     @Override
+    public boolean hearsEveryEndpoint() {
+        return true;
+    }
+
+    @Override
     public Uni<Bytes> code(Address account, BlockTag at) {
         throw new AssertionError("a site that declares its mode is not asked for its code");
     }

@@ -60,7 +60,8 @@ public final class AbiDecoder {
                 return sequence(length, i -> array.getElementType(), start);
             }
             Bytes bytes = counted ? take(start, length) : take(start, WORD).slice(0, length);
-            return array.isString() ? bytes.text() : bytes;
+            // A copy, or a few bytes that are kept would keep the whole answer in memory with them.
+            return array.isString() ? bytes.text() : Bytes.wrap(bytes.toArray());
         }
         return scalar((UnitType<?>) type, take(at, WORD));
     }

@@ -10,7 +10,8 @@ import java.util.regex.Pattern;
 
 /** Parses the types that ERC-6860 allows in a URL. */
 public final class AbiTypes {
-    private static final Pattern WORD = Pattern.compile("[^(),\\[\\]]+(?![^(),\\[\\]]*])");
+    private static final Pattern LENGTH = Pattern.compile("\\[[0-9]*+]");
+    private static final Pattern PUNCTUATION = Pattern.compile("[(),\\[\\]]");
     private static final Pattern BASE = Pattern.compile("bool|address|string|u?int[0-9]*|bytes[0-9]*");
 
     private AbiTypes() {}
@@ -28,11 +29,14 @@ public final class AbiTypes {
     }
 
     private static ABIType<?> parse(String text, int outerDepth, int maxDepth) {
-        WORD.matcher(text).results().map(word -> word.group()).forEach(word -> {
-            if (!BASE.matcher(word).matches()) {
-                throw Problem.BAD_URL.because("Unknown type " + Text.quote(word) + ".");
-            }
-        });
+        PUNCTUATION
+                .splitAsStream(LENGTH.matcher(text).replaceAll("[]"))
+                .filter(word -> !word.isEmpty())
+                .forEach(word -> {
+                    if (!BASE.matcher(word).matches()) {
+                        throw Problem.BAD_URL.because("Unknown type " + Text.quote(word) + ".");
+                    }
+                });
         if (text.contains("()") || text.contains("[0")) {
             throw Problem.BAD_URL.because("The type " + Text.quote(text) + " has an empty tuple or array.");
         }

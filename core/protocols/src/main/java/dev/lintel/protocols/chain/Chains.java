@@ -22,6 +22,10 @@ public final class Chains {
                         Text.quote(idOrShortName) + " is neither a chain id nor a known short name.")));
     }
 
+    public boolean has(ChainId chain) {
+        return nodes.containsKey(chain);
+    }
+
     public ChainId require(ChainId chain) {
         if (!nodes.containsKey(chain)) {
             throw unsupported(chain);

@@ -12,6 +12,9 @@ public interface History {
     /** The highest block that any endpoint has. This is how an endpoint that lags or is stuck gets noticed. */
     Uni<BlockHeader> highest();
 
+    /** False while some endpoint is failing, so that {@link #highest} may not be the highest there is. */
+    boolean hearsEveryEndpoint();
+
     /** The canonical blocks from one height to another, both included. Fails if the node lacks any of them. */
     Uni<List<BlockHeader>> headers(long from, long to);
 

@@ -1,6 +1,8 @@
 package dev.lintel.protocols.chain;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** An event that a contract emitted. */
 public record Log(BlockRef block, Bytes transactionHash, long index, Address address, List<Bytes> topics, Bytes data) {
@@ -13,7 +15,11 @@ public record Log(BlockRef block, Bytes transactionHash, long index, Address add
         return topics.isEmpty() ? Bytes.EMPTY : topics.get(0);
     }
 
-    public Log withoutData() {
-        return new Log(block, transactionHash, index, address, topics, Bytes.EMPTY);
+    /** All that is left is who emitted something. The last log is kept, since a reorg that undoes any other undoes it too. */
+    public static List<Log> oneForEachContract(List<Log> logs) {
+        Map<Address, Log> last = new LinkedHashMap<>();
+        logs.forEach(log -> last.put(
+                log.address, new Log(log.block, log.transactionHash, log.index, log.address, log.topics, Bytes.EMPTY)));
+        return List.copyOf(last.values());
     }
 }

@@ -6,6 +6,9 @@ import io.smallrye.mutiny.Uni;
 public interface Node {
     Uni<BlockHeader> latest();
 
+    /** The highest block that any endpoint has. */
+    Uni<BlockHeader> highest();
+
     Uni<CallResult> call(Call call, BlockTag at);
 
     Uni<Bytes> code(Address account, BlockTag at);

@@ -24,6 +24,11 @@ public final class LintelException extends RuntimeException {
         return failure -> failure instanceof LintelException known && known.problem == problem;
     }
 
+    /** Whether a failure is that of a node or another server, and not of the request or the contract. */
+    public static boolean isOutage(Throwable failure) {
+        return failure instanceof LintelException known && known.problem.status() >= 500;
+    }
+
     public Problem problem() {
         return problem;
     }

@@ -1,12 +1,14 @@
 package dev.lintel.protocols.names;
 
 import com.github.benmanes.caffeine.cache.AsyncCache;
+import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.SharedAnswers;
 import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.chain.Threads;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
@@ -20,6 +22,7 @@ import java.util.Optional;
 public final class Names {
     private static final ChainId W3NS_HOME = ChainId.of(333);
     private static final int MOST_KEPT = 50_000;
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
 
     /**
      * Where a name leads.
@@ -35,6 +38,10 @@ public final class Names {
     private final Registries registries;
     private final OffchainCalls offchain;
     private final AsyncCache<Question, Resolved> answers;
+    private final Cache<Question, Resolved> lastKnown = Caffeine.newBuilder()
+            .maximumSize(MOST_KEPT)
+            .expireAfterWrite(Duration.ofDays(1))
+            .build();
 
     public Names(Chains chains, Registries registries, OutboundClient outbound, Duration keepFor) {
         this.chains = chains;
@@ -46,9 +53,22 @@ public final class Names {
                 .buildAsync();
     }
 
-    /** The site that a URL's host names (ERC-6821). With no chain given, the name service's own is used. */
-    public Uni<Resolved> site(String name, Optional<ChainId> chain) {
-        return answer(new Question(name, chain, true));
+    /**
+     * The site that a URL's host names (ERC-6821). With no chain given, the name service's own is used.
+     *
+     * @param admit runs if the chain has to be asked, and refuses that by throwing
+     */
+    public Uni<Resolved> site(String name, Optional<ChainId> chain, Runnable admit) {
+        Question question = new Question(name, chain, true);
+        if (answers.getIfPresent(question) == null) {
+            admit.run();
+        }
+        return answer(question);
+    }
+
+    /** Where the name led when it was last resolved, within the past day. It may have moved since. */
+    public Optional<Resolved> lastKnownSite(String name, Optional<ChainId> chain) {
+        return Optional.ofNullable(lastKnown.getIfPresent(new Question(name, chain, true)));
     }
 
     /** The plain address record, which is what a name means as an argument. */
@@ -57,7 +77,15 @@ public final class Names {
     }
 
     private Uni<Resolved> answer(Question question) {
-        return SharedAnswers.get(answers, question, () -> resolve(question));
+        return SharedAnswers.get(
+                answers,
+                question,
+                () -> Threads.within(
+                                PATIENCE,
+                                resolve(question),
+                                () -> Problem.NODE_TIMEOUT.because("Resolving " + Text.quote(question.name)
+                                        + " took more than " + PATIENCE.toSeconds() + " s."))
+                        .invoke(resolved -> lastKnown.put(question, resolved)));
     }
 
     private Uni<Resolved> resolve(Question question) {

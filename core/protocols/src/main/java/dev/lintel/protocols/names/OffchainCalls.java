@@ -36,6 +36,7 @@ final class OffchainCalls {
     private static final int MAX_LOOKUPS = 6;
     private static final int MAX_GATEWAYS = 4;
     private static final int MAX_BATCH = 8;
+    private static final int MAX_TEMPLATE = 2048;
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final OutboundClient outbound;
@@ -108,6 +109,9 @@ final class OffchainCalls {
 
     private Uni<Bytes> askInTurn(List<String> gateways, Address sender, Bytes data) {
         String template = gateways.get(0);
+        if (template.length() > MAX_TEMPLATE || template.indexOf("{data}") != template.lastIndexOf("{data}")) {
+            throw Problem.BAD_RETURN.because("The resolver's gateway URL is too long, or has {data} more than once.");
+        }
         String url = template.replace("{sender}", sender.hex()).replace("{data}", data.hex());
         Buffer body = Buffer.buffer(JSON.createObjectNode()
                 .put("data", data.hex())

@@ -11,6 +11,7 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Call;
 import dev.lintel.protocols.chain.CallResult;
 import dev.lintel.protocols.chain.Node;
+import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import io.smallrye.mutiny.Uni;
 import java.util.Optional;
@@ -50,7 +51,10 @@ final class Records {
     }
 
     Uni<Optional<String>> text(String key) {
+        // Gateways answer 404 for a record that is not set.
         return ask(TEXT.encode(name.node(), key))
+                .onFailure(LintelException.of(Problem.UNKNOWN_NAME))
+                .recoverWithItem(Bytes.EMPTY)
                 .map(answer -> first("(string)", answer)
                         .map(values -> values.string(0).strip())
                         .filter(text -> !text.isEmpty()));

@@ -1,10 +1,10 @@
 package dev.lintel.protocols.outbound;
 
+import dev.lintel.protocols.chain.Threads;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import io.smallrye.mutiny.Uni;
-import io.smallrye.mutiny.infrastructure.Infrastructure;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpClient;
@@ -59,6 +59,7 @@ public final class OutboundClient {
                 .chain(target -> follow(target, json, 0))
                 .ifNoItem()
                 .after(timeout)
+                .on(Threads.TIMER)
                 .failWith(() -> failed(url, "did not answer within " + timeout.toMillis() + " ms"))
                 .onFailure(failure -> !(failure instanceof LintelException))
                 .transform(failure -> failed(url, Exchange.describe(failure)));
@@ -67,7 +68,7 @@ public final class OutboundClient {
     private Uni<Exchange.Reply> follow(URI target, @Nullable Buffer json, int redirects) {
         return Uni.createFrom()
                 .item(() -> checkedAddress(target))
-                .runSubscriptionOn(Infrastructure.getDefaultWorkerPool())
+                .runSubscriptionOn(Threads.BLOCKING)
                 .chain(address -> Exchange.send(http, options(target, address, json != null), json, maxBytes))
                 .chain(reply -> {
                     String location = reply.headers().get("Location");

@@ -1,10 +1,10 @@
 package dev.lintel.protocols.resource;
 
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Threads;
 import dev.lintel.protocols.failure.Problem;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
-import io.smallrye.mutiny.infrastructure.Infrastructure;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -33,14 +33,14 @@ final class Decompression {
     Multi<Bytes> pieces() {
         return Multi.createBy()
                 .repeating()
-                .uni(() -> Uni.createFrom().item(this::next).runSubscriptionOn(Infrastructure.getDefaultWorkerPool()))
+                .uni(() -> Uni.createFrom().item(this::next).runSubscriptionOn(Threads.BLOCKING))
                 .until(Bytes::isEmpty);
     }
 
     /** Brotli's state is native memory, which must be freed, but not under a read that is still running. */
     void close() {
         encoded.close();
-        Infrastructure.getDefaultWorkerPool().execute(() -> {
+        Threads.BLOCKING.execute(() -> {
             inUse.lock();
             try {
                 closed = true;

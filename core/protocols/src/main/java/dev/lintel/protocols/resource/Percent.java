@@ -51,6 +51,11 @@ public final class Percent {
         return Bytes.wrap(out.toByteArray());
     }
 
+    /** Escapes each % that starts no escape. */
+    public static String escapeStrays(String text) {
+        return STRAY.matcher(text).replaceAll("%25");
+    }
+
     /** Escapes all but the unreserved characters. */
     public static String encode(String text) {
         return encode(text, c -> c < 0x80 && (Character.isLetterOrDigit(c) || "-._~".indexOf(c) >= 0));

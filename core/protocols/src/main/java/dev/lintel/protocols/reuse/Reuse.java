@@ -16,6 +16,8 @@ public record Reuse(Kind kind, Duration lifetime, Duration staleIfError, Set<Dep
     /** Each is checked when the page is looked up in Redis, so their number is bounded. */
     private static final int MAX_DEPENDENCIES = 1024;
 
+    private static final int MAX_DEPENDENCY_TEXT = 128 * 1024;
+
     public static final Reuse NEVER = of(Kind.NEVER);
     public static final Reuse UNTIL_NEXT_BLOCK = of(Kind.UNTIL_NEXT_BLOCK);
 
@@ -29,7 +31,11 @@ public record Reuse(Kind kind, Duration lifetime, Duration staleIfError, Set<Dep
     }
 
     public Reuse {
-        if (dependencies.size() > MAX_DEPENDENCIES) {
+        if (dependencies.size() > MAX_DEPENDENCIES
+                || dependencies.stream()
+                                .mapToLong(on -> on.path().text().length())
+                                .sum()
+                        > MAX_DEPENDENCY_TEXT) {
             kind = kind == Kind.UNTIL_CLEARED ? Kind.UNTIL_NEXT_BLOCK : kind;
             dependencies = Set.of();
         }

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -18,6 +19,9 @@ import java.util.concurrent.atomic.AtomicLong;
 /** Requests to one endpoint: ids, the concurrency cap, and batches that shrink to what the endpoint takes. */
 final class Channel {
     private static final int LARGEST_BATCH = 100;
+
+    /** A refusal may have been a passing fault, so what it taught is forgotten after this long. */
+    private static final Duration KEEP_BATCH_LIMIT = Duration.ofMinutes(5);
 
     /** Hears of each request as it ends. */
     interface Meter {
@@ -31,6 +35,7 @@ final class Channel {
     private final Meter meter;
     private final AtomicLong ids = new AtomicLong();
     private final AtomicInteger batchLimit = new AtomicInteger(LARGEST_BATCH);
+    private volatile Instant relearnAt = Instant.MAX;
 
     Channel(Transport transport, EndpointUrl url, Gate gate, Standing standing, Meter meter) {
         this.transport = transport;
@@ -46,6 +51,9 @@ final class Channel {
 
     /** The results in the order of the requests. Fails if any of them does. */
     Uni<List<JsonNode>> sendAll(List<ObjectNode> requests) {
+        if (Instant.now().isAfter(relearnAt)) {
+            batchLimit.set(LARGEST_BATCH);
+        }
         int limit = batchLimit.get();
         if (requests.size() <= limit) {
             return batch(requests);
@@ -74,6 +82,7 @@ final class Channel {
         return exchange(requests, true)
                 .onFailure(RpcException.of(Fault.BATCH, Fault.RANGE))
                 .recoverWithUni(() -> {
+                    relearnAt = Instant.now().plus(KEEP_BATCH_LIMIT);
                     batchLimit.accumulateAndGet(requests.size() / 2, Math::min);
                     return sendAll(requests);
                 });

@@ -3,6 +3,7 @@ package dev.lintel.protocols.rpc;
 import static java.util.Objects.requireNonNull;
 
 import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.Threads;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import io.smallrye.mutiny.Multi;
@@ -17,17 +18,20 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Runs an operation on the first endpoint of a chain that can do it, within one time limit. */
 final class Failover {
     private static final int ROUNDS = 4;
-    private static final Duration SECOND_OPINION = Duration.ofSeconds(2);
+    private static final Duration SECOND_OPINION = Duration.ofMillis(750);
+    private static final Duration LEAD_LASTS = Duration.ofSeconds(5);
     private static final Duration CATCH_UP_PAUSE = Duration.ofMillis(50);
 
     private final ChainId chain;
     private final List<Endpoint> endpoints;
     private final Duration timeout;
     private final RpcListener listener;
+    private volatile @Nullable Lead lead;
 
     Failover(ChainId chain, List<Endpoint> endpoints, Duration timeout, RpcListener listener) {
         this.chain = chain;
@@ -36,23 +40,37 @@ final class Failover {
         this.listener = listener;
     }
 
+    private record Lead(Endpoint endpoint, long since) {}
+
     private record Refusal(Endpoint endpoint, RpcException cause) {}
 
     <T> Uni<T> run(Function<Endpoint, Uni<T>> operation) {
         return Uni.createFrom().deferred(() -> new Attempt<>(operation).round(1));
     }
 
-    /** Runs an operation on each endpoint at once, and gives the results of those that answered in time. With one endpoint there is nothing to compare, and it is not asked. */
-    <T> Uni<List<T>> runOnAll(Function<Endpoint, Uni<T>> operation) {
+    /**
+     * Runs an operation on each working endpoint at once, and gives the greatest result that came in time. The endpoint that
+     * gave it is tried first for a while, so that what follows is asked of a node that knows it. Empty with one endpoint.
+     */
+    <T> Uni<Optional<T>> best(Function<Endpoint, Uni<T>> operation, Comparator<T> order) {
+        Comparator<Map.Entry<Endpoint, T>> ranking = Map.Entry.<Endpoint, T>comparingByValue(order)
+                .thenComparing(result -> -endpoints.indexOf(result.getKey()));
         return Multi.createFrom()
                 .iterable(inOrder())
                 .filter(endpoint -> endpoints.size() > 1 && endpoint.standing.isHealthy())
                 .onItem()
                 .transformToUniAndMerge(endpoint -> on(endpoint, operation, SECOND_OPINION, false)
+                        .map(result -> Map.entry(endpoint, result))
                         .onFailure()
                         .recoverWithNull())
                 .collect()
-                .asList();
+                .with(Collectors.maxBy(ranking))
+                .invoke(winner -> winner.ifPresent(it -> lead = new Lead(it.getKey(), System.nanoTime())))
+                .map(winner -> winner.map(Map.Entry::getValue));
+    }
+
+    boolean allWorking() {
+        return endpoints.stream().allMatch(endpoint -> endpoint.standing.isHealthy());
     }
 
     /** Contacts each endpoint, and gives what is wrong with those that cannot be used. */
@@ -79,6 +97,12 @@ final class Failover {
         if (!order.isEmpty()) {
             failing.stream().filter(endpoint -> endpoint.standing.claimProbe()).forEach(this::probe);
         }
+        Lead leading = lead;
+        if (leading != null
+                && System.nanoTime() - leading.since < LEAD_LASTS.toNanos()
+                && order.remove(leading.endpoint)) {
+            order.add(0, leading.endpoint);
+        }
         order.addAll(failing);
         return order;
     }
@@ -94,6 +118,7 @@ final class Failover {
                 .chain(() -> operation.apply(endpoint))
                 .ifNoItem()
                 .after(patience)
+                .on(Threads.TIMER)
                 .failWith(() -> Fault.TIMEOUT.because("did not answer within " + patience.toMillis() + " ms"))
                 .onFailure()
                 .transform(RpcException::from)
@@ -169,12 +194,7 @@ final class Failover {
                         .orElse(refusals.get(0));
                 return Uni.createFrom().failure(explain(telling));
             }
-            return Uni.createFrom()
-                    .voidItem()
-                    .onItem()
-                    .delayIt()
-                    .by(pause.get().plusMillis(1))
-                    .chain(() -> round(round + 1));
+            return Threads.pause(pause.get().plusMillis(1)).chain(() -> round(round + 1));
         }
 
         /** How soon the same endpoint could do better, if it could. */

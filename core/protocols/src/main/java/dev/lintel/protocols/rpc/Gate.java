@@ -1,7 +1,7 @@
 package dev.lintel.protocols.rpc;
 
+import dev.lintel.protocols.chain.Threads;
 import io.smallrye.mutiny.Uni;
-import io.smallrye.mutiny.infrastructure.Infrastructure;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Optional;
@@ -51,8 +51,7 @@ final class Gate {
 
     private void leave(Ticket ticket) {
         // On another thread, so that a queue of tasks that fail at once does not unwind on one stack.
-        handOver(ticket)
-                .ifPresent(next -> Infrastructure.getDefaultExecutor().execute(() -> next.admitted.complete(true)));
+        handOver(ticket).ifPresent(next -> Threads.TIMER.execute(() -> next.admitted.complete(true)));
     }
 
     private synchronized Optional<Ticket> handOver(Ticket ticket) {

@@ -5,11 +5,13 @@ import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bloom;
 import dev.lintel.protocols.chain.Log;
-import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Reads the logs of known blocks from one endpoint, and does not take its word for it: a node whose index lags answers
@@ -22,9 +24,12 @@ final class LogReader {
 
     private static final int WIDEST_RANGE = 512;
 
+    /** A refusal can be a passing one, or come from one node behind a balancer. */
+    private static final Duration RETRY_RECEIPTS = Duration.ofMinutes(1);
+
     private final Channel channel;
     private volatile int range = 32;
-    private volatile boolean hasReceipts = true;
+    private volatile Instant noReceiptsUntil = Instant.MIN;
 
     LogReader(Channel channel) {
         this.channel = channel;
@@ -39,49 +44,53 @@ final class LogReader {
         List<BlockHeader> within =
                 blocks.stream().takeWhile(block -> block.number() < end).toList();
         if (blocks.size() <= FEW || within.size() == 1) {
-            return ofBlock(blocks.get(0)).map(logs -> {
-                grow(width);
-                return new Portion(1, logs);
-            });
+            range = blocks.size() <= FEW ? width : grown(width);
+            return ofBlock(blocks.get(0)).map(logs -> new Portion(1, logs));
         }
-        long span = within.get(within.size() - 1).number() - within.get(0).number() + 1;
+        int half = (int) (within.get(within.size() - 1).number() - within.get(0).number() + 1) / 2;
         return ofRange(within)
-                .invoke(() -> grow(width))
-                .map(logs -> new Portion(within.size(), logs))
+                .invoke(portion -> range = portion.blocks == within.size() ? grown(width) : portion.blocks)
+                .onCancellation()
+                .invoke(() -> range = half)
                 .onFailure(RpcException.of(Fault.RANGE, Fault.UNSUPPORTED, Fault.OTHER))
                 .recoverWithUni(() -> {
-                    range = (int) (span / 2);
+                    range = half;
                     return read(blocks);
                 });
     }
 
     /** Slower than it shrinks, so that a fixed limit is run into only now and then. */
-    private void grow(int width) {
-        range = Math.min(WIDEST_RANGE, width + 1 + width / 8);
+    private static int grown(int width) {
+        return Math.min(WIDEST_RANGE, width + 1 + width / 8);
     }
 
-    private Uni<List<Log>> ofRange(List<BlockHeader> blocks) {
+    /** Ends with the first block that has to be read by itself, so that a portion never takes more than three calls. */
+    private Uni<Portion> ofRange(List<BlockHeader> blocks) {
         ObjectNode filter = Wire.object()
                 .put("fromBlock", Wire.quantity(blocks.get(0).number()))
                 .put("toBlock", Wire.quantity(blocks.get(blocks.size() - 1).number()));
         return channel.send(Wire.request("eth_getLogs", filter)).map(Wire::logs).chain(all -> {
             Map<BlockRef, List<Log>> byBlock = all.stream().collect(Collectors.groupingBy(Log::block));
-            return Multi.createFrom()
-                    .iterable(blocks)
-                    .onItem()
-                    .transformToUniAndConcatenate(block -> {
-                        List<Log> logs = byBlock.getOrDefault(block.ref(), List.of());
-                        return isCertainlyAll(block, logs) ? Uni.createFrom().item(logs) : ofBlock(block);
-                    })
-                    .onItem()
-                    .transformToIterable(logs -> logs)
-                    .collect()
-                    .asList();
+            List<List<Log>> certain = blocks.stream()
+                    .takeWhile(block -> isCertainlyAll(block, byBlock.getOrDefault(block.ref(), List.of())))
+                    .map(block -> byBlock.getOrDefault(block.ref(), List.of()))
+                    .toList();
+            Stream<Log> logs = certain.stream().flatMap(List::stream);
+            return certain.size() == blocks.size()
+                    ? Uni.createFrom().item(new Portion(blocks.size(), logs.toList()))
+                    : ofBlock(blocks.get(certain.size()))
+                            .map(more -> new Portion(
+                                    certain.size() + 1,
+                                    Stream.concat(logs, more.stream()).toList()));
         });
     }
 
+    private boolean hasReceipts() {
+        return Instant.now().isAfter(noReceiptsUntil);
+    }
+
     private Uni<List<Log>> ofBlock(BlockHeader block) {
-        if (!hasReceipts) {
+        if (!hasReceipts()) {
             return byHash(block);
         }
         return channel.send(
@@ -97,7 +106,7 @@ final class LogReader {
                                     .toList());
                 })
                 .onFailure(RpcException.of(Fault.UNSUPPORTED))
-                .invoke(() -> hasReceipts = false)
+                .invoke(() -> noReceiptsUntil = Instant.now().plus(RETRY_RECEIPTS))
                 .onFailure(RpcException.of(Fault.UNSUPPORTED, Fault.RANGE, Fault.OTHER))
                 .recoverWithUni(() -> byHash(block));
     }
@@ -118,7 +127,7 @@ final class LogReader {
     private boolean isCertainlyAll(BlockHeader block, List<Log> logs) {
         boolean everyTransaction =
                 logs.stream().map(Log::transactionHash).distinct().count() >= block.transactions();
-        return explainsBloom(block, logs) && (everyTransaction || !hasReceipts);
+        return explainsBloom(block, logs) && (everyTransaction || !hasReceipts());
     }
 
     private static boolean explainsBloom(BlockHeader block, List<Log> logs) {

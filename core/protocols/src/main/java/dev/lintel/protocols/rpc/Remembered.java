@@ -1,5 +1,6 @@
 package dev.lintel.protocols.rpc;
 
+import dev.lintel.protocols.chain.Threads;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -23,10 +24,7 @@ final class Remembered<T> {
 
     private synchronized CompletableFuture<T> current(Supplier<Uni<T>> question) {
         if (answer == null || answer.isCompletedExceptionally()) {
-            answer = question.get()
-                    .ifNoItem()
-                    .after(PATIENCE)
-                    .failWith(() -> Fault.TIMEOUT.because("did not answer in time"))
+            answer = Threads.within(PATIENCE, question.get(), () -> Fault.TIMEOUT.because("did not answer in time"))
                     .subscribeAsCompletionStage();
         }
         return answer;

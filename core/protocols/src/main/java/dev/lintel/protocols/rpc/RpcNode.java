@@ -16,8 +16,8 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 
 /** A chain as its RPC endpoints show it. */
 public final class RpcNode implements Node, History {
@@ -41,11 +41,13 @@ public final class RpcNode implements Node, History {
 
     @Override
     public Uni<BlockHeader> highest() {
-        return failover.runOnAll(RpcNode::latestOf)
-                .chain(heads -> heads.stream()
-                        .max(Comparator.comparingLong(BlockHeader::number))
-                        .map(head -> Uni.createFrom().item(head))
-                        .orElseGet(this::latest));
+        return failover.best(RpcNode::latestOf, Comparator.comparingLong(BlockHeader::number))
+                .chain(best -> best.map(head -> Uni.createFrom().item(head)).orElseGet(this::latest));
+    }
+
+    @Override
+    public boolean hearsEveryEndpoint() {
+        return failover.allWorking();
     }
 
     @Override
@@ -95,7 +97,24 @@ public final class RpcNode implements Node, History {
                         ? block.transactions() > 0
                         : signatures.stream().anyMatch(block.bloom()::mayHold))
                 .toList();
-        return logsAfter(List.of(), candidates, signatures);
+        if (candidates.isEmpty()) {
+            return Uni.createFrom().item(List.of());
+        }
+        return Multi.createFrom()
+                .deferred(() -> {
+                    AtomicInteger done = new AtomicInteger();
+                    return Multi.createBy()
+                            .repeating()
+                            .uni(() -> failover.run(endpoint ->
+                                            endpoint.logs.read(candidates.subList(done.get(), candidates.size())))
+                                    .invoke(portion -> done.addAndGet(portion.blocks())))
+                            .whilst(portion -> done.get() < candidates.size());
+                })
+                .onItem()
+                .transformToIterable(LogReader.Portion::logs)
+                .filter(log -> signatures.contains(log.signature()))
+                .collect()
+                .asList();
     }
 
     @Override
@@ -103,19 +122,6 @@ public final class RpcNode implements Node, History {
         return failover.inOrder().stream()
                 .filter(endpoint -> endpoint.standing.isHealthy())
                 .anyMatch(endpoint -> endpoint.channel.announceHeadsTo(listener));
-    }
-
-    private Uni<List<Log>> logsAfter(List<Log> found, List<BlockHeader> blocks, Set<Bytes> signatures) {
-        if (blocks.isEmpty()) {
-            return Uni.createFrom().item(found);
-        }
-        return failover.run(endpoint -> endpoint.logs.read(blocks)).chain(portion -> {
-            Stream<Log> wanted = portion.logs().stream().filter(log -> signatures.contains(log.signature()));
-            return logsAfter(
-                    Stream.concat(found.stream(), wanted).toList(),
-                    blocks.subList(portion.blocks(), blocks.size()),
-                    signatures);
-        });
     }
 
     private static Uni<BlockHeader> latestOf(Endpoint endpoint) {

@@ -110,8 +110,11 @@ final class WebSocketTransport implements Transport {
                 } else if (message.has("method") && onHead != null) {
                     onHead.run();
                 } else if (message.has("error") && !message.hasNonNull("id")) {
-                    // A refusal of a whole batch does not say which one.
-                    pending.values().stream().filter(Pending::batch).forEach(batch -> batch.reply.complete(message));
+                    // It does not say which request it refuses. If there is a batch, that is the likely one.
+                    boolean batches = pending.values().stream().anyMatch(Pending::batch);
+                    pending.values().stream()
+                            .filter(request -> request.batch == batches)
+                            .forEach(request -> request.reply.complete(message));
                 } else {
                     idsOf(message).stream()
                             .map(pending::get)

@@ -94,6 +94,9 @@ final class Wire {
     }
 
     static List<Log> logs(JsonNode logs) {
+        if (!logs.isArray()) {
+            throw Fault.BEHIND.because("has no logs for the block");
+        }
         return logs.valueStream()
                 .filter(log -> !log.path("removed").asBoolean())
                 .map(log -> new Log(

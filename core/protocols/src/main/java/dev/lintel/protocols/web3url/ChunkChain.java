@@ -8,7 +8,6 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.resource.Chunk;
 import dev.lintel.protocols.resource.PathQuery;
-import dev.lintel.protocols.resource.Percent;
 import dev.lintel.protocols.reuse.Dependency;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.protocols.reuse.ReusePolicy;
@@ -18,11 +17,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Pattern;
 
 /** Follows {@code web3-next-chunk} from one answer to the next (ERC-7617), all in one snapshot and within the limits. */
 final class ChunkChain {
-    private static final Pattern ABSOLUTE = Pattern.compile("^[A-Za-z][A-Za-z0-9+.-]*://");
+    /** Each link stays in memory for as long as its chunk does. */
+    private static final int MOST_LINK_TEXT = 4 << 20;
 
     private final Web3Protocol protocol;
     private final Snapshot snapshot;
@@ -34,7 +33,11 @@ final class ChunkChain {
     private final Map<Bytes, Integer> places = new ConcurrentHashMap<>();
 
     /** What has been read so far. */
-    private record Progress(int chunks, long bytes, Reuse reuse) {}
+    private record Progress(int chunks, long bytes, long linkText, Reuse reuse) {
+        Progress with(Reuse narrowed) {
+            return new Progress(chunks, bytes, linkText, narrowed);
+        }
+    }
 
     ChunkChain(Web3Protocol protocol, Snapshot snapshot, Web3Source origin, Modes.Finding originMode) {
         this.protocol = protocol;
@@ -48,12 +51,20 @@ final class ChunkChain {
         if (answer.nextChunk().isPresent()) {
             visit(origin, 0);
         }
-        return chunk(origin, answer, new Progress(0, 0, originMode.restrict(termsOf(origin, answer.status(), answer))));
+        return chunk(
+                origin, answer, new Progress(0, 0, 0, originMode.restrict(termsOf(origin, answer.status(), answer))));
     }
 
     private Chunk chunk(Web3Source source, Decoding.Decoded answer, Progress before) {
-        Progress progress =
-                new Progress(before.chunks + 1, before.bytes + answer.body().size(), before.reuse);
+        Progress progress = new Progress(
+                before.chunks + 1,
+                before.bytes + answer.body().size(),
+                before.linkText + answer.nextChunk().map(String::length).orElse(0),
+                before.reuse);
+        if (progress.linkText > MOST_LINK_TEXT) {
+            throw Problem.OVER_LIMIT.because("The links between the chunks are longer than the limit of "
+                    + MOST_LINK_TEXT + " characters in all.");
+        }
         if (progress.bytes > protocol.limits.responseBytes()) {
             throw Problem.OVER_LIMIT.because(
                     "The body is larger than the limit of " + protocol.limits.responseBytes() + " bytes.");
@@ -75,10 +86,7 @@ final class ChunkChain {
                             .map(answer -> chunk(
                                     source,
                                     answer,
-                                    new Progress(
-                                            progress.chunks,
-                                            progress.bytes,
-                                            found.restrict(narrow(progress.reuse, source, answer))))));
+                                    progress.with(found.restrict(narrow(progress.reuse, source, answer))))));
         });
     }
 
@@ -105,37 +113,17 @@ final class ChunkChain {
         }
     }
 
-    /** Resolves a link as RFC 3986 does. Sites leave spaces and accents unescaped in it. */
     private Web3Url target(Web3Source from, String link) {
-        String escaped = Percent.encodeIllegal(link);
-        String path = from.url().path().path();
-        String base = new Web3Url(
-                        from.url().caller(),
-                        from.site().contract().hex(),
-                        Optional.of(from.site().chain()),
-                        new PathQuery(""))
-                .toString();
-        String absolute;
-        if (ABSOLUTE.matcher(escaped).find()) {
-            absolute = escaped;
-        } else if (escaped.startsWith("/")) {
-            absolute = escaped.startsWith("//") ? "web3:" + escaped : base + escaped;
-        } else {
-            absolute = base + (escaped.startsWith("?") ? path + escaped : sibling(path, escaped));
-        }
+        Web3Url base = new Web3Url(
+                from.url().caller(),
+                from.site().contract().hex(),
+                Optional.of(from.site().chain()),
+                new PathQuery(""));
         try {
-            return protocol.parse(absolute);
+            return protocol.parse(ChunkLinks.resolve(base.toString(), from.url().path(), link));
         } catch (LintelException invalid) {
             throw Problem.BAD_RETURN.because("The link to the next chunk is invalid. " + invalid.detail());
         }
-    }
-
-    private static String sibling(String path, String relative) {
-        String folder = path.substring(0, Math.max(0, path.lastIndexOf('/')));
-        if (relative.startsWith("../")) {
-            return sibling(folder, relative.substring(3));
-        }
-        return relative.startsWith("./") ? sibling(path, relative.substring(2)) : folder + "/" + relative;
     }
 
     /** The first answer's terms cover its own contract. Another contract can change without that one knowing. */

@@ -30,6 +30,11 @@ public final class Web3Protocol {
 
     /** Finds the contract that a URL names. This costs no RPC call for an address, or for a name seen lately. */
     public Uni<Web3Source> locate(Web3Url url) {
+        return locate(url, () -> {});
+    }
+
+    /** {@code admit} runs if a name has to be looked up on chain, and refuses that by throwing. */
+    public Uni<Web3Source> locate(Web3Url url, Runnable admit) {
         Optional<Address> address = Address.tryParse(url.host());
         if (address.isPresent()) {
             return Uni.createFrom()
@@ -39,7 +44,15 @@ public final class Web3Protocol {
                             new Site(chains.require(url.chain().orElse(ChainId.MAINNET)), address.get()),
                             Optional.empty()));
         }
-        return names.site(url.host(), url.chain())
-                .map(name -> new Web3Source(this, url, name.site(), Optional.of(name)));
+        return names.site(url.host(), url.chain(), admit).map(name -> named(url, name));
+    }
+
+    /** The contract that a URL's name led to when it could last be resolved. */
+    public Optional<Web3Source> lastKnown(Web3Url url) {
+        return names.lastKnownSite(url.host(), url.chain()).map(name -> named(url, name));
+    }
+
+    private Web3Source named(Web3Url url, Names.Resolved name) {
+        return new Web3Source(this, url, name.site(), Optional.of(name));
     }
 }

@@ -33,6 +33,12 @@ class AbiTest {
         }
     }
 
+    @Test
+    void aVeryLongArrayLengthIsRefused() {
+        assertThatThrownBy(() -> AbiTypes.parse("uint[" + "1".repeat(16_000) + "]", 16))
+                .hasMessageContaining("Invalid type");
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {

@@ -20,6 +20,9 @@ public final class Invalidations {
     private static final Script ADVANCE = Script.of(Invalidations.class, "state.lua", "clear.lua", "advance.lua");
     private static final Script PURGE = Script.of(Invalidations.class, "state.lua", "clear.lua", "purge.lua");
 
+    /** Wildcards are matched at each lookup. A longer one clears the site instead. */
+    private static final int LONGEST_WILDCARD = 256;
+
     private final Scripts redis;
 
     /** What {@code clear.lua} takes. */
@@ -27,7 +30,9 @@ public final class Invalidations {
         static Clearing of(Address contract, List<PathPattern> patterns) {
             return new Clearing(
                     contract,
-                    patterns.contains(PathPattern.EVERYTHING),
+                    patterns.stream()
+                            .anyMatch(pattern -> pattern.equals(PathPattern.EVERYTHING)
+                                    || (!pattern.isLiteral() && pattern.text().length() > LONGEST_WILDCARD)),
                     patterns.stream()
                             .filter(PathPattern::isLiteral)
                             .map(PathPattern::text)

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Each chain's durable position. A step is staged before it is sent to Kafka and committed after Kafka has acknowledged
@@ -30,8 +31,8 @@ public final class Cursors {
     private static final Script COMMIT = Script.of(Cursors.class, "commit.lua");
     private static final Script TRAIL = Script.of(Cursors.class, "trail.lua");
 
-    /** The trail is never evicted. A log kept without its data is undone by clearing its whole site. */
-    private static final int MOST_DATA_KEPT = 1024;
+    /** The trail is never evicted, so what a contract can make it hold is bounded. */
+    private static final int LONGEST_FOOTPRINT = 4096;
 
     private final Scripts redis;
     private final int trailLength;
@@ -39,8 +40,12 @@ public final class Cursors {
     /** The position as it stands. {@code now} is Redis's time, in milliseconds. */
     public record Claim(long now, Optional<BlockRef> cursor, Optional<CloudEvent<ChainObserved>> staged) {}
 
-    /** A block that was followed, with the logs that would have to be undone if it were orphaned. */
-    public record Footprint(BlockRef block, List<Log> logs) {}
+    /**
+     * A block that was followed, with the logs that would have to be undone if it were orphaned.
+     *
+     * @param lossy whether there were too many to keep
+     */
+    public record Footprint(BlockRef block, List<Log> logs, boolean lossy) {}
 
     public Cursors(Scripts redis, int trailLength) {
         this.redis = redis;
@@ -75,12 +80,11 @@ public final class Cursors {
         BlockRef base = seen.move().base();
         List<Object> arguments = new ArrayList<>(
                 List.of(step.id(), Json.write(seen.move().head()), base == null ? -1 : base.number(), trailLength));
-        Map<BlockRef, List<Log>> logs = seen.logs().stream()
-                .map(log -> log.data().size() > MOST_DATA_KEPT ? log.withoutData() : log)
-                .collect(Collectors.groupingBy(Log::block));
+        Map<BlockRef, List<Log>> logs = seen.logs().stream().collect(Collectors.groupingBy(Log::block));
+
         for (BlockRef block : seen.blocks()) {
             arguments.add(block.number());
-            arguments.add(Json.write(new Footprint(block, logs.getOrDefault(block, List.of()))));
+            arguments.add(footprint(block, logs.getOrDefault(block, List.of())));
         }
         return redis.run(COMMIT, List.of(Keys.cursor(seen.chainId()), Keys.trail(seen.chainId())), arguments)
                 .replaceWithVoid();
@@ -92,6 +96,14 @@ public final class Cursors {
                 .map(reply -> reply.stream()
                         .map(json -> Json.read(json.toString(), Footprint.class))
                         .toList());
+    }
+
+    private static String footprint(BlockRef block, List<Log> logs) {
+        return Stream.of(logs, Log.oneForEachContract(logs))
+                .map(kept -> Json.write(new Footprint(block, kept, false)))
+                .filter(json -> json.length() <= LONGEST_FOOTPRINT)
+                .findFirst()
+                .orElseGet(() -> Json.write(new Footprint(block, List.of(), true)));
     }
 
     private static Optional<String> text(Response reply) {

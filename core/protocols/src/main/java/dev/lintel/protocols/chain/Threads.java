@@ -1,0 +1,51 @@
+package dev.lintel.protocols.chain;
+
+import io.smallrye.mutiny.Uni;
+import java.time.Duration;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+
+/**
+ * The library's own timers and workers. They are daemons, where Mutiny's would keep a finished program alive. Work that
+ * blocks has a pool apart, so it cannot hold up the timeouts and the RPC calls that it is waiting for.
+ */
+public final class Threads {
+    public static final Executor BLOCKING = blockingPool();
+
+    /** For work that does not block. */
+    public static final ScheduledExecutorService TIMER = timer();
+
+    private Threads() {}
+
+    public static <T> Uni<T> within(Duration limit, Uni<T> work, Supplier<RuntimeException> tooLate) {
+        return work.ifNoItem().after(limit).on(TIMER).failWith(tooLate);
+    }
+
+    public static Uni<Void> pause(Duration length) {
+        return Uni.createFrom().voidItem().onItem().delayIt().onExecutor(TIMER).by(length);
+    }
+
+    private static Executor blockingPool() {
+        ThreadPoolExecutor pool = new ThreadPoolExecutor(
+                128, 128, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> daemon(task, "lintel-blocking"));
+        pool.allowCoreThreadTimeOut(true);
+        return pool;
+    }
+
+    private static ScheduledExecutorService timer() {
+        ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(2, task -> daemon(task, "lintel-timer"));
+        timer.setRemoveOnCancelPolicy(true);
+        return timer;
+    }
+
+    private static Thread daemon(Runnable task, String name) {
+        Thread thread = new Thread(task, name);
+        thread.setDaemon(true);
+        return thread;
+    }
+}
