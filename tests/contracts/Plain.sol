@@ -56,3 +56,19 @@ contract Canned {
         return answers[data];
     }
 }
+
+/// Reverts with the same data, whatever it is asked.
+contract Refuser {
+    bytes private refusal;
+
+    constructor(bytes memory refusal_) {
+        refusal = refusal_;
+    }
+
+    fallback() external {
+        bytes memory data = refusal;
+        assembly {
+            revert(add(data, 32), mload(data))
+        }
+    }
+}

@@ -37,7 +37,10 @@ try {
 
   const statuses = [];
   for (const url of others) statuses.push((await page.goto(url)).status());
-  console.log(JSON.stringify({ first, second, edited, imageDrawn, layout, lastPrime, statuses, errors: errorsOnSite }));
+  const located = await page.textContent("#chunks:has-text('bytes at')");
+  console.log(
+    JSON.stringify({ located, first, second, edited, imageDrawn, layout, lastPrime, statuses, errors: errorsOnSite }),
+  );
 } finally {
   await browser.close();
 }

@@ -1,15 +1,17 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import solc from "solc";
 
 /** @typedef {{ abi: import("ethers").InterfaceAbi, bytecode: string, runtime: string }} Artifact */
 
 /**
- * Compiles the Solidity files of some folders, which may import each other by file name.
+ * Compiles the Solidity files of some folders, which may import each other by file name, and npm packages.
  * @param {string[]} folders
+ * @param {{ optimize?: boolean }} [options]
  * @returns {Record<string, Artifact>} by contract name
  */
-export function compile(...folders) {
+export function compile(folders, { optimize = false } = {}) {
   const sources = Object.fromEntries(
     folders.flatMap((folder) =>
       readdirSync(folder)
@@ -18,9 +20,10 @@ export function compile(...folders) {
     ),
   );
   const outputSelection = { "*": { "*": ["abi", "evm.bytecode.object", "evm.deployedBytecode.object"] } };
-  const output = JSON.parse(
-    solc.compile(JSON.stringify({ language: "Solidity", sources, settings: { outputSelection } })),
-  );
+  const input = { language: "Solidity", sources, settings: { outputSelection, optimizer: { enabled: optimize } } };
+  /** @param {string} path */
+  const fromPackage = (path) => ({ contents: readFileSync(createRequire(import.meta.url).resolve(path), "utf8") });
+  const output = JSON.parse(solc.compile(JSON.stringify(input), { import: fromPackage }));
   for (const problem of output.errors ?? []) {
     if (problem.severity === "error") throw new Error(problem.formattedMessage);
   }

@@ -1,10 +1,12 @@
 // Run by `lintel demo`. Starts a dev chain and deploys the samples, printing progress and then one line of JSON.
 // It runs until its standard input closes, which happens even when the gateway is killed.
 import { fileURLToPath } from "node:url";
-import { ContractFactory } from "ethers";
+import { Contract, ContractFactory } from "ethers";
 import { CHAIN_ID, ownerOn, startAnvil } from "./anvil.js";
 import { compile } from "./compile.js";
+import { publishedContracts } from "./published.js";
 import { Website } from "./website.js";
+import { PUBLIC_HEADER, publishWttpSample } from "./wttp-site.js";
 
 /** @param {string} relative */
 const here = (relative) => fileURLToPath(new URL(relative, import.meta.url));
@@ -19,12 +21,17 @@ console.log("Starting the dev chain");
 const rpc = await startAnvil();
 const owner = await ownerOn(rpc);
 
-console.log("Compiling the sample sites");
-const artifacts = compile(here("../contracts"));
+console.log("Compiling the sample sites, and fetching the ESP and WTTP contracts");
+const artifacts = { ...compile([here("../contracts")]), ...publishedContracts() };
 
-/** @param {string} name */
-async function deploy(name) {
-  const contract = await new ContractFactory(artifacts[name].abi, artifacts[name].bytecode, owner).deploy();
+/**
+ * @param {string} name
+ * @param {unknown[]} parameters
+ */
+async function deploy(name, ...parameters) {
+  const contract = await new ContractFactory(artifacts[name].abi, artifacts[name].bytecode, owner).deploy(
+    ...parameters,
+  );
   await contract.waitForDeployment();
   return (await contract.getAddress()).toLowerCase();
 }
@@ -35,10 +42,20 @@ const signpost = await deploy("Signpost");
 const swatches = await deploy("Swatches");
 await new Website(website, owner).publish();
 
+const WEI_PER_GAS = 1_000_000;
+const espRegistry = await deploy("DataPointRegistry", owner.address, await deploy("DataPointStorage"), WEI_PER_GAS);
+const wttpSite = await deploy("Web3Site", owner.address, espRegistry, PUBLIC_HEADER);
+await publishWttpSample(new Contract(wttpSite, artifacts.Web3Site.abi, owner), owner.address);
+
 const pages = [
-  { title: "A small site (ERC-5219 mode)", contract: website, path: "/" },
-  { title: "A page that the contract writes itself (manual mode)", contract: signpost, path: "/" },
-  { title: "A function's result as an image (auto mode)", contract: swatches, path: "/swatch/200?mime.type=svg" },
+  { title: "A small site (ERC-5219 mode)", subdomain: `${website}.${CHAIN_ID}`, path: "/" },
+  { title: "A page that the contract writes itself (manual mode)", subdomain: `${signpost}.${CHAIN_ID}`, path: "/" },
+  {
+    title: "A function's result as an image (auto mode)",
+    subdomain: `${swatches}.${CHAIN_ID}`,
+    path: "/swatch/200?mime.type=svg",
+  },
+  { title: "A WTTP site on ESP storage", subdomain: `${wttpSite}.${CHAIN_ID}.wttp`, path: "/" },
 ];
 const editCommand = ["node", here("edit.js"), rpc, website, "Hello from a new block"].map(shellWord).join(" ");
-console.log(JSON.stringify({ chainId: CHAIN_ID, rpc, pages, editCommand }));
+console.log(JSON.stringify({ chainId: CHAIN_ID, rpc, espRegistry, pages, editCommand }));

@@ -7,14 +7,15 @@ import dev.lintel.functions.cache.ChainViews;
 import dev.lintel.functions.cache.Fills;
 import dev.lintel.functions.cache.MemoryTier;
 import dev.lintel.functions.cache.PageCache;
+import dev.lintel.functions.cache.PointCache;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
+import dev.lintel.protocols.client.Protocols;
 import dev.lintel.protocols.names.Names;
 import dev.lintel.protocols.outbound.OutboundClient;
 import dev.lintel.protocols.outbound.PublicAddresses;
 import dev.lintel.protocols.rpc.RpcNode;
 import dev.lintel.protocols.rpc.RpcPool;
-import dev.lintel.protocols.web3url.Web3Protocol;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Limits;
 import dev.lintel.settings.RpcReporter;
@@ -67,7 +68,7 @@ class ReadBeans {
 
     @Produces
     @Singleton
-    Web3Protocol web3(Vertx vertx) {
+    Protocols protocols(Vertx vertx) {
         OutboundClient outbound = new OutboundClient(
                 vertx,
                 settings.allowPrivateTargets() ? any -> true : PublicAddresses::contains,
@@ -75,7 +76,7 @@ class ReadBeans {
                 settings.limits().rpcTimeout());
         Names names = new Names(
                 chains, chainSettings.registries(), outbound, settings.cache().nameAge());
-        return new Web3Protocol(
+        return Protocols.of(
                 chains, names, Limits.read(settings), settings.cache().modeAge());
     }
 
@@ -97,8 +98,19 @@ class ReadBeans {
 
     @Produces
     @Singleton
-    PageCache cache(ChainViews views, PageStore store, CacheRules rules) {
-        MemoryTier memory = new MemoryTier(settings.cache().memory().asLongValue());
+    MemoryTier memory() {
+        return new MemoryTier(settings.cache().memory().asLongValue());
+    }
+
+    @Produces
+    @Singleton
+    PointCache points(PageStore store, MemoryTier memory, CacheRules rules) {
+        return new PointCache(store, memory, rules);
+    }
+
+    @Produces
+    @Singleton
+    PageCache cache(ChainViews views, PageStore store, MemoryTier memory, CacheRules rules) {
         return new PageCache(views, memory, new Fills(chains, store, memory, rules, InstantSource.system()), rules);
     }
 }

@@ -3,6 +3,7 @@ package dev.lintel.settings;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.KnownChain;
+import dev.lintel.protocols.esp.EspRegistries;
 import dev.lintel.protocols.names.Registries;
 import dev.lintel.protocols.rpc.EndpointUrl;
 import dev.lintel.protocols.rpc.RpcPool;
@@ -24,7 +25,8 @@ public record ChainSettings(
         Set<ChainId> named,
         Map<ChainId, List<EndpointUrl>> endpoints,
         Map<ChainId, List<EndpointUrl>> followEndpoints,
-        Registries registries) {
+        Registries registries,
+        Map<ChainId, EspRegistries.Deployment> esp) {
     public static ChainSettings of(Settings settings) {
         Map<ChainId, List<EndpointUrl>> given = byChain("rpc", settings.rpc(), "URL", EndpointUrl::parse);
         Map<ChainId, List<EndpointUrl>> endpoints = given.isEmpty() ? RpcPool.bundledEndpoints() : given;
@@ -35,16 +37,22 @@ public record ChainSettings(
                         "--follow-rpc names chain " + chain + ", which has no --rpc endpoint.");
             }
         });
+        Map<ChainId, EspRegistries.Deployment> esp = new HashMap<>(EspRegistries.BUNDLED);
+        esp.putAll(registries("esp", settings.esp(), EspRegistries.Deployment::parse));
         return new ChainSettings(
                 settings.follow().onDemand() ? Set.of() : given.keySet(),
                 endpoints,
                 follow,
-                Registries.BUNDLED.with(registries("ens", settings.ens()), registries("w3ns", settings.w3ns())));
+                Registries.BUNDLED.with(
+                        registries("ens", settings.ens(), Address::new),
+                        registries("w3ns", settings.w3ns(), Address::new)),
+                esp);
     }
 
-    private static Map<ChainId, Address> registries(String option, Optional<List<String>> pairs) {
-        Map<ChainId, Address> registries = new HashMap<>();
-        byChain(option, pairs, "REGISTRY", Address::new).forEach((chain, addresses) -> {
+    private static <T> Map<ChainId, T> registries(
+            String option, Optional<List<String>> pairs, Function<String, T> parser) {
+        Map<ChainId, T> registries = new HashMap<>();
+        byChain(option, pairs, "REGISTRY", parser).forEach((chain, addresses) -> {
             if (Set.copyOf(addresses).size() > 1) {
                 throw new IllegalArgumentException(
                         "--" + option + " gives more than one registry for chain " + chain + ".");

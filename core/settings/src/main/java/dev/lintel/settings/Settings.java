@@ -38,6 +38,17 @@ public interface Settings {
     /** {@code CHAIN=REGISTRY}, as for ENS. */
     Optional<List<String>> w3ns();
 
+    /** {@code CHAIN=REGISTRY[@FROM_BLOCK]}, for a chain whose ESP registry is not bundled. */
+    Optional<List<String>> esp();
+
+    /** Where redirects to {@code ipfs://} go. The operator chooses it, so it may be a private address. */
+    @WithDefault("https://ipfs.io")
+    List<String> ipfsGateway();
+
+    /** The same for {@code ar://}. */
+    @WithDefault("https://arweave.net")
+    List<String> arweaveGateway();
+
     Optional<String> redis();
 
     /** Set it when the cache's Redis may evict keys that have no TTL, or is not saved to disk. */

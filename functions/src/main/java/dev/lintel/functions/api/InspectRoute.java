@@ -6,67 +6,92 @@ import dev.lintel.functions.cache.PageCache;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Query;
 import dev.lintel.functions.http.Replies;
-import dev.lintel.protocols.chain.BlockRef;
-import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.client.Protocols;
+import dev.lintel.protocols.names.Names;
+import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.web3url.CallPlan;
-import dev.lintel.protocols.web3url.Web3Protocol;
 import dev.lintel.protocols.web3url.Web3Source;
+import dev.lintel.protocols.web3url.Web3Url;
+import dev.lintel.protocols.wttp.WttpUrl;
 import dev.lintel.schemas.Json;
 import dev.lintel.store.cache.Entry;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
 import java.util.Locale;
+import java.util.Optional;
 
 /** {@code GET /v1/inspect}: how a URL resolves, without making the call or changing the cache. */
 @Singleton
 public class InspectRoute {
-    private final Web3Protocol web3;
+    private final Protocols protocols;
     private final PageCache cache;
     private final FillLimiter limiter;
 
-    InspectRoute(Web3Protocol web3, PageCache cache, FillLimiter limiter) {
-        this.web3 = web3;
+    InspectRoute(Protocols protocols, PageCache cache, FillLimiter limiter) {
+        this.protocols = protocols;
         this.cache = cache;
         this.limiter = limiter;
     }
 
     public Uni<?> handle(HttpServerRequest request) {
-        String url = new Query(request, "url")
-                .text("url")
-                .orElseThrow(() -> Problem.BAD_REQUEST.because("The parameter url is missing."));
+        String url = new Query(request, "url").text("url").orElseThrow(() -> Query.missing("url"));
         limiter.admit(request);
-        return web3.locate(web3.parse(url))
-                .chain(source -> cache.inspect(source)
-                        .chain(outlook -> outlook.snapshot()
-                                .blockOf(source.site().chain())
-                                .chain(block -> source.resolve(outlook.snapshot())
-                                        .map(resolution -> describe(source, resolution, block, outlook)))))
+        return (Protocols.isWttp(url)
+                        ? wttp(protocols.wttp().parse(url))
+                        : web3(protocols.web3().parse(url)))
                 .invoke(report -> Replies.json(request, report));
     }
 
-    private static ObjectNode describe(
-            Web3Source source, Web3Source.Resolution resolution, BlockRef block, PageCache.Outlook outlook) {
+    private Uni<ObjectNode> web3(Web3Url url) {
+        return protocols
+                .web3()
+                .locate(url)
+                .chain(source -> cache.inspect(source)
+                        .chain(outlook -> report(url, source, source.name(), outlook)
+                                .call(report -> source.resolve(outlook.snapshot())
+                                        .invoke(resolution -> describe(resolution, report)))));
+    }
+
+    private Uni<ObjectNode> wttp(WttpUrl url) {
+        return protocols
+                .wttp()
+                .locate(url, () -> {})
+                .chain(source -> cache.inspect(source)
+                        .chain(outlook -> report(url, source, source.name(), outlook))
+                        .map(report -> report.put("mode", "wttp")
+                                .put("calldata", source.calldata().hex())
+                                .put("decoding", "a list of data points")));
+    }
+
+    private static Uni<ObjectNode> report(
+            Object url, Source source, Optional<Names.Resolved> name, PageCache.Outlook outlook) {
+        return outlook.snapshot().blockOf(source.site().chain()).map(block -> {
+            ObjectNode report = Json.object().put("url", url.toString());
+            name.ifPresent(it -> report.putObject("name")
+                    .put("name", it.name())
+                    .put("service", it.service())
+                    .put("chainId", it.chain().value()));
+            report.put("chainId", source.site().chain().value())
+                    .put("contract", source.site().contract().hex())
+                    .put("blockNumber", block.number());
+            ObjectNode cached = report.putObject("cache")
+                    .put("state", outlook.status().word())
+                    .put("trusted", outlook.trusted());
+            outlook.entry().ifPresent(entry -> describe(entry, cached));
+            return report;
+        });
+    }
+
+    private static void describe(Web3Source.Resolution resolution, ObjectNode report) {
         CallPlan plan = resolution.plan();
-        ObjectNode report = Json.object().put("url", source.url().toString());
-        source.name()
-                .ifPresent(name -> report.putObject("name")
-                        .put("name", name.name())
-                        .put("service", name.service())
-                        .put("chainId", name.chain().value()));
-        report.put("chainId", source.site().chain().value())
-                .put("contract", source.site().contract().hex())
-                .put("mode", resolution.mode().word())
+        report.put("mode", resolution.mode().word())
                 .put("from", plan.call().from().hex())
                 .put("value", plan.call().value().toString())
-                .put("calldata", plan.call().data().hex());
+                .put("calldata", plan.call().data().hex())
+                .put("decoding", plan.decoding().describe());
         plan.function().ifPresent(function -> report.put("function", function.toString()));
-        report.put("decoding", plan.decoding().describe())
-                .put("blockNumber", plan.blockNumber().orElse(block.number()));
-        ObjectNode cached =
-                report.putObject("cache").put("state", outlook.status().word()).put("trusted", outlook.trusted());
-        outlook.entry().ifPresent(entry -> describe(entry, cached));
-        return report;
+        plan.blockNumber().ifPresent(number -> report.put("blockNumber", number));
     }
 
     private static void describe(Entry entry, ObjectNode cached) {

@@ -8,6 +8,8 @@ public enum CacheStatus {
     MISS("lintel; fwd=uri-miss"),
     /** There was a page, but it had been cleared or had run out. */
     STALE("lintel; fwd=stale"),
+    /** A WTTP file's manifest was in the cache, but not all that was needed of its data points. */
+    PARTIAL("lintel; fwd=partial"),
     /** The cache is not trusted for this chain at present. */
     BYPASS("lintel; fwd=bypass"),
     /** The node failed, and the site allows its stale page in place of an error. */

@@ -128,7 +128,7 @@ final class Fill {
     /** Decoding once here turns a corrupt body or a bomb into an error before the first byte, and keeps it out of the cache. */
     private Uni<Long> decodedSize(Resource resource, Bytes body) {
         Optional<ContentCoding> coding = ContentCoding.of(resource.headers());
-        if (coding.isEmpty() || !coding.get().canBeDecoded()) {
+        if (coding.isEmpty() || !coding.get().isInErc7618()) {
             return Uni.createFrom().item(coding.isEmpty() ? body.size() : -1L);
         }
         return coding.get()

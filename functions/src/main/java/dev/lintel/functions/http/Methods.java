@@ -17,16 +17,18 @@ public final class Methods {
     private final List<HttpMethod> taken;
     private final String allow;
 
-    private Methods(HttpMethod... taken) {
+    public Methods(HttpMethod... taken) {
         this.taken = List.of(taken);
         this.allow = this.taken.stream().map(HttpMethod::name).collect(joining(", ", "", ", OPTIONS"));
     }
 
+    public static HttpServerResponse openToAll(HttpServerResponse response) {
+        return response.putHeader("Access-Control-Allow-Origin", "*").putHeader("Access-Control-Expose-Headers", "*");
+    }
+
     /** Says whether the route should go on. If not, the request has been answered. */
     public boolean admit(HttpServerRequest request) {
-        HttpServerResponse response = request.response()
-                .putHeader("Access-Control-Allow-Origin", "*")
-                .putHeader("Access-Control-Expose-Headers", "*");
+        HttpServerResponse response = openToAll(request.response());
         if (taken.contains(request.method())) {
             return true;
         }

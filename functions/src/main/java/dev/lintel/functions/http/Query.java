@@ -1,5 +1,6 @@
 package dev.lintel.functions.http;
 
+import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.resource.PathQuery;
@@ -24,6 +25,10 @@ public final class Query {
                 throw Problem.BAD_REQUEST.because("The parameter " + parameter.name() + " is given twice.");
             }
         }
+    }
+
+    public static LintelException missing(String name) {
+        return Problem.BAD_REQUEST.because("The parameter " + name + " is missing.");
     }
 
     public Optional<String> text(String name) {

@@ -2,12 +2,9 @@ package dev.lintel.functions.site;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.lintel.functions.cache.Answer;
-import dev.lintel.functions.cache.CacheStatus;
 import dev.lintel.functions.cache.PageCache;
+import dev.lintel.functions.represent.Outgoing;
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.resource.ContentCoding;
-import dev.lintel.protocols.web3url.Web3Source;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
 import io.netty.util.AsciiString;
@@ -47,10 +44,11 @@ final class Shortcuts {
             @Nullable String acceptEncoding,
             @Nullable String ifNoneMatch) {}
 
-    /** It holds its page weakly, so that only the memory tier decides which bodies stay in memory. */
+    /** It holds its page and its body weakly, so that only the memory tier decides which bodies stay in memory. */
     private record Shortcut(
             PageKey key,
             WeakReference<Page> page,
+            WeakReference<Bytes> body,
             int status,
             List<AsciiString> namesAndValues,
             OptionalLong perishableSince) {
@@ -79,7 +77,8 @@ final class Shortcuts {
             return false;
         }
         Page page = cache.freshInMemory(shortcut.key);
-        if (page == null || !shortcut.page.refersTo(page)) {
+        Bytes body = shortcut.body.get();
+        if (page == null || body == null || !shortcut.page.refersTo(page)) {
             return false;
         }
         HttpServerResponse response = request.response().setStatusCode(shortcut.status);
@@ -87,21 +86,16 @@ final class Shortcuts {
         for (int i = 0; i < shortcut.namesAndValues.size(); i += 2) {
             headers.add(shortcut.namesAndValues.get(i), shortcut.namesAndValues.get(i + 1));
         }
-        response.end(Outgoing.wrap(shortcut.status == 304 ? Bytes.EMPTY : page.body()));
+        response.end(Outgoing.wrap(body));
         return true;
     }
 
-    /** Remembers a hit that has just been sent, if its body was the page's own bytes or nothing. */
-    void remember(HttpServerRequest request, Web3Source source, Answer answer) {
+    /** Remembers a hit that has just been sent. {@code named} says that it rests on a name, which can move. */
+    void remember(HttpServerRequest request, PageKey key, Page page, Bytes body, boolean named) {
         Asked asked = askedBy(request);
         HttpServerResponse sent = request.response();
-        if (asked == null || !(answer instanceof Answer.Whole whole) || whole.status() != CacheStatus.HIT) {
-            return;
-        }
-        boolean asStored = ContentCoding.of(whole.page().headers()).isEmpty()
-                || sent.headers().contains("Content-Encoding");
-        if (sent.getStatusCode() == 304 || (asStored && sent.headers().contains("Content-Length"))) {
-            boolean perishable = source.name().isPresent() || sent.headers().contains("Age");
+        if (asked != null && !sent.isChunked() && !sent.headers().getAll("Vary").contains("Origin")) {
+            boolean perishable = named || sent.headers().contains("Age");
             List<AsciiString> headers = sent.headers().entries().stream()
                     .filter(header -> !header.getKey().equalsIgnoreCase("Connection"))
                     .flatMap(header -> Stream.of(header.getKey(), header.getValue()))
@@ -110,8 +104,9 @@ final class Shortcuts {
             known.put(
                     asked,
                     new Shortcut(
-                            PageKey.of(source),
-                            new WeakReference<>(whole.page()),
+                            key,
+                            new WeakReference<>(page),
+                            new WeakReference<>(body),
                             sent.getStatusCode(),
                             headers,
                             perishable ? OptionalLong.of(System.currentTimeMillis()) : OptionalLong.empty()));
@@ -128,7 +123,7 @@ final class Shortcuts {
         }
         String host = headers.get(HOST);
         return host == null
-                        || request.version() == HttpVersion.HTTP_2
+                        || request.version() != HttpVersion.HTTP_1_1
                         || !request.method().equals(HttpMethod.GET)
                 ? null
                 : new Asked(host, request.uri(), all(headers, ACCEPT_ENCODING), all(headers, IF_NONE_MATCH));

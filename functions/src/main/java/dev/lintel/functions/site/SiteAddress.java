@@ -16,23 +16,25 @@ import java.util.regex.Pattern;
 /**
  * The site URL that an HTTP request stands for.
  *
- * @param sharesOrigin whether it came in the path form, where every site and the API have one origin
+ * @param prefix in the path form, where every site and the API have one origin, the part of the path that names the site
  */
-public record SiteAddress(String url, boolean sharesOrigin) {
+public record SiteAddress(String url, Optional<String> prefix) {
     /** In the path form, a first segment is a site if it has the look of an address or a name. */
     private static final Pattern PATH_FORM = Pattern.compile(
-            "/((?:[^/?@]*@)?(?:0[xX][^/?:]*|[^/?:]*\\.[^/?:]*))(?::([^/?]*))?([/?].*)?", Pattern.DOTALL);
+            "((/wttp)?/((?:[^/?@]*@)?(?:0[xX][^/?:]*|[^/?:]*\\.[^/?:]*))(?::([^/?]*))?)([/?].*)?", Pattern.DOTALL);
 
     private static final Set<String> BROWSER_FILES = Set.of("/favicon.ico", "/robots.txt");
+    private static final String WTTP_LABEL = ".wttp";
 
     /**
      * Empty for a request that is the API's. With the domain {@code example.com}:
      *
      * <pre>
-     * blog.eth.1.example.com/a?b     web3://blog.eth:1/a?b
-     * 0x12ab.base.example.com/v1/x   web3://0x12ab:8453/v1/x
-     * example.com/blog.eth/a?b       web3://blog.eth/a?b
-     * example.com/0x12ab:base/a      web3://0x12ab:8453/a
+     * blog.eth.1.example.com/a?b      web3://blog.eth:1/a?b
+     * 0x12ab.base.example.com/v1/x    web3://0x12ab:8453/v1/x
+     * 0x12ab.137.wttp.example.com/a   wttp://0x12ab:137/a
+     * example.com/blog.eth/a?b        web3://blog.eth/a?b
+     * example.com/wttp/0x12ab:base/a  wttp://0x12ab:8453/a
      * </pre>
      *
      * Any host outside the domain, such as a bare IP address, counts as the domain itself.
@@ -47,21 +49,30 @@ public record SiteAddress(String url, boolean sharesOrigin) {
         if (!path.matches() || BROWSER_FILES.contains(target) || target.startsWith("/.")) {
             return Optional.empty();
         }
-        String chain = path.group(2) == null ? "" : ":" + chains.apply(path.group(2));
-        return Optional.of(
-                new SiteAddress("web3://" + path.group(1) + chain + requireNonNullElse(path.group(3), ""), true));
+        String scheme = path.group(2) == null ? "web3://" : "wttp://";
+        String chain = path.group(4) == null ? "" : ":" + chains.apply(path.group(4));
+        return Optional.of(new SiteAddress(
+                scheme + path.group(3) + chain + requireNonNullElse(path.group(5), ""), Optional.of(path.group(1))));
+    }
+
+    String scheme() {
+        return url.substring(0, url.indexOf(':'));
     }
 
     private static SiteAddress ofHost(
             String subdomain, String target, String domain, Function<String, ChainId> chains) {
-        int dot = subdomain.lastIndexOf('.');
+        boolean wttp = subdomain.endsWith(WTTP_LABEL);
+        String labels = wttp ? subdomain.substring(0, subdomain.length() - WTTP_LABEL.length()) : subdomain;
+        int dot = labels.lastIndexOf('.');
         if (dot <= 0) {
-            throw Problem.BAD_URL.because("A site's host is <address or name>.<chain>." + domain + ".");
+            throw Problem.BAD_URL.because(
+                    "A site's host is <address or name>.<chain>" + (wttp ? WTTP_LABEL : "") + "." + domain + ".");
         }
-        String site = subdomain.substring(0, dot);
+        String site = labels.substring(0, dot);
         String readable = site.contains("xn--") ? IDN.toUnicode(site, IDN.ALLOW_UNASSIGNED) : site;
         return new SiteAddress(
-                "web3://" + Percent.encode(readable) + ":" + chains.apply(subdomain.substring(dot + 1)) + target,
-                false);
+                (wttp ? "wttp://" : "web3://") + Percent.encode(readable) + ":"
+                        + chains.apply(labels.substring(dot + 1)) + target,
+                Optional.empty());
     }
 }

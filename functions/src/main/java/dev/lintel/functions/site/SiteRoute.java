@@ -10,111 +10,92 @@ import dev.lintel.functions.http.Replies;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
-import dev.lintel.protocols.web3url.Web3Protocol;
+import dev.lintel.protocols.resource.UrlParts;
 import dev.lintel.settings.Settings;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** Takes every request that is for a site, ahead of all other routes, and passes the rest on. */
 @Singleton
 public class SiteRoute {
     private final Chains chains;
-    private final Web3Protocol web3;
-    private final PageCache cache;
-    private final Shortcuts shortcuts;
-    private final Counter hits;
-    private final FillLimiter limiter;
+    private final Map<String, SiteReader> readers;
+    private final SiteRequest.Shared shared;
     private final String domain;
-    private final long maxDecoded;
-    private final Map<CacheStatus, Counter> answered = new EnumMap<>(CacheStatus.class);
+    private final int maxUrlLength;
     private final MeterRegistry registry;
+    private final Map<CacheStatus, Counter> answered = new EnumMap<>(CacheStatus.class);
 
     SiteRoute(
             Chains chains,
-            Web3Protocol web3,
+            @io.quarkus.arc.All List<SiteReader> readers,
             PageCache cache,
             FillLimiter limiter,
+            Locations locations,
             Settings settings,
             MeterRegistry registry) {
         this.chains = chains;
-        this.web3 = web3;
-        this.cache = cache;
-        this.shortcuts = new Shortcuts(cache);
-        this.limiter = limiter;
+        this.readers = readers.stream().collect(Collectors.toMap(SiteReader::scheme, reader -> reader));
+        this.shared = new SiteRequest.Shared(cache, limiter, new Shortcuts(cache), locations, this::count);
         this.domain = settings.domain().toLowerCase(Locale.ROOT);
-        this.maxDecoded = settings.limits().response().asLongValue();
+        this.maxUrlLength = settings.limits().urlLength();
         this.registry = registry;
         for (CacheStatus status : CacheStatus.values()) {
             answered.put(status, registry.counter("lintel.site.responses", "cache", status.word()));
         }
-        this.hits = requireNonNull(answered.get(CacheStatus.HIT));
     }
 
     public void handle(RoutingContext context) {
-        if (shortcuts.answer(context.request())) {
-            hits.increment();
-        } else {
-            theLongWay(context);
-        }
-    }
-
-    private void theLongWay(RoutingContext context) {
-        HttpServerRequest request = context.request();
-        Optional<SiteAddress> address;
-        try {
-            String host = request.authority() == null ? "" : request.authority().host();
-            address = SiteAddress.of(
-                    host,
-                    request.query() == null ? request.path() : request.path() + "?" + request.query(),
-                    domain,
-                    chains::named);
-        } catch (LintelException malformed) {
-            if (Methods.READ.admit(request)) {
-                fail(request, malformed);
-            }
+        if (shared.shortcuts().answer(context.request())) {
+            count(CacheStatus.HIT);
             return;
         }
-        if (address.isEmpty()) {
-            context.next();
-        } else if (Methods.READ.admit(request)) {
-            Replies.run(context, () -> serve(request, address.get()), failure -> fail(request, failure));
+        Optional<SiteAddress> address;
+        try {
+            address = addressOf(context.request());
+        } catch (LintelException malformed) {
+            Methods.openToAll(context.response()).putHeader("Cache-Status", "lintel; fwd=miss");
+            fail(context.request(), malformed);
+            return;
         }
+        address.ifPresentOrElse(it -> serve(context, it), context::next);
     }
 
-    private Uni<Void> serve(HttpServerRequest request, SiteAddress address) {
-        boolean patient = request.method().equals(HttpMethod.HEAD)
-                || Validators.REQUEST_HEADERS.stream().anyMatch(request.headers()::contains);
-        PageCache.Reader reader = new PageCache.Reader(() -> limiter.admit(request), patient);
-        Representations representations = new Representations(request.headers(), address.sharesOrigin(), maxDecoded);
-        return web3.locate(web3.parse(address.url())).chain(source -> {
-            OutwardHeaders.identify(request.response().headers(), source.site());
-            return cache.get(source, reader).chain(answer -> {
-                requireNonNull(answered.get(answer.status())).increment();
-                return representations
-                        .of(answer)
-                        .writeTo(request)
-                        .invoke(() -> shortcuts.remember(request, source, answer));
-            });
+    private Optional<SiteAddress> addressOf(HttpServerRequest request) {
+        String host = request.authority() == null ? "" : request.authority().host();
+        String target = request.query() == null ? request.path() : request.path() + "?" + request.query();
+        UrlParts.requireLength(target, maxUrlLength);
+        return SiteAddress.of(host, target, domain, chains::named);
+    }
+
+    private void serve(RoutingContext context, SiteAddress address) {
+        SiteRequest request = new SiteRequest(context.request(), address, shared);
+        Replies.run(context, () -> requireNonNull(readers.get(address.scheme())).serve(request), failure -> {
+            if (!context.response().headWritten()) {
+                request.stamp();
+            }
+            fail(context.request(), failure);
         });
     }
 
     private void fail(HttpServerRequest request, Throwable failure) {
-        Problem problem = failure instanceof LintelException known ? known.problem() : Problem.INTERNAL;
         if (!request.response().closed()) {
+            Problem problem = failure instanceof LintelException known ? known.problem() : Problem.INTERNAL;
             registry.counter("lintel.site.failures", "problem", problem.code()).increment();
         }
-        if (!request.response().headWritten()) {
-            request.response().putHeader("Cache-Status", "lintel; fwd=miss");
-        }
         Replies.fail(request, failure);
+    }
+
+    private void count(CacheStatus status) {
+        requireNonNull(answered.get(status)).increment();
     }
 }

@@ -1,4 +1,4 @@
-/** Serves sites over HTTP: which URL a request means, and RFC 9110's conditions, ranges and encodings. */
+/** Serves sites: which URL a request means, which protocol reads it, and the short way for a repeated request. */
 @NullMarked
 package dev.lintel.functions.site;
 

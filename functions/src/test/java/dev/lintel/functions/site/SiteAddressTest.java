@@ -17,13 +17,18 @@ class SiteAddressTest {
             0xAB.BASE.Example.com.      | /q/health      | web3://0xab:8453/q/health      | false
             xn--ls8h.eth.1.example.com  | /              | web3://%F0%9F%92%A9.eth:1/     | false
             a@b.eth.1.example.com       | /              | web3://a%40b.eth:1/            | false
+            0xab.pol.wttp.example.com   | /a%20b         | wttp://0xab:137/a%20b          | false
+            example.com                 | /wttp/a.eth:5/ | wttp://a.eth:5/                | true
             example.com                 | /blog.eth      | web3://blog.eth                | true
             example.com                 | /0xab:base?x/y | web3://0xab:8453?x/y           | true
             127.0.0.1                   | /0xcd@0xab:5// | web3://0xcd@0xab:5//           | true
             notexample.com              | /a.eth/        | web3://a.eth/                  | true
             """)
     void findsTheSite(String host, String target, String url, boolean sharesOrigin) {
-        assertThat(address(host, target)).contains(new SiteAddress(url, sharesOrigin));
+        SiteAddress address = address(host, target).orElseThrow();
+
+        assertThat(address.url()).isEqualTo(url);
+        assertThat(address.prefix().isPresent()).isEqualTo(sharesOrigin);
     }
 
     @ParameterizedTest

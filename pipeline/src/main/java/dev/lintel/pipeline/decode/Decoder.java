@@ -9,6 +9,9 @@ import dev.lintel.schemas.ChainObserved;
 import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.EventType;
 import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** Says what a step of the follower means. The same step always gives the same events, with the same ids. */
@@ -20,8 +23,15 @@ public final class Decoder {
                 .map(log -> invalidation(seen, log, ":reorg", CacheInvalidated.Reason.REORG));
         Stream<CloudEvent<CacheInvalidated>> added =
                 seen.logs().stream().map(log -> invalidation(seen, log, "", WatchedEvents.reasonOf(log)));
-        return ChainAdvanced.event(
-                seen.chainId(), seen.move(), Stream.concat(undone, added).toList());
+        return ChainAdvanced.event(seen.chainId(), seen.move(), distinct(Stream.concat(undone, added)));
+    }
+
+    /** One write to a WTTP site emits several logs for the same path. The first stands for them all. */
+    private static List<CloudEvent<CacheInvalidated>> distinct(Stream<CloudEvent<CacheInvalidated>> events) {
+        Map<CacheInvalidated, CloudEvent<CacheInvalidated>> first = new LinkedHashMap<>();
+        events.filter(event -> !event.data().paths().isEmpty())
+                .forEach(event -> first.putIfAbsent(event.data(), event));
+        return List.copyOf(first.values());
     }
 
     private static CloudEvent<CacheInvalidated> invalidation(

@@ -19,10 +19,8 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -249,15 +247,7 @@ class FeedTest {
     }
 
     private List<JsonNode> eventsAfter(String target, int count) {
-        List<JsonNode> events = new ArrayList<>();
-        AtomicReference<String> cursor = new AtomicReference<>(start);
-        Rig.eventually().until(() -> {
-            JsonNode page = LINTEL.api(target + "&after=" + cursor.get()).json();
-            page.get("events").forEach(events::add);
-            cursor.set(page.get("next").asText());
-            return events.size() >= count;
-        });
-        return events;
+        return LINTEL.events(target, start, event -> true, count);
     }
 
     private static String firstPath(JsonNode event) {

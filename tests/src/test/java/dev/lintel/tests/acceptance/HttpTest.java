@@ -303,4 +303,15 @@ class HttpTest {
                 .contains("lintel_rpc_calls_seconds_count", "lintel_chain_lease_age_seconds")
                 .doesNotContain(KEY);
     }
+
+    @Test
+    void aHeadIgnoresARangeAndAStreamCannotMeetAnIfMatch() {
+        pages.set("/", "home");
+
+        assertThat(Rig.join(gateway().request("HEAD", Lintel.hostOf(site), "/", "Range: bytes=0-0"))
+                        .status())
+                .isEqualTo(200);
+        assertThat(LINTEL.get(site, "/zeros/1048576/1/18", "If-Match: \"x\"").status())
+                .isEqualTo(412);
+    }
 }

@@ -83,7 +83,8 @@ class ManyChainsTest {
         LINTEL.awaitHit(fast.site(), "/", "old");
         FAST_READS.answerHttp(429, "Retry-After: 1");
 
-        Reply refused = LINTEL.get(fast.site(), "/uncached");
+        Reply refused =
+                Rig.eventually().until(() -> LINTEL.get(fast.site(), "/uncached"), reply -> reply.status() != 429);
 
         assertThat(refused.status()).isEqualTo(503);
         assertThat(refused.header("Retry-After")).isEqualTo("1");
@@ -144,7 +145,7 @@ class ManyChainsTest {
                         ? RpcProxy.result(call, stuckAt)
                         : RpcProxy.error(call, -32000, "header not found"));
 
-        Reply reply = LINTEL.get(fast.site(), "/");
+        Reply reply = Rig.eventually().until(() -> LINTEL.get(fast.site(), "/"), it -> it.status() != 429);
 
         assertThat(reply.status()).isEqualTo(502);
         assertThat(reply.detail()).contains("stuck at block");
@@ -158,5 +159,16 @@ class ManyChainsTest {
         LINTEL.api("/v1/feeds/invalidations?chainId=1002");
 
         Rig.eventually().until(() -> OTHER_PROXY.requests.get() > before);
+    }
+
+    @Test
+    void namesThatDoNotResolveCountAgainstTheFillLimit() {
+        List<Future<Reply>> flood = IntStream.range(0, 400)
+                .mapToObj(i -> LINTEL.request("GET", "localhost", "/nobody" + i + ".eth:1001/"))
+                .toList();
+
+        assertThat(flood.stream().map(reply -> Rig.join(reply).status()))
+                .contains(429)
+                .isSubsetOf(400, 429);
     }
 }

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.names.DomainName;
 import dev.lintel.schemas.Topics;
 import dev.lintel.tests.rig.Cluster;
 import dev.lintel.tests.rig.Lintel;
@@ -31,7 +33,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class OutageTest {
-    private static final Cluster CLUSTER = new Cluster();
+    private static final String REGISTRY = "0x" + "e".repeat(40);
+    private static final Cluster CLUSTER = new Cluster("LINTEL_CACHE_NAME_AGE=1s", "--ens", "31337=" + REGISTRY);
 
     private final Pages pages = Pages.deploy(CLUSTER.chain).set("/", "old", Pages.EVENTS);
     private final Site site = pages.site();
@@ -88,7 +91,15 @@ class OutageTest {
     @Test
     void withoutTheNodeOnlyASiteThatAllowsItIsServedStale() {
         pages.set("/lenient", "stored", "Cache-Control: evm-events, stale-if-error=3600");
+        CLUSTER.chain.send(
+                CLUSTER.chain.place("Registry", REGISTRY),
+                "register(bytes32,address,string,address)",
+                DomainName.parse("site.eth").node(),
+                pages.address(),
+                "",
+                Address.ZERO);
         gateway.level(CLUSTER.chain).awaitHit(site, "/lenient", "stored");
+        assertThat(gateway.api("/site.eth:31337/lenient")).matches(Reply::isHit);
 
         CLUSTER.proxies.forEach(proxy -> proxy.answerHttp(500));
 
@@ -97,6 +108,10 @@ class OutageTest {
                         .status())
                 .isEqualTo(502);
         assertThat(gateway.get(site, "/lenient")).hasToString("200 lintel; fwd=stale; detail=stale-if-error 'stored'");
+        assertThat(gateway.api("/site.eth:31337/lenient").text())
+                .as("by a name that has expired")
+                .isEqualTo("stored");
+        assertThat(gateway.api("/site.eth:31337/").status()).isEqualTo(502);
         assertThat(gateway.api("/q/health/ready")
                         .json()
                         .at("/checks/0/data/31337")

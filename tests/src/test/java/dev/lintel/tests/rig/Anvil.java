@@ -34,6 +34,7 @@ public final class Anvil implements AutoCloseable {
 
     public final ChainId id;
     public final int port;
+    private final long gasLimit;
     private final Child process;
     private final List<Future<?>> proxiedCalls = new ArrayList<>();
     private Future<Void> mining = Future.succeededFuture();
@@ -43,6 +44,12 @@ public final class Anvil implements AutoCloseable {
     }
 
     public Anvil(long chainId, int port) {
+        this(chainId, port, 1_000_000_000, 400);
+    }
+
+    /** Each block whose state is kept costs a copy of the whole state. */
+    public Anvil(long chainId, int port, long gasLimit, int statesKept) {
+        this.gasLimit = gasLimit;
         this.id = ChainId.of(chainId);
         this.port = port;
         process = new Child(
@@ -56,9 +63,10 @@ public final class Anvil implements AutoCloseable {
                         "--chain-id",
                         "" + chainId,
                         "--gas-limit",
-                        "1000000000",
+                        "" + gasLimit,
                         "--prune-history",
-                        "400",
+                        "" + statesKept,
+                        "--disable-code-size-limit",
                         "--silent"),
                 Map.of());
         Rig.eventually().ignoreExceptions().until(() -> head() == 0);
@@ -187,7 +195,7 @@ public final class Anvil implements AutoCloseable {
 
     private String submit(Map<String, Object> fields) {
         Map<String, Object> transaction = new HashMap<>(fields);
-        transaction.putAll(Map.of("from", OWNER, "gas", "0x10000000"));
+        transaction.putAll(Map.of("from", OWNER, "gas", "0x" + Long.toHexString(gasLimit * 3 / 4)));
         return rpc("eth_sendTransaction", transaction).asText();
     }
 

@@ -1,12 +1,16 @@
 package dev.lintel.tests.rig;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.standalone.embedded.Ports;
 import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -19,14 +23,14 @@ public final class Lintel implements AutoCloseable {
     private final Map<String, String> environment;
     private volatile Child process;
 
-    /** Each argument is an option, or a {@code LINTEL_NAME=value} for the environment. Returns before it is ready. */
+    /** Each argument is an option, or a {@code NAME=value} for the environment. Returns before it is ready. */
     public Lintel(String... given) {
         arguments = Stream.concat(
                         Stream.of("serve", "--port", "" + port, "--data-dir", dataDir.toString()),
-                        Stream.of(given).filter(word -> !word.startsWith("LINTEL_")))
+                        Stream.of(given).filter(word -> !word.matches("[A-Z_]+=.*")))
                 .toList();
         environment = Stream.of(given)
-                .filter(word -> word.startsWith("LINTEL_"))
+                .filter(word -> word.matches("[A-Z_]+=.*"))
                 .map(word -> word.split("=", 2))
                 .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
         start();
@@ -105,6 +109,19 @@ public final class Lintel implements AutoCloseable {
                 .until(
                         () -> get(site, target),
                         reply -> reply.isHit() && reply.text().equals(body));
+    }
+
+    /** Pages through the feed from a cursor until so many of its events have passed a test, and gives those. */
+    public List<JsonNode> events(String feed, String after, Predicate<JsonNode> wanted, int count) {
+        List<JsonNode> events = new ArrayList<>();
+        AtomicReference<String> cursor = new AtomicReference<>(after);
+        Rig.eventually().until(() -> {
+            JsonNode page = api(feed + "&after=" + cursor.get()).json();
+            page.get("events").valueStream().filter(wanted).forEach(events::add);
+            cursor.set(page.get("next").asText());
+            return events.size() >= count;
+        });
+        return events;
     }
 
     /** The sum of the series of a metric whose line holds every one of some fragments. */

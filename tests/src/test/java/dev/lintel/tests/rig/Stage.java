@@ -12,6 +12,8 @@ public final class Stage {
     public static final RpcProxy PROXY = new RpcProxy(CHAIN);
     public static final Address ENS = CHAIN.deploy("Registry");
 
+    public static final Esp ESP = Esp.deploy(CHAIN);
+
     /** Stands for a provider's key. */
     public static final String KEY = "0123456789abcdef-key";
 
@@ -21,7 +23,9 @@ public final class Stage {
                     "--rpc",
                     "base=ws://127.0.0.1:" + BASE.port,
                     "--ens",
-                    "31337=" + ENS)
+                    "31337=" + ENS,
+                    "--esp",
+                    "31337=" + ESP.registry() + "@1")
             .ready();
 
     private Stage() {}

@@ -153,6 +153,11 @@ final class ModelChain implements Node, History {
     }
 
     @Override
+    public <T> Uni<List<T>> callAll(List<Call> calls, BlockTag at, Check<T> check) {
+        throw new AssertionError("web3:// makes no batch of calls");
+    }
+
+    @Override
     public boolean hearsEveryEndpoint() {
         return true;
     }

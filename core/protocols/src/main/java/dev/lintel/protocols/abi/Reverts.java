@@ -1,9 +1,11 @@
 package dev.lintel.protocols.abi;
 
+import com.esaulpaugh.headlong.abi.TupleType;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.CallResult;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
+import java.util.Optional;
 
 /** Puts a revert into words. */
 public final class Reverts {
@@ -18,6 +20,13 @@ public final class Reverts {
             throw Problem.REVERTED.because("The contract reverted " + describe(reverted) + ".");
         }
         return ((CallResult.Returned) result).data();
+    }
+
+    /** The returned values, unless the call reverted or its answer is not of these types. */
+    public static Optional<Values> returned(CallResult result, String types) {
+        return result instanceof CallResult.Returned answer
+                ? AbiDecoder.tryDecode(TupleType.parse(types), answer.data())
+                : Optional.empty();
     }
 
     /** A phrase that can follow the word "reverted". */

@@ -39,6 +39,14 @@ public record Values(List<Object> members) {
         return (String) members.get(index);
     }
 
+    public boolean flag(int index) {
+        return (Boolean) members.get(index);
+    }
+
+    public Values tuple(int index) {
+        return (Values) members.get(index);
+    }
+
     /** The member at an index, which is an array of the given type. */
     public <T> List<T> list(int index, Class<T> type) {
         return ((Values) members.get(index)).members.stream().map(type::cast).toList();

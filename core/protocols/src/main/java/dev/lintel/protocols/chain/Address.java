@@ -13,6 +13,10 @@ public record Address(@JsonValue String hex) {
 
     public static final Address ZERO = new Address("0x" + "0".repeat(40));
 
+    /** An address that no one has the key of, and so no contract knows. */
+    public static final Address STRANGER =
+            new Address(Bytes.utf8("lintel.stranger").keccak().from(12).hex());
+
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public Address {
         if (!FORM.matcher(hex).matches()) {

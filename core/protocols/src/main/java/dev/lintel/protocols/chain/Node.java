@@ -1,6 +1,8 @@
 package dev.lintel.protocols.chain;
 
 import io.smallrye.mutiny.Uni;
+import java.util.List;
+import java.util.Optional;
 
 /** The state of one chain. Failures are {@code LintelException}s. */
 public interface Node {
@@ -10,6 +12,14 @@ public interface Node {
     Uni<BlockHeader> highest();
 
     Uni<CallResult> call(Call call, BlockTag at);
+
+    /** Reads one answer of a batch, and gives nothing if it cannot be right. */
+    interface Check<T> {
+        Optional<T> read(int index, Bytes answer);
+    }
+
+    /** Makes calls that must not revert, in batches. An endpoint with an answer that fails the check is passed over. */
+    <T> Uni<List<T>> callAll(List<Call> calls, BlockTag at, Check<T> check);
 
     Uni<Bytes> code(Address account, BlockTag at);
 

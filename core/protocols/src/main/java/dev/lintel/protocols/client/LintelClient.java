@@ -4,20 +4,24 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.Snapshot;
+import dev.lintel.protocols.esp.Shelf;
 import dev.lintel.protocols.names.Names;
 import dev.lintel.protocols.names.Registries;
 import dev.lintel.protocols.outbound.OutboundClient;
 import dev.lintel.protocols.outbound.PublicAddresses;
 import dev.lintel.protocols.resource.BodyStream;
 import dev.lintel.protocols.resource.ContentCoding;
+import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.resource.ReadLimits;
 import dev.lintel.protocols.resource.Resource;
+import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.rpc.EndpointUrl;
 import dev.lintel.protocols.rpc.RpcLimits;
 import dev.lintel.protocols.rpc.RpcListener;
 import dev.lintel.protocols.rpc.RpcPool;
-import dev.lintel.protocols.web3url.Web3Protocol;
 import dev.lintel.protocols.web3url.Web3Source;
+import dev.lintel.protocols.wttp.WttpFile;
+import dev.lintel.protocols.wttp.WttpProtocol;
 import io.smallrye.mutiny.Multi;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
@@ -26,15 +30,16 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
-/** Reads {@code web3://} URLs at each chain's latest block. It is safe to share between threads. */
+/** Reads {@code web3://} and {@code wttp://} URLs at each chain's latest block. It is safe to share between threads. */
 public final class LintelClient implements AutoCloseable {
     private static final Duration KEEP_ANSWERS = Duration.ofSeconds(30);
     private static final int MAX_OFFCHAIN_BYTES = 4 << 20;
 
     private final Vertx vertx;
     private final Chains chains;
-    private final Web3Protocol web3;
+    private final Protocols protocols;
     private final ReadLimits limits;
 
     private LintelClient(Builder builder) {
@@ -52,7 +57,7 @@ public final class LintelClient implements AutoCloseable {
                 builder.allowPrivateTargets ? any -> true : PublicAddresses::contains,
                 MAX_OFFCHAIN_BYTES,
                 builder.rpcLimits.timeout());
-        web3 = new Web3Protocol(
+        protocols = Protocols.of(
                 chains, new Names(chains, builder.registries, outbound, KEEP_ANSWERS), limits, KEEP_ANSWERS);
     }
 
@@ -62,24 +67,57 @@ public final class LintelClient implements AutoCloseable {
 
     /** Reads a URL. A status that the site chose, such as 404, is a response; any other failure is a {@code LintelException}. */
     public SiteResponse get(String url) {
-        Resource resource = locate(url).read(Snapshot.latest(chains)).await().indefinitely();
-        Multi<Bytes> body = ContentCoding.of(resource.headers())
-                .map(coding -> coding.decode(resource.body(), limits.responseBytes()))
-                .orElseGet(resource::body);
+        if (Protocols.isWttp(url)) {
+            return getWttp(url);
+        }
+        Resource resource = read(locate(url));
+        return decoded(resource, resource.headers(), resource.body(), ContentCoding::requireErc7618);
+    }
+
+    private SiteResponse getWttp(String url) {
+        WttpProtocol wttp = protocols.wttp();
+        Resource resource = read(wttp.locate(wttp.parse(url), () -> {}).await().indefinitely());
+        Bytes described = resource.first().bytes();
+        if (resource.status() >= 400) {
+            return decoded(
+                    resource,
+                    resource.headers().with("Content-Type", "text/plain; charset=utf-8"),
+                    Multi.createFrom().items(described, Bytes.utf8("\n")),
+                    coding -> coding);
+        }
+        WttpFile file = wttp.open(
+                resource.site(), resource.status(), described, new WttpFile.Access(Shelf.NONE, true, () -> {}));
+        return decoded(
+                resource,
+                file.chunkCount() == 0 ? resource.headers() : file.withEncoding(resource.headers()),
+                file.all(),
+                coding -> coding);
+    }
+
+    private Resource read(Source source) {
+        return source.read(Snapshot.latest(chains)).await().indefinitely();
+    }
+
+    private SiteResponse decoded(
+            Resource resource, Headers headers, Multi<Bytes> stored, UnaryOperator<ContentCoding> check) {
+        Multi<Bytes> body = ContentCoding.of(headers)
+                .map(check)
+                .map(coding -> coding.decode(stored, limits.responseBytes()))
+                .orElse(stored);
         return new SiteResponse(
                 resource.site(),
                 resource.blockNumber(),
                 resource.status(),
-                resource.headers().without("Content-Encoding"),
+                headers.without("Content-Encoding"),
                 new BodyStream(body));
     }
 
-    /** Finds the contract that a URL names. */
+    /** Finds the contract that a web3:// URL names. */
     public Web3Source locate(String url) {
-        return web3.locate(web3.parse(url)).await().indefinitely();
+        return protocols.web3().locate(protocols.web3().parse(url)).await().indefinitely();
     }
 
-    /** Works out the call that a URL stands for, without making it. */
+    /** Works out the call that a web3:// URL stands for, without making it. */
     public Web3Source.Resolution resolve(String url) {
         return locate(url).resolve(Snapshot.latest(chains)).await().indefinitely();
     }

@@ -71,6 +71,10 @@ public final class Names {
         return Optional.ofNullable(lastKnown.getIfPresent(new Question(name, chain, true)));
     }
 
+    public boolean hasEns(ChainId chain) {
+        return registries.ens().containsKey(chain);
+    }
+
     /** The plain address record, which is what a name means as an argument. */
     public Uni<Address> address(String name, ChainId chain) {
         return answer(new Question(name, Optional.of(chain), false)).map(resolved -> resolved.site.contract());

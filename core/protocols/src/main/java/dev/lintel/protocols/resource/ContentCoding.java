@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.aayushatharva.brotli4j.Brotli4jLoader;
 import com.aayushatharva.brotli4j.decoder.BrotliInputStream;
+import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
@@ -15,10 +16,17 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.InflaterInputStream;
+import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
+import org.apache.commons.compress.compressors.snappy.FramedSnappyCompressorInputStream;
 import org.jspecify.annotations.Nullable;
+import org.tukaani.xz.LZMAInputStream;
 
-/** The {@code Content-Encoding} of a body. gzip and brotli can be decoded (ERC-7618); any other can only be passed on. */
+/** The {@code Content-Encoding} of a body. One that cannot be decoded can still be passed on. */
 public record ContentCoding(String name) {
+    /** A decoder holds a window of the size that its input asks for. This caps that at 32 MiB. */
+    private static final int WINDOW_BITS = 25;
+
     private static final Pattern REFUSED = Pattern.compile("q=0(\\.0*)?");
 
     /** Empty for a body that is not encoded. */
@@ -42,27 +50,41 @@ public record ContentCoding(String name) {
         return byWildcard;
     }
 
-    public boolean canBeDecoded() {
+    /** Whether it is one of the two that a web3:// gateway decodes. */
+    public boolean isInErc7618() {
         return name.equals("gzip") || name.equals("br");
+    }
+
+    /** ERC-7618 makes it an error to have to decode any other. */
+    public ContentCoding requireErc7618() {
+        if (!isInErc7618()) {
+            throw Problem.BAD_RETURN.because("Unsupported content encoding " + Text.quote(name)
+                    + ": only gzip and br can be decoded, and the client does not accept it as it is.");
+        }
+        return this;
     }
 
     /** The decoded body, made a piece at a time as it is asked for. It fails once it passes the limit. */
     public Multi<Bytes> decode(Multi<Bytes> encoded, long limit) {
-        if (!canBeDecoded()) {
-            throw Problem.BAD_RETURN.because("Unsupported content encoding " + Text.quote(name)
-                    + ": only gzip and br can be decoded, and the client does not accept it as it is.");
-        }
         return Multi.createFrom()
                 .resource(() -> new Decompression(this, encoded, limit), Decompression::pieces)
                 .withFinalizer((Consumer<Decompression>) Decompression::close);
     }
 
     InputStream open(InputStream encoded) throws IOException {
-        if (name.equals("gzip")) {
-            return new GZIPInputStream(encoded, 8192);
-        }
-        Brotli4jLoader.ensureAvailability();
-        return new BrotliInputStream(encoded);
+        return switch (name) {
+            case "gzip" -> new GZIPInputStream(encoded, 8192);
+            case "br" -> {
+                Brotli4jLoader.ensureAvailability();
+                yield new BrotliInputStream(encoded);
+            }
+            case "deflate" -> new InflaterInputStream(encoded);
+            case "zstd" -> new ZstdInputStreamNoFinalizer(encoded).setLongMax(WINDOW_BITS);
+            case "lzma" -> new LZMAInputStream(encoded, (1 << WINDOW_BITS) / 1024);
+            case "lz4" -> new FramedLZ4CompressorInputStream(encoded, true);
+            case "snappy" -> new FramedSnappyCompressorInputStream(encoded);
+            default -> throw new IOException("no decoder for " + name);
+        };
     }
 
     private static String normal(String text) {

@@ -63,24 +63,28 @@ final class Endpoint {
 
     /** Sends a request whose last parameter is a block. */
     Uni<JsonNode> sendAt(BlockTag at, Function<Object, ObjectNode> request) {
-        if (at instanceof BlockRef block) {
-            return honoursHashes().chain(honours -> honours ? byHash(block, request) : byNumber(block, request));
-        }
-        return channel.send(
-                request.apply(at instanceof BlockTag.Height height ? Wire.quantity(height.number()) : "latest"));
+        return at(at, block -> channel.send(request.apply(block)));
     }
 
-    private Uni<JsonNode> byHash(BlockRef block, Function<Object, ObjectNode> request) {
-        return channel.send(request.apply(Wire.byHash(block.hash())))
+    /** Runs requests that take a block, giving them the block in a form that this endpoint honours. */
+    <T> Uni<T> at(BlockTag at, Function<Object, Uni<T>> requests) {
+        if (at instanceof BlockRef block) {
+            return honoursHashes().chain(honours -> honours ? byHash(block, requests) : byNumber(block, requests));
+        }
+        return requests.apply(at instanceof BlockTag.Height height ? Wire.quantity(height.number()) : "latest");
+    }
+
+    private <T> Uni<T> byHash(BlockRef block, Function<Object, Uni<T>> requests) {
+        return requests.apply(Wire.byHash(block.hash()))
                 .onFailure(RpcException.of(Fault.UNSUPPORTED, Fault.OTHER))
                 .recoverWithUni(() -> {
                     honoursHashes.forget();
-                    return byNumber(block, request);
+                    return byNumber(block, requests);
                 });
     }
 
     /** Reads at the height, then checks that the block there is still the one meant. A revert needs that check too. */
-    private Uni<JsonNode> byNumber(BlockRef block, Function<Object, ObjectNode> request) {
+    private <T> Uni<T> byNumber(BlockRef block, Function<Object, Uni<T>> requests) {
         String height = Wire.quantity(block.number());
         Supplier<Uni<?>> confirm =
                 () -> channel.send(Wire.blockRequest(height)).map(Wire::header).invoke(header -> {
@@ -88,8 +92,8 @@ final class Endpoint {
                         throw Fault.BEHIND.because("has another block at height " + block.number());
                     }
                 });
-        return channel.send(request.apply(height)).onItemOrFailure().transformToUni((result, failure) -> {
-            Uni<JsonNode> outcome = failure == null
+        return requests.apply(height).onItemOrFailure().transformToUni((result, failure) -> {
+            Uni<T> outcome = failure == null
                     ? Uni.createFrom().item(result)
                     : Uni.createFrom().failure(failure);
             return failure == null || RpcException.of(Fault.REVERT).test(failure)

@@ -28,6 +28,8 @@ enum Fault {
     DOWN,
     TIMEOUT,
     WRONG_CHAIN,
+    /** An answer that fails its check. A site can cause this too, so it is not held against the endpoint. */
+    CORRUPT,
     /** A JSON-RPC error of no known form. */
     OTHER;
 
@@ -46,6 +48,7 @@ enum Fault {
             case RATE, QUEUE_FULL -> Problem.NODE_BUSY;
             case TIMEOUT -> Problem.NODE_TIMEOUT;
             case WRONG_CHAIN -> Problem.WRONG_CHAIN;
+            case CORRUPT -> Problem.CORRUPT_DATA;
             default -> Problem.NODE_FAILED;
         };
     }

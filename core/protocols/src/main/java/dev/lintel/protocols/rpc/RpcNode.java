@@ -17,6 +17,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** A chain as its RPC endpoints show it. */
@@ -57,6 +59,22 @@ public final class RpcNode implements Node, History {
                 .onFailure(RpcException.of(Fault.REVERT))
                 .recoverWithItem(revert ->
                         new CallResult.Reverted(RpcException.from(revert).revertData, RpcException.from(revert).what)));
+    }
+
+    @Override
+    public <T> Uni<List<T>> callAll(List<Call> calls, BlockTag at, Check<T> check) {
+        Supplier<RpcException> corrupt =
+                () -> Fault.CORRUPT.because("gave data that is missing or does not match its address");
+        return failover.run(endpoint -> endpoint.at(
+                        at,
+                        block -> endpoint.channel.sendAll(calls.stream()
+                                .map(call -> Wire.request("eth_call", Wire.call(call), block))
+                                .toList()))
+                .onFailure(RpcException.of(Fault.REVERT))
+                .transform(revert -> corrupt.get())
+                .map(answers -> IntStream.range(0, answers.size())
+                        .mapToObj(i -> check.read(i, Wire.bytes(answers.get(i))).orElseThrow(corrupt))
+                        .toList()));
     }
 
     @Override

@@ -13,8 +13,9 @@ import dev.lintel.protocols.failure.Problem;
 import io.smallrye.mutiny.Multi;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -22,7 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ContentCodingTest {
     private static final String TEXT =
-            IntStream.range(0, 30_000).mapToObj(Integer::toString).collect(joining(" "));
+            IntStream.range(0, 20_000).mapToObj(Integer::toString).collect(joining(" "));
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
@@ -40,7 +41,17 @@ class ContentCodingTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"gzip, 7", "gzip, 100000", "br, 7", "br, 100000"})
+    @CsvSource({
+        "deflate, 7",
+        "zstd, 7",
+        "lzma, 7",
+        "lz4, 7",
+        "snappy, 7",
+        "gzip, 7",
+        "gzip, 100000",
+        "br, 7",
+        "br, 100000"
+    })
     void decodesOneStreamHoweverItIsCut(String coding, int chunkSize) throws IOException {
         assertThat(decode(coding, cut(encode(coding, TEXT), chunkSize), TEXT.length()))
                 .isEqualTo(TEXT);
@@ -98,8 +109,11 @@ class ContentCodingTest {
             return Bytes.wrap(Encoder.compress(text.getBytes(UTF_8), new Encoder.Parameters().setQuality(4)));
         }
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        try (GZIPOutputStream gzip = new GZIPOutputStream(out)) {
-            gzip.write(text.getBytes(UTF_8));
+        String name = Map.of("gzip", "gz", "lz4", "lz4-framed", "snappy", "snappy-framed")
+                .getOrDefault(coding, coding);
+        try (OutputStream packer = new org.apache.commons.compress.compressors.CompressorStreamFactory()
+                .createCompressorOutputStream(name, out)) {
+            packer.write(text.getBytes(UTF_8));
         }
         return Bytes.wrap(out.toByteArray());
     }

@@ -52,6 +52,9 @@ class ReusePolicyTest {
         Headers headers = Headers.of("Expires", "Tue, 01 Jan 2030 00:01:00 GMT").with("Age", "15");
 
         assertThat(ReusePolicy.of(200, headers, OWN, NOW).lifetime()).hasSeconds(45);
+        assertThat(ReusePolicy.of(200, Headers.of("Expires", "x".repeat(99)), OWN, NOW)
+                        .lifetime())
+                .isZero();
     }
 
     @Test

@@ -29,6 +29,7 @@ public final class DemoCommand implements Runnable {
             Devnet devnet = teardown.add(new Devnet());
             Devnet.Samples samples = devnet.start(out);
             options.put("lintel.rpc", samples.chainId() + "=" + samples.rpc());
+            options.put("lintel.esp", samples.chainId() + "=" + samples.espRegistry());
             options.computeIfAbsent(
                     "lintel.data-dir",
                     key -> Options.escape(teardown.temporaryFolder().toString(), false));
@@ -40,8 +41,8 @@ public final class DemoCommand implements Runnable {
     private static void announce(PrintWriter out, Launch launch, Devnet.Samples samples) {
         out.println("\nLintel is ready. Open these in a browser:");
         samples.pages()
-                .forEach(page -> out.println("\n  " + page.title() + "\n  "
-                        + launch.origin(page.contract() + "." + samples.chainId() + ".") + page.path()));
+                .forEach(page -> out.println(
+                        "\n  " + page.title() + "\n  " + launch.origin(page.subdomain() + ".") + page.path()));
         out.println("\nThen change the first page on chain, and reload it:\n\n  " + samples.editCommand());
         out.println("\nThe dev chain is at " + samples.rpc() + ". Ctrl-C stops everything.");
     }

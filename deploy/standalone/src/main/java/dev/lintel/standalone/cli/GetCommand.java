@@ -46,7 +46,7 @@ public final class GetCommand implements Runnable {
     @CommandLine.Spec
     CommandLine.Model.CommandSpec spec = CommandLine.Model.CommandSpec.create();
 
-    @CommandLine.Parameters(paramLabel = "URL", description = "A web3:// URL.")
+    @CommandLine.Parameters(paramLabel = "URL", description = "A web3:// or wttp:// URL.")
     String url = "";
 
     @Option(
@@ -140,8 +140,8 @@ public final class GetCommand implements Runnable {
     private static int exitCode(Problem problem) {
         return switch (problem) {
             case BAD_URL, URL_TOO_LONG -> 3;
-            case UNKNOWN_NAME, UNKNOWN_CHAIN, NO_CONTRACT -> 6;
-            case BAD_RETURN -> 8;
+            case UNKNOWN_NAME, UNKNOWN_CHAIN, NO_CONTRACT, NOT_A_WTTP_SITE -> 6;
+            case BAD_RETURN, CORRUPT_DATA -> 8;
             case REVERTED -> HTTP_ERROR;
             case NODE_TIMEOUT -> 28;
             case OVER_LIMIT -> 63;

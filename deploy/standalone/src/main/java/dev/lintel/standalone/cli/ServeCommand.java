@@ -30,6 +30,15 @@ public final class ServeCommand implements Runnable {
             description = "An endpoint for the follower alone. Repeatable.")
     List<String> followRpc = new ArrayList<>();
 
+    @Option(names = "--esp", paramLabel = "CHAIN=REGISTRY[@FROM_BLOCK]", description = "The ESP registry of a chain.")
+    List<String> esp = new ArrayList<>();
+
+    @Option(names = "--ipfs-gateway", paramLabel = "URL", description = "Where redirects to ipfs:// go.")
+    List<String> ipfsGateway = new ArrayList<>();
+
+    @Option(names = "--arweave-gateway", paramLabel = "URL", description = "Where redirects to ar:// go.")
+    List<String> arweaveGateway = new ArrayList<>();
+
     @Option(names = "--redis", paramLabel = "URL", description = "Use this Redis in place of the embedded one.")
     Optional<String> redis = Optional.empty();
 

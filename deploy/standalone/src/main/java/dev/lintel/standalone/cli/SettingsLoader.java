@@ -142,6 +142,10 @@ final class SettingsLoader {
                         .orElse(true),
                 "--kafka takes HOST:PORT, such as 127.0.0.1:9092.");
         require(
+                Stream.concat(settings.ipfsGateway().stream(), settings.arweaveGateway().stream())
+                        .allMatch(url -> url.matches("https?://[!-~]+")),
+                "--ipfs-gateway and --arweave-gateway take an http or https URL.");
+        require(
                 settings.follow().poll().multipliedBy(2).compareTo(settings.maxStaleness()) <= 0,
                 "lintel.max-staleness must be at least twice lintel.follow.poll, or the cache would hardly ever be trusted.");
     }

@@ -17,9 +17,9 @@ public final class Devnet implements AutoCloseable {
     /** The launcher sets this to the checkout. */
     private static final String HOME_PROPERTY = "dev.lintel.home";
 
-    public record Sample(String title, String contract, String path) {}
+    public record Sample(String title, String subdomain, String path) {}
 
-    public record Samples(long chainId, String rpc, List<Sample> pages, String editCommand) {}
+    public record Samples(long chainId, String rpc, String espRegistry, List<Sample> pages, String editCommand) {}
 
     private volatile @Nullable Process process;
 

@@ -1,4 +1,6 @@
-package dev.lintel.functions.site;
+package dev.lintel.functions.represent;
+
+import static java.util.Objects.requireNonNull;
 
 import dev.lintel.protocols.chain.Bytes;
 import io.netty.buffer.Unpooled;
@@ -9,50 +11,63 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
+import io.vertx.core.http.HttpVersion;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 
 /**
  * A response that is ready to be written. Its head is held back until the first piece of the body is in hand, so a
  * failure up to then can still be answered with a status of its own.
  */
-record Outgoing(int status, MultiMap headers, Multi<Bytes> body) {
+public record Outgoing(int status, MultiMap headers, Multi<Bytes> body) {
     private static final Multi<Bytes> NOTHING = Multi.createFrom().empty();
 
     static Outgoing bodiless(int status, MultiMap headers) {
         return new Outgoing(status, headers, NOTHING);
     }
 
-    /** Each piece is asked for only when the one before it has been written out. */
-    Uni<Void> writeTo(HttpServerRequest request) {
+    /**
+     * Each piece is asked for only when the one before it has been written out. Gives the body, if it was at most one piece.
+     *
+     * @param beforeHead runs just before the head is written
+     */
+    public Uni<Optional<Bytes>> writeTo(HttpServerRequest request, Runnable beforeHead) {
         HttpServerResponse response = request.response();
         boolean sendsBody = !request.method().equals(HttpMethod.HEAD) && status != 204 && status != 304;
+        boolean unbounded = sendsBody && !headers.contains("Content-Length");
+        AtomicReference<Optional<Bytes>> onlyPiece = new AtomicReference<>(Optional.of(Bytes.EMPTY));
         return (sendsBody ? body : NOTHING)
                 .filter(piece -> !piece.isEmpty())
                 .onItem()
                 .transformToUniAndConcatenate(piece -> {
-                    begin(response, true);
+                    onlyPiece.set(response.headWritten() ? Optional.empty() : Optional.of(piece));
+                    begin(response, unbounded, beforeHead);
                     return Uni.createFrom()
                             .completionStage(response.write(wrap(piece)).toCompletionStage());
                 })
                 .onItem()
                 .ignoreAsUni()
-                .invoke(() -> {
-                    begin(response, sendsBody);
+                .map(written -> {
+                    begin(response, unbounded, beforeHead);
                     response.end();
+                    if (unbounded && request.version() == HttpVersion.HTTP_1_0) {
+                        // With no length and no chunks, only the end of the connection ends the body.
+                        request.connection().close();
+                    }
+                    return requireNonNull(onlyPiece.get());
                 });
     }
 
-    private void begin(HttpServerResponse response, boolean sendsBody) {
+    private void begin(HttpServerResponse response, boolean chunked, Runnable beforeHead) {
         if (!response.headWritten()) {
             headers.names().forEach(response.headers()::remove);
-            response.setStatusCode(status)
-                    .setChunked(sendsBody && !headers.contains("Content-Length"))
-                    .headers()
-                    .addAll(headers);
+            response.setStatusCode(status).setChunked(chunked).headers().addAll(headers);
+            beforeHead.run();
         }
     }
 
     @SuppressWarnings("deprecation") // Vert.x 4 has no other way to send bytes without copying them.
-    static Buffer wrap(Bytes piece) {
+    public static Buffer wrap(Bytes piece) {
         return Buffer.buffer(Unpooled.wrappedBuffer(piece.view()));
     }
 }

@@ -1,4 +1,4 @@
-package dev.lintel.functions.site;
+package dev.lintel.protocols.resource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -7,7 +7,7 @@ import io.smallrye.mutiny.Multi;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class ByteRangeTest {
+class RangeTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             bytes=0-0                       | 0
@@ -26,7 +26,7 @@ class ByteRangeTest {
     void takesItsPartOfABodyInPieces(String header, String expected) {
         Multi<Bytes> body = Multi.createFrom().items("012", "", "3", "456789").map(Bytes::utf8);
 
-        String outcome = ByteRange.parse(header, 10)
+        String outcome = Range.parse("bytes", header, 10)
                 .map(range -> range.isSatisfiable()
                         ? Bytes.concat(range.of(body).collect().asList().await().indefinitely())
                                 .text()

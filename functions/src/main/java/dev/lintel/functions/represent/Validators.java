@@ -1,5 +1,6 @@
-package dev.lintel.functions.site;
+package dev.lintel.functions.represent;
 
+import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.resource.HttpDates;
 import io.vertx.core.MultiMap;
 import java.time.Instant;
@@ -9,14 +10,25 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a client's conditions are checked against (RFC 9110, 13). {@code etag} is strong, and has its quotes. */
-record Validators(String etag, Optional<Instant> lastModified) {
-    static final List<String> REQUEST_HEADERS =
+public record Validators(String etag, Optional<Instant> lastModified) {
+    /** For a body that has none. No tag in a request is equal to this one. */
+    static final Validators NONE = new Validators(",", Optional.empty());
+
+    public static final List<String> REQUEST_HEADERS =
             List.of("If-None-Match", "If-Modified-Since", "If-Match", "If-Unmodified-Since", "Range");
 
     enum Verdict {
         PROCEED,
         NOT_MODIFIED,
         FAILED
+    }
+
+    public static Validators of(String etag, Headers sent) {
+        return new Validators(etag, sent.first("Last-Modified").flatMap(HttpDates::parse));
+    }
+
+    Validators ofDecoded() {
+        return new Validators(etag.substring(0, etag.length() - 1) + "-decoded\"", lastModified);
     }
 
     /** In the order of 13.2.2. */

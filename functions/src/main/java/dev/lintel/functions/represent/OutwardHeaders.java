@@ -1,4 +1,4 @@
-package dev.lintel.functions.site;
+package dev.lintel.functions.represent;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -18,7 +18,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Decides which of a site's headers reach the client, and adds the gateway's own. */
-final class OutwardHeaders {
+public final class OutwardHeaders {
     /** Worked out here. A site's own ETag may stay the same while its body changes. */
     private static final Set<String> OURS =
             Set.of("etag", "age", "date", "server", "accept-ranges", "content-range", "cache-control", "cache-status");
@@ -44,12 +44,12 @@ final class OutwardHeaders {
     private OutwardHeaders() {}
 
     /** The headers that say whose response this is. Errors carry them too. */
-    static void identify(MultiMap out, Site site) {
+    public static void identify(MultiMap out, Site site) {
         out.set("Web3-Chain-Id", site.chain().toString())
                 .set("Web3-Contract-Address", site.contract().hex());
     }
 
-    static MultiMap of(Site site, long blockNumber, Headers sent, Reuse reuse, boolean sharesOrigin) {
+    public static MultiMap of(Site site, long blockNumber, Headers sent, Reuse reuse, boolean sharesOrigin) {
         MultiMap out = MultiMap.caseInsensitiveMultiMap();
         for (Header header : sent.without(OutwardHeaders::isReserved).fields()) {
             out.add(header.name(), onTheWire(header));

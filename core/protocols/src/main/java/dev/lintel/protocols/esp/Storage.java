@@ -1,0 +1,6 @@
+package dev.lintel.protocols.esp;
+
+import dev.lintel.protocols.chain.Site;
+
+/** A contract that holds data points. */
+public record Storage(Site site, PointFormat format) {}

@@ -1,0 +1,55 @@
+package dev.lintel.protocols.wttp;
+
+import com.esaulpaugh.headlong.abi.TupleType;
+import dev.lintel.protocols.abi.AbiDecoder;
+import dev.lintel.protocols.abi.AbiEncoder;
+import dev.lintel.protocols.abi.Values;
+import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.BlockRef;
+import dev.lintel.protocols.chain.Bytes;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * What is cached of a path: the list of its data points, or why there is none. The bytes are cached apart, by address.
+ *
+ * @param block where the points are known to exist
+ * @param points their addresses, end to end
+ */
+record Manifest(int generation, Address storage, long size, String encoding, BlockRef block, Bytes points) {
+    private static final int ADDRESS = 32;
+    private static final TupleType<?> STORED = TupleType.parse("(uint8,address,uint64,string,uint64,bytes,bytes)");
+
+    static Manifest decode(Bytes stored) {
+        Values fields = AbiDecoder.decode(STORED, stored);
+        return new Manifest(
+                fields.number(0).intValue(),
+                fields.address(1),
+                fields.number(2).longValue(),
+                fields.string(3),
+                new BlockRef(fields.number(4).longValue(), fields.bytes(5)),
+                fields.bytes(6));
+    }
+
+    Bytes encode() {
+        return AbiEncoder.encode(
+                STORED,
+                Values.of(
+                        BigInteger.valueOf(generation),
+                        storage,
+                        BigInteger.valueOf(size),
+                        encoding,
+                        BigInteger.valueOf(block.number()),
+                        block.hash(),
+                        points));
+    }
+
+    /** Each is a copy, since an address is kept as a key and must not keep the whole list with it. */
+    List<Bytes> addresses() {
+        return IntStream.range(0, points.size() / ADDRESS)
+                .mapToObj(i ->
+                        Bytes.wrap(points.slice(i * ADDRESS, (i + 1) * ADDRESS).toArray()))
+                .toList();
+    }
+}

@@ -1,0 +1,47 @@
+package dev.lintel.protocols.wttp;
+
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Resources;
+import dev.lintel.protocols.resource.MediaTypes;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** Turns a site's two-byte codes into header values, by a table of rows of a kind, a code and a value. */
+public final class PropertyCodes {
+    private final Map<String, String> values;
+
+    public PropertyCodes(Class<?> owner, String table) {
+        values = Resources.text(owner, table)
+                .lines()
+                .filter(line -> !line.isBlank() && !line.startsWith("#"))
+                .map(line -> line.split(" +"))
+                .collect(Collectors.toMap(row -> row[0] + " 0x" + row[1], row -> row[2]));
+    }
+
+    /** Where the code says only that this is bytes, or is unknown, the path's extension is the better guide. */
+    public String contentType(Bytes type, Bytes charset, String path) {
+        String name = lookUp("type", type)
+                .or(() -> MediaTypes.extensionOf(path).flatMap(MediaTypes::ofExtension))
+                .orElse("application/octet-stream");
+        return name + lookUp("charset", charset).map(it -> "; charset=" + it).orElse("");
+    }
+
+    /** Empty for a body that is stored as it is. */
+    String encoding(Bytes code) {
+        return lookUp("encoding", code).orElse("");
+    }
+
+    /** The first byte is the language, and the second the region. */
+    Optional<String> language(Bytes code) {
+        return lookUp("language", code.slice(0, 1))
+                .map(language -> language
+                        + lookUp("region", code.from(1))
+                                .map(region -> "-" + region)
+                                .orElse(""));
+    }
+
+    private Optional<String> lookUp(String kind, Bytes code) {
+        return Optional.ofNullable(values.get(kind + " " + code.hex()));
+    }
+}

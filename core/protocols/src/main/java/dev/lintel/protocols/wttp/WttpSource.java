@@ -1,0 +1,159 @@
+package dev.lintel.protocols.wttp;
+
+import dev.lintel.protocols.chain.BlockRef;
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Node;
+import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.chain.Snapshot;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.names.Names;
+import dev.lintel.protocols.resource.Chunk;
+import dev.lintel.protocols.resource.Headers;
+import dev.lintel.protocols.resource.Percent;
+import dev.lintel.protocols.resource.ReadLimits;
+import dev.lintel.protocols.resource.Resource;
+import dev.lintel.protocols.resource.Source;
+import dev.lintel.protocols.reuse.CachePath;
+import dev.lintel.protocols.reuse.Dependency;
+import dev.lintel.protocols.reuse.Reuse;
+import io.smallrye.mutiny.Uni;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * One method on one path of a site. What it reads is not the file but its {@link Manifest}, which
+ * {@link WttpProtocol#open} turns into the file. A refusal is read as its status, with the reason as the body.
+ */
+public final class WttpSource implements Source {
+    private static final Reuse UNTIL_CLEARED = Reuse.of(Reuse.Kind.UNTIL_CLEARED);
+
+    private final WttpProtocol protocol;
+    private final Site site;
+    private final String path;
+    private final WttpMethod method;
+    private final Optional<Names.Resolved> name;
+
+    private record Described(Generation generation, Description description) {
+        boolean isAbsent() {
+            return description instanceof Description.Refused refused && refused.problem() == Problem.NOT_FOUND;
+        }
+
+        boolean hasStatus(int status) {
+            return description instanceof Description.Found found && found.status() == status;
+        }
+    }
+
+    WttpSource(WttpProtocol protocol, Site site, String path, WttpMethod method, Optional<Names.Resolved> name) {
+        this.protocol = protocol;
+        this.site = site;
+        this.path = path;
+        this.method = method;
+        this.name = name;
+    }
+
+    /** The same path by GET, HEAD or OPTIONS. A site can allow one and refuse another. */
+    public WttpSource by(WttpMethod other) {
+        return new WttpSource(protocol, site, path, other, name);
+    }
+
+    public Optional<Names.Resolved> name() {
+        return name;
+    }
+
+    public String sitePath() {
+        return path;
+    }
+
+    /** The call that a site of the current generation is sent. */
+    public Bytes calldata() {
+        return SiteAbi.plainCall(method, path);
+    }
+
+    @Override
+    public Site site() {
+        return site;
+    }
+
+    @Override
+    public String key() {
+        return "wttp:" + method + ":" + path;
+    }
+
+    @Override
+    public CachePath path() {
+        return WttpPaths.cachePath(path);
+    }
+
+    @Override
+    public Uni<Resource> read(Snapshot snapshot) {
+        Node node = protocol.chains.node(site.chain());
+        return snapshot.blockOf(site.chain())
+                .chain(block -> describe(node, block, protocol.generations)
+                        .chain(exact -> orIndex(node, block, exact))
+                        .map(described -> resource(described, block)));
+    }
+
+    private Uni<Described> describe(Node node, BlockRef block, List<Generation> generations) {
+        if (generations.isEmpty()) {
+            return node.code(site.contract(), block).map(code -> {
+                throw WttpProtocol.notASite(
+                        site, code.isEmpty() ? "there is no contract there" : "it does not answer WTTP's " + method);
+            });
+        }
+        Generation generation = generations.get(0);
+        return generation
+                .describe(node, site.contract(), path, method, block)
+                .chain(found -> found.map(description -> Uni.createFrom().item(new Described(generation, description)))
+                        .orElseGet(() -> describe(node, block, generations.subList(1, generations.size()))));
+    }
+
+    /** A directory has no content of its own. Asked for without its slash, it redirects, so that relative links work. */
+    private Uni<Described> orIndex(Node node, BlockRef block, Described exact) {
+        if (method == WttpMethod.OPTIONS || !(exact.isAbsent() || exact.hasStatus(204))) {
+            return Uni.createFrom().item(exact);
+        }
+        return exact.generation
+                .describe(node, site.contract(), WttpPaths.indexOf(path), method, block)
+                .map(found -> found.map(description -> new Described(exact.generation, description))
+                        .filter(index -> !index.isAbsent())
+                        .map(index -> path.endsWith("/") ? index : new Described(exact.generation, toDirectory()))
+                        .orElse(exact));
+    }
+
+    private Description toDirectory() {
+        String location = "./" + Percent.encode(path.substring(path.lastIndexOf('/') + 1)) + "/";
+        return Description.Found.bodiless(
+                301, Headers.of("Location", location).with("Access-Control-Allow-Origin", "*"));
+    }
+
+    private Resource resource(Described described, BlockRef block) {
+        if (described.description instanceof Description.Refused refused) {
+            Chunk reason = Chunk.last(Bytes.utf8(refused.detail()), Reuse.UNTIL_NEXT_BLOCK);
+            return new Resource(site, block.number(), refused.problem().status(), refused.headers(), reason);
+        }
+        Description.Found found = (Description.Found) described.description;
+        ReadLimits limits = protocol.limits;
+        if (found.points().size() > limits.chunks()
+                || found.size().compareTo(BigInteger.valueOf(limits.responseBytes())) > 0) {
+            throw Problem.OVER_LIMIT.because("The file is over the limit of " + limits.responseBytes() + " bytes or "
+                    + limits.chunks() + " chunks.");
+        }
+        Manifest manifest = new Manifest(
+                described.generation.number(),
+                found.storage(),
+                found.size().longValue(),
+                found.encoding(),
+                block,
+                Bytes.concat(found.points()));
+        return new Resource(
+                site,
+                block.number(),
+                found.status(),
+                found.headers(),
+                Chunk.last(
+                        manifest.encode(),
+                        UNTIL_CLEARED.dependingOn(List.of(
+                                new Dependency(site.contract(), WttpPaths.cachePath(WttpPaths.indexOf(path)))))));
+    }
+}

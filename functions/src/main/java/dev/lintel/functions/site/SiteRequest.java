@@ -1,0 +1,126 @@
+package dev.lintel.functions.site;
+
+import dev.lintel.functions.cache.Answer;
+import dev.lintel.functions.cache.CacheStatus;
+import dev.lintel.functions.cache.PageCache;
+import dev.lintel.functions.http.FillLimiter;
+import dev.lintel.functions.represent.Outgoing;
+import dev.lintel.functions.represent.OutwardHeaders;
+import dev.lintel.functions.represent.Validators;
+import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.resource.Headers;
+import dev.lintel.protocols.resource.Source;
+import dev.lintel.protocols.reuse.Reuse;
+import dev.lintel.store.cache.PageKey;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.MultiMap;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpVersion;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One request for a site, with the steps of serving it that are the same for every protocol. */
+public final class SiteRequest {
+    /** What all requests share. */
+    record Shared(
+            PageCache cache,
+            FillLimiter limiter,
+            Shortcuts shortcuts,
+            Locations locations,
+            Consumer<CacheStatus> count) {}
+
+    /** A source, and what the cache gave for it. */
+    public record Fetched<S extends Source>(S source, Answer answer) {}
+
+    private final HttpServerRequest http;
+    private final SiteAddress address;
+    private final Shared shared;
+    private final AtomicBoolean admitted = new AtomicBoolean();
+    private volatile @Nullable CacheStatus status;
+
+    SiteRequest(HttpServerRequest http, SiteAddress address, Shared shared) {
+        this.http = http;
+        this.address = address;
+        this.shared = shared;
+    }
+
+    public HttpServerRequest http() {
+        return http;
+    }
+
+    public String url() {
+        return address.url();
+    }
+
+    /** Counts this request, once, against its client's limit on reads from the chain. Throws if it is over. */
+    public void admit() {
+        if (admitted.compareAndSet(false, true)) {
+            shared.limiter.admit(http);
+        }
+    }
+
+    /** Notes that part of a hit has to come from the chain after all. */
+    public void partlyMissed() {
+        admit();
+        if (status == CacheStatus.HIT) {
+            status = CacheStatus.PARTIAL;
+        }
+    }
+
+    /** Gets a source's page. While a name cannot be resolved, only a stored copy that may stand in for an error is given. */
+    public <S extends Source> Uni<Fetched<S>> fetch(Uni<S> located, Supplier<Optional<S>> lastKnown) {
+        // HTTP/1.0 has no way to tell a body that was broken off from a whole one, so it is not streamed to by choice.
+        boolean patient = !http.method().equals(HttpMethod.GET)
+                || http.version() == HttpVersion.HTTP_1_0
+                || Validators.REQUEST_HEADERS.stream().anyMatch(http.headers()::contains);
+        return located.onItemOrFailure().<Fetched<S>>transformToUni((source, failure) -> {
+            if (failure == null) {
+                return from(source, shared.cache.get(source, new PageCache.Reader(this::admit, patient)));
+            }
+            return lastKnown
+                    .get()
+                    .filter(known -> LintelException.isOutage(failure))
+                    .map(known -> from(known, shared.cache.standIn(known, failure)))
+                    .orElse(Uni.createFrom().failure(failure));
+        });
+    }
+
+    /** A site's headers as they go out to this request. */
+    public MultiMap headers(Site site, long blockNumber, Headers sent, Reuse reuse) {
+        MultiMap headers = OutwardHeaders.of(
+                site, blockNumber, sent, reuse, address.prefix().isPresent());
+        String location = headers.get("Location");
+        return location == null
+                ? headers
+                : headers.set("Location", shared.locations.onGateway(location, address, http));
+    }
+
+    /** Sends a response. {@code named} says that it rests on a name, which can move. */
+    public Uni<?> send(Outgoing outgoing, Fetched<?> fetched, boolean named) {
+        return outgoing.writeTo(http, this::stamp).invoke(wholeBody -> {
+            if (status == CacheStatus.HIT && fetched.answer instanceof Answer.Whole whole) {
+                wholeBody.ifPresent(
+                        body -> shared.shortcuts.remember(http, PageKey.of(fetched.source), whole.page(), body, named));
+            }
+        });
+    }
+
+    /** Puts the cache's status on the response. It is final only now, when the head is about to go out. */
+    void stamp() {
+        CacheStatus known = status;
+        http.response().putHeader("Cache-Status", known == null ? "lintel; fwd=miss" : known.header());
+        if (known != null) {
+            shared.count.accept(known);
+        }
+    }
+
+    private <S extends Source> Uni<Fetched<S>> from(S source, Uni<Answer> answer) {
+        OutwardHeaders.identify(http.response().headers(), source.site());
+        return answer.invoke(it -> status = it.status()).map(it -> new Fetched<>(source, it));
+    }
+}

@@ -1,0 +1,135 @@
+package dev.lintel.functions.wttp;
+
+import dev.lintel.functions.cache.Answer;
+import dev.lintel.functions.cache.CacheRules;
+import dev.lintel.functions.http.Methods;
+import dev.lintel.functions.represent.Outgoing;
+import dev.lintel.functions.represent.Representation;
+import dev.lintel.functions.represent.Validators;
+import dev.lintel.functions.site.SiteReader;
+import dev.lintel.functions.site.SiteRequest;
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.client.Protocols;
+import dev.lintel.protocols.resource.Content;
+import dev.lintel.protocols.resource.ContentCoding;
+import dev.lintel.protocols.resource.Header;
+import dev.lintel.protocols.resource.Headers;
+import dev.lintel.protocols.resource.Range;
+import dev.lintel.protocols.wttp.WttpFile;
+import dev.lintel.protocols.wttp.WttpMethod;
+import dev.lintel.protocols.wttp.WttpProtocol;
+import dev.lintel.protocols.wttp.WttpUrl;
+import dev.lintel.store.cache.Page;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.MultiMap;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Optional;
+
+/** Serves WTTP sites. The manifest comes from the page cache, and the bytes from the cache of data points. */
+@Singleton
+class WttpReader implements SiteReader {
+    private static final String ALLOW_ORIGIN = "Access-Control-Allow-Origin";
+    private static final HttpMethod LOCATE = HttpMethod.valueOf("LOCATE");
+    private static final Methods METHODS = new Methods(HttpMethod.GET, HttpMethod.HEAD, LOCATE);
+
+    private final WttpProtocol wttp;
+    private final WttpFiles files;
+    private final long maxDecoded;
+
+    WttpReader(Protocols protocols, WttpFiles files, CacheRules rules) {
+        this.wttp = protocols.wttp();
+        this.files = files;
+        this.maxDecoded = rules.maxDecoded();
+    }
+
+    @Override
+    public String scheme() {
+        return "wttp";
+    }
+
+    @Override
+    public Uni<?> serve(SiteRequest request) {
+        HttpServerRequest http = request.http();
+        // A browser's preflight is the gateway's to answer: the site's policy shows on the response that follows it.
+        boolean sitesOptions =
+                http.method().equals(HttpMethod.OPTIONS) && !http.headers().contains("Access-Control-Request-Method");
+        if (!sitesOptions && !METHODS.admit(http)) {
+            return Uni.createFrom().voidItem();
+        }
+        WttpMethod method = sitesOptions
+                ? WttpMethod.OPTIONS
+                : http.method().equals(HttpMethod.HEAD) ? WttpMethod.HEAD : WttpMethod.GET;
+        WttpUrl url = wttp.parse(request.url());
+        return request.fetch(
+                        wttp.locate(url, request::admit).map(source -> source.by(method)),
+                        () -> wttp.lastKnown(url).map(source -> source.by(method)))
+                .chain(fetched -> respond(request, WttpFiles.whole(fetched.answer()))
+                        .chain(outgoing -> request.send(
+                                outgoing, fetched, fetched.source().name().isPresent())));
+    }
+
+    private Uni<Outgoing> respond(SiteRequest request, Answer.Whole answer) {
+        HttpServerRequest http = request.http();
+        Page page = answer.page();
+        page.headers().first("Allow").ifPresent(allow -> http.response().putHeader("Allow", allow));
+        http.response().putHeader("Web3-Block-Number", Long.toString(page.blockNumber()));
+        WttpFile file = files.open(answer, request::partlyMissed);
+        Headers sent = forRequest(file.withEncoding(page.headers()), http);
+        MultiMap headers = request.headers(page.site(), page.blockNumber(), sent, answer.reuse());
+        if (http.method().equals(LOCATE)) {
+            headers.remove("Content-Encoding")
+                    .remove("Location")
+                    .set("Content-Type", "application/json")
+                    .set("Cache-Control", "no-cache");
+            return Layouts.describe(page, file, Optional.ofNullable(http.getHeader("Range")))
+                    .map(json -> new Representation(
+                                    200, headers, Content.of(Bytes.utf8(json.toString())), Optional.empty())
+                            .answer(http));
+        }
+        Representation stored = new Representation(
+                page.status(), headers, file, sent.first("ETag").map(etag -> Validators.of(etag, sent)));
+        Optional<ContentCoding> coding =
+                Representation.unacceptedCoding(sent, http).filter(it -> page.status() == 200);
+        if (coding.isPresent()) {
+            return files.decodedSize(page, file, coding.get())
+                    .map(size -> stored.decoded(coding.get(), size, maxDecoded).answer(http));
+        }
+        return stored.rangeAsked(http, "chunks", file.chunkCount())
+                .map(chunks -> stored.unlessConditionsDecide(http)
+                        .map(decided -> Uni.createFrom().item(decided))
+                        .orElseGet(() -> ofChunks(stored, file, chunks)))
+                .orElseGet(() -> Uni.createFrom().item(stored.answer(http)));
+    }
+
+    private static Uni<Outgoing> ofChunks(Representation stored, WttpFile file, Range chunks) {
+        return file.layout()
+                .map(layout -> Layouts.within(chunks, layout))
+                .map(pieces -> stored.part(
+                        chunks, "chunks", file.chunkCount(), WttpFile.sizeOf(pieces), () -> file.read(pieces)));
+    }
+
+    /** A site lists its origins, and a response can name one. It ignores queries, so a redirect within it keeps them. */
+    private static Headers forRequest(Headers sent, HttpServerRequest http) {
+        http.response().headers().remove(ALLOW_ORIGIN);
+        List<String> origins = sent.fields().stream()
+                .filter(header -> header.is(ALLOW_ORIGIN))
+                .map(Header::value)
+                .toList();
+        Headers headers = sent.without(ALLOW_ORIGIN);
+        String origin = origins.size() == 1 ? origins.get(0) : origins.contains("*") ? "*" : http.getHeader("Origin");
+        if (origins.size() > 1) {
+            headers = headers.with("Vary", "Origin");
+        }
+        if (origin != null && origins.contains(origin)) {
+            headers = headers.with(ALLOW_ORIGIN, origin);
+        }
+        Optional<String> location =
+                sent.first("Location").filter(it -> http.query() != null && it.matches("\\.{0,2}/[^/?#][^?#]*"));
+        return location.isPresent()
+                ? headers.without("Location").with("Location", location.get() + "?" + http.query())
+                : headers;
+    }
+}

@@ -1,0 +1,101 @@
+package dev.lintel.functions.wttp;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.functions.cache.PageCache;
+import dev.lintel.functions.http.FillLimiter;
+import dev.lintel.functions.http.Query;
+import dev.lintel.functions.http.Replies;
+import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.Chains;
+import dev.lintel.protocols.client.Protocols;
+import dev.lintel.protocols.wttp.Permissions;
+import dev.lintel.protocols.wttp.Role;
+import dev.lintel.protocols.wttp.WttpProtocol;
+import dev.lintel.protocols.wttp.WttpSource;
+import dev.lintel.protocols.wttp.WttpUrl;
+import dev.lintel.schemas.Json;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.inject.Singleton;
+import java.util.Locale;
+import java.util.Optional;
+
+/** {@code GET /v1/wttp/{chain}/{site}/locate} and {@code /permissions}. */
+@Singleton
+public class WttpRoutes {
+    private final Chains chains;
+    private final WttpProtocol wttp;
+    private final PageCache cache;
+    private final WttpFiles files;
+    private final FillLimiter limiter;
+
+    WttpRoutes(Chains chains, Protocols protocols, PageCache cache, WttpFiles files, FillLimiter limiter) {
+        this.chains = chains;
+        this.wttp = protocols.wttp();
+        this.cache = cache;
+        this.files = files;
+        this.limiter = limiter;
+    }
+
+    /** The same as the LOCATE method, for clients that cannot send one. */
+    public Uni<?> locate(HttpServerRequest request) {
+        Query query = new Query(request, "path", "range");
+        Runnable admit = () -> limiter.admit(request);
+        return source(request, query)
+                .chain(source -> cache.get(source, new PageCache.Reader(admit, true)))
+                .map(WttpFiles::whole)
+                .chain(answer -> Layouts.describe(answer.page(), files.open(answer, admit), query.text("range")))
+                .invoke(json -> Replies.json(request, json));
+    }
+
+    public Uni<?> permissions(HttpServerRequest request) {
+        Query query = new Query(request, "path", "account");
+        Address account =
+                query.parsed("account", Address::tryParse, "an address").orElseThrow(() -> Query.missing("account"));
+        limiter.admit(request);
+        return source(request, query)
+                .chain(source -> wttp.permissions(source, account))
+                .invoke(found -> Replies.json(request, describe(found)));
+    }
+
+    private Uni<WttpSource> source(HttpServerRequest request, Query query) {
+        String path = query.parsed(
+                        "path", text -> Optional.of(text).filter(it -> it.startsWith("/")), "a path that begins with /")
+                .orElseThrow(() -> Query.missing("path"));
+        return wttp.locate(
+                new WttpUrl(request.getParam("site"), chains.named(request.getParam("chain")), path),
+                () -> limiter.admit(request));
+    }
+
+    private static ObjectNode describe(Permissions found) {
+        ObjectNode json = Json.object()
+                .put("blockNumber", found.blockNumber())
+                .put("admin", found.admin())
+                .put("siteAdmin", found.siteAdmin())
+                .put("blacklisted", found.blacklisted());
+        ObjectNode methods = json.putObject("methods");
+        found.methods().forEach((method, verdict) -> {
+            ObjectNode entry =
+                    methods.putObject(method.name()).put("allowed", verdict instanceof Permissions.Verdict.Allowed);
+            if (verdict instanceof Permissions.Verdict.Allowed allowed) {
+                putRole(
+                        entry.put(
+                                "through",
+                                allowed.through()
+                                        .name()
+                                        .toLowerCase(Locale.ROOT)
+                                        .replace('_', '-')),
+                        allowed.role());
+            } else if (verdict instanceof Permissions.Verdict.Refused refused) {
+                entry.put("status", refused.status()).put("reason", refused.reason());
+                refused.needs().ifPresent(role -> putRole(entry, role));
+            }
+        });
+        return json;
+    }
+
+    private static void putRole(ObjectNode entry, Role role) {
+        entry.put("role", role.id().hex());
+        role.name().ifPresent(name -> entry.put("roleName", name));
+    }
+}
