@@ -58,4 +58,5 @@ const pages = [
   { title: "A WTTP site on ESP storage", subdomain: `${wttpSite}.${CHAIN_ID}.wttp`, path: "/" },
 ];
 const editCommand = ["node", here("edit.js"), rpc, website, "Hello from a new block"].map(shellWord).join(" ");
-console.log(JSON.stringify({ chainId: CHAIN_ID, rpc, espRegistry, pages, editCommand }));
+const royaltyCommand = ["node", here("royalty.js"), rpc, espRegistry].map(shellWord).join(" ");
+console.log(JSON.stringify({ chainId: CHAIN_ID, rpc, espRegistry, pages, editCommand, royaltyCommand }));

@@ -11,9 +11,9 @@ import dev.lintel.functions.cache.PointCache;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.client.Protocols;
+import dev.lintel.protocols.esp.EspRegistries;
 import dev.lintel.protocols.names.Names;
 import dev.lintel.protocols.outbound.OutboundClient;
-import dev.lintel.protocols.outbound.PublicAddresses;
 import dev.lintel.protocols.rpc.RpcNode;
 import dev.lintel.protocols.rpc.RpcPool;
 import dev.lintel.settings.ChainSettings;
@@ -68,12 +68,23 @@ class ReadBeans {
 
     @Produces
     @Singleton
-    Protocols protocols(Vertx vertx) {
-        OutboundClient outbound = new OutboundClient(
+    OutboundClient outbound(Vertx vertx) {
+        return new OutboundClient(
                 vertx,
-                settings.allowPrivateTargets() ? any -> true : PublicAddresses::contains,
+                Limits.outboundTargets(settings),
                 settings.limits().outboundBody().asLongValue(),
                 settings.limits().rpcTimeout());
+    }
+
+    @Produces
+    @Singleton
+    EspRegistries registries() {
+        return new EspRegistries(chains, chainSettings.esp());
+    }
+
+    @Produces
+    @Singleton
+    Protocols protocols(OutboundClient outbound) {
         Names names = new Names(
                 chains, chainSettings.registries(), outbound, settings.cache().nameAge());
         return Protocols.of(

@@ -1,33 +1,45 @@
 package dev.lintel.functions;
 
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.functions.api.ChainMetrics;
 import dev.lintel.functions.api.EspRoutes;
 import dev.lintel.functions.api.InspectRoute;
+import dev.lintel.functions.api.LedgerRoutes;
 import dev.lintel.functions.api.PurgeRoute;
 import dev.lintel.functions.feed.FeedRoute;
 import dev.lintel.functions.http.Methods;
 import dev.lintel.functions.http.Replies;
+import dev.lintel.functions.signin.SignInRoutes;
 import dev.lintel.functions.site.SiteRoute;
+import dev.lintel.functions.subscriptions.SubscriptionRoutes;
 import dev.lintel.functions.wttp.WttpRoutes;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.schemas.Json;
 import dev.lintel.settings.Settings;
 import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Function;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /** Every route, in the order in which they are tried. Quarkus adds those under {@code /q}. */
 @Singleton
 class Routes {
     private final String domain;
-    private final List<String> paths = new ArrayList<>();
+
+    /** By path, then by method. */
+    private final Map<String, Map<HttpMethod, Handler>> api = new LinkedHashMap<>();
+
+    private interface Handler {
+        Uni<?> handle(HttpServerRequest request);
+    }
 
     Routes(Settings settings) {
         this.domain = settings.domain();
@@ -36,23 +48,44 @@ class Routes {
     void register(
             @Observes Router router,
             SiteRoute sites,
+            ChainMetrics metrics,
             InspectRoute inspect,
             FeedRoute feed,
             PurgeRoute purge,
             EspRoutes esp,
+            LedgerRoutes ledger,
             WttpRoutes wttp,
-            ChainMetrics metrics) {
+            SubscriptionRoutes subscriptions,
+            SignInRoutes signIn) {
         // First of all, since on a site's host even /q and /v1 are the site's.
         router.route().order(Integer.MIN_VALUE).handler(sites::handle);
         router.route("/q/metrics").order(Integer.MIN_VALUE + 1).handler(metrics::refresh);
-        route(router, "/v1/inspect", Methods.READ, inspect::handle);
-        route(router, "/v1/feeds/invalidations", Methods.READ, feed::handle);
-        route(router, "/v1/cache/purge", Methods.POST, purge::handle);
-        route(router, "/v1/esp/:chain/data-points/:address", Methods.READ, esp::dataPoint);
-        route(router, "/v1/esp/:chain/data-points/:address/royalty", Methods.READ, esp::royalty);
-        route(router, "/v1/wttp/:chain/:site/locate", Methods.READ, wttp::locate);
-        route(router, "/v1/wttp/:chain/:site/permissions", Methods.READ, wttp::permissions);
-        route(router, "/", Methods.READ, this::index);
+
+        get("/", this::index);
+        get("/v1/inspect", inspect::handle);
+        get("/v1/feeds/invalidations", feed::handle);
+        post("/v1/cache/purge", purge::handle);
+        get("/v1/wttp/{chain}/{site}/locate", wttp::locate);
+        get("/v1/wttp/{chain}/{site}/permissions", wttp::permissions);
+        get("/v1/esp/{chain}/data-points/{address}", esp::dataPoint);
+        get("/v1/esp/{chain}/data-points/{address}/royalty", esp::royalty);
+        get("/v1/esp/{chain}/publishers/{address}", ledger::summary);
+        get("/v1/esp/{chain}/publishers/{address}/payments", ledger::payments);
+        get("/v1/esp/{chain}/publishers/{address}/data-points", ledger::byDataPoint);
+        get("/v1/esp/{chain}/publishers/{address}/days", ledger::byDay);
+        post("/v1/auth/nonce", signIn::nonce);
+        post("/v1/auth/sign-in", signIn::signIn);
+        get("/v1/subscriptions", subscriptions::list);
+        post("/v1/subscriptions", subscriptions::create);
+        get("/v1/subscriptions/{id}", subscriptions::get);
+        on(HttpMethod.PATCH, "/v1/subscriptions/{id}", subscriptions::change);
+        on(HttpMethod.DELETE, "/v1/subscriptions/{id}", subscriptions::delete);
+        get("/v1/subscriptions/{id}/deliveries", subscriptions::deliveries);
+        post("/v1/subscriptions/{id}/test", subscriptions::test);
+        post("/v1/subscriptions/{id}/rotate", subscriptions::rotate);
+        post("/v1/subscriptions/{id}/replay", subscriptions::replay);
+        api.forEach((path, handlers) -> mount(router, path, handlers));
+
         router.route()
                 .last()
                 .handler(context -> Replies.fail(
@@ -72,19 +105,37 @@ class Routes {
         index.putArray("sites")
                 .add("<address or name>.<chain>[.wttp]." + domain + "/<path>")
                 .add(domain + "[/wttp]/<address or name>[:<chain>]/<path>");
-        paths.forEach(index.putArray("routes")::add);
+        ArrayNode routes = index.putArray("routes");
+        api.forEach((path, handlers) -> handlers.keySet().stream()
+                .filter(method -> !method.equals(HttpMethod.HEAD))
+                .forEach(method -> routes.add(method + " " + path)));
         Replies.json(request, index);
         return Uni.createFrom().voidItem();
     }
 
-    private void route(Router router, String path, Methods methods, Function<HttpServerRequest, Uni<?>> handler) {
-        paths.add(path);
-        router.route(path).handler(context -> {
-            if (methods.admit(context.request())) {
+    private void get(String path, Handler handler) {
+        on(HttpMethod.GET, path, handler);
+        on(HttpMethod.HEAD, path, handler);
+    }
+
+    private void post(String path, Handler handler) {
+        on(HttpMethod.POST, path, handler);
+    }
+
+    private void on(HttpMethod method, String path, Handler handler) {
+        api.computeIfAbsent(path, key -> new LinkedHashMap<>()).put(method, handler);
+    }
+
+    private static void mount(Router router, String path, Map<HttpMethod, Handler> handlers) {
+        Methods methods = new Methods(handlers.keySet().toArray(HttpMethod[]::new));
+        router.route(path.replaceAll("\\{(\\w+)}", ":$1")).handler(context -> {
+            HttpServerRequest request = context.request();
+            if (methods.admit(request)) {
+
                 Replies.run(
                         context,
-                        () -> handler.apply(context.request()),
-                        failure -> Replies.fail(context.request(), failure));
+                        () -> requireNonNull(handlers.get(request.method())).handle(request),
+                        failure -> Replies.fail(request, failure));
             }
         });
     }

@@ -14,6 +14,15 @@ public final class EventType<T> {
     public static final EventType<CacheInvalidated> CACHE_INVALIDATED =
             new EventType<>("cache.invalidated", CacheInvalidated.class);
 
+    public static final EventType<DataPointRegistered> DATA_POINT_REGISTERED =
+            new EventType<>("datapoint.registered", DataPointRegistered.class);
+    public static final EventType<RoyaltyPaid> ROYALTY_PAID = new EventType<>("royalty.paid", RoyaltyPaid.class);
+    public static final EventType<RoyaltyCollected> ROYALTY_COLLECTED =
+            new EventType<>("royalty.collected", RoyaltyCollected.class);
+    public static final EventType<EventRetracted> EVENT_RETRACTED =
+            new EventType<>("event.retracted", EventRetracted.class);
+    public static final EventType<JsonNode> WEBHOOK_TEST = new EventType<>("webhook.test", JsonNode.class);
+
     private final String name;
     private final Class<T> data;
 
@@ -27,8 +36,21 @@ public final class EventType<T> {
     }
 
     public CloudEvent<T> create(String id, ChainId chain, Instant time, T content) {
-        return new CloudEvent<>(
-                "1.0", id, "urn:lintel:chain:" + chain, name, time.toString(), "application/json", schema(), content);
+        return create(id, "urn:lintel:chain:" + chain, time, content);
+    }
+
+    /** An event of the gateway's own, from no chain. */
+    public CloudEvent<T> create(String id, Instant time, T content) {
+        return create(id, "urn:lintel:gateway", time, content);
+    }
+
+    private CloudEvent<T> create(String id, String source, Instant time, T content) {
+        return new CloudEvent<>("1.0", id, source, name, time.toString(), "application/json", schema(), content);
+    }
+
+    /** The type of an event. Throws {@link IllegalArgumentException} for what is no event. */
+    public static String nameIn(String json) {
+        return Json.readEvent(json, JsonNode.class).type();
     }
 
     /** Empty for an event of another type. Throws {@link IllegalArgumentException} for what is no event, or a broken one. */

@@ -1,7 +1,10 @@
 package dev.lintel.settings;
 
+import dev.lintel.protocols.outbound.PublicAddresses;
 import dev.lintel.protocols.resource.ReadLimits;
 import dev.lintel.protocols.rpc.RpcLimits;
+import java.net.InetAddress;
+import java.util.function.Predicate;
 
 /** The limit settings, in the form that the protocols library takes them. */
 public final class Limits {
@@ -11,6 +14,11 @@ public final class Limits {
         Settings.LimitSettings limits = settings.limits();
         return new ReadLimits(
                 limits.urlLength(), limits.typeDepth(), limits.response().asLongValue(), limits.chunks());
+    }
+
+    /** The addresses that a URL from a contract or a subscriber may lead to. */
+    public static Predicate<InetAddress> outboundTargets(Settings settings) {
+        return settings.allowPrivateTargets() ? any -> true : PublicAddresses::contains;
     }
 
     public static RpcLimits rpc(Settings settings) {

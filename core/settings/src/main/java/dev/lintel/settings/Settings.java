@@ -77,6 +77,8 @@ public interface Settings {
 
     TopicSettings topics();
 
+    WebhookSettings webhooks();
+
     interface CacheSettings {
         /** Raise it if the hot pages do not fit. It is taken from the Java heap. */
         @WithDefault("64M")
@@ -174,6 +176,28 @@ public interface Settings {
         /** For how long such a chain is still followed after its last request. */
         @WithDefault("10m")
         Duration idle();
+    }
+
+    interface WebhookSettings {
+        /** The waits between attempts. These add up to three days. */
+        @WithDefault("5s,1m,5m,30m,2h,5h,10h,14h,20h,20h")
+        List<Duration> retries();
+
+        /** For one attempt. */
+        @WithDefault("10s")
+        Duration timeout();
+
+        /** A subscription that has had nothing but failures for this long is disabled. */
+        @WithDefault("120h")
+        Duration disableAfter();
+
+        /** Events and deliveries together. Raise it, with Redis's memory, to replay and retract from further back. */
+        @WithDefault("100000")
+        int history();
+
+        /** A subscription with more deliveries waiting is disabled, so that it cannot fill Redis. */
+        @WithDefault("50000")
+        int backlog();
     }
 
     interface TopicSettings {

@@ -5,8 +5,13 @@ import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.feed.FeedStore;
 import dev.lintel.store.follow.Cursors;
 import dev.lintel.store.follow.Demand;
+import dev.lintel.store.ledger.Accounts;
 import dev.lintel.store.redis.RedisScripts;
 import dev.lintel.store.redis.Scripts;
+import dev.lintel.store.sessions.Sessions;
+import dev.lintel.store.webhooks.DeliveryQueue;
+import dev.lintel.store.webhooks.Dispatch;
+import dev.lintel.store.webhooks.Subscriptions;
 import io.quarkus.redis.client.RedisClientName;
 import io.vertx.redis.client.Redis;
 import jakarta.enterprise.inject.Produces;
@@ -64,5 +69,36 @@ class SharedBeans {
     @Singleton
     Cursors cursors() {
         return new Cursors(durable, settings.follow().reorgDepth());
+    }
+
+    @Produces
+    @Singleton
+    Accounts accounts() {
+        return new Accounts(durable);
+    }
+
+    @Produces
+    @Singleton
+    Subscriptions subscriptions() {
+        return new Subscriptions(durable);
+    }
+
+    @Produces
+    @Singleton
+    Dispatch dispatch() {
+        return new Dispatch(
+                durable, settings.webhooks().history(), settings.webhooks().backlog());
+    }
+
+    @Produces
+    @Singleton
+    DeliveryQueue deliveries() {
+        return new DeliveryQueue(durable);
+    }
+
+    @Produces
+    @Singleton
+    Sessions sessions() {
+        return new Sessions(cache);
     }
 }

@@ -19,7 +19,6 @@ import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.resource.Content;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.schemas.Json;
-import dev.lintel.settings.ChainSettings;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpServerRequest;
@@ -36,9 +35,9 @@ public class EspRoutes {
     private final PointCache points;
     private final FillLimiter limiter;
 
-    EspRoutes(Chains chains, ChainSettings settings, PointCache points, FillLimiter limiter) {
+    EspRoutes(Chains chains, EspRegistries registries, PointCache points, FillLimiter limiter) {
         this.chains = chains;
-        this.registries = new EspRegistries(chains, settings.esp());
+        this.registries = registries;
         this.points = points;
         this.limiter = limiter;
     }

@@ -16,9 +16,11 @@ import dev.lintel.schemas.CacheInvalidated;
 import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.EventType;
 import dev.lintel.schemas.Json;
+import dev.lintel.schemas.Notice;
 import dev.lintel.settings.Settings;
 import dev.lintel.store.cache.Invalidations;
 import dev.lintel.store.feed.FeedStore;
+import dev.lintel.store.webhooks.Dispatch;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
@@ -32,13 +34,21 @@ public class PurgeRoute {
     private final Chains chains;
     private final Invalidations invalidations;
     private final FeedStore feed;
+    private final Dispatch dispatch;
     private final long maxBody;
 
-    PurgeRoute(OperatorToken token, Chains chains, Invalidations invalidations, FeedStore feed, Settings settings) {
+    PurgeRoute(
+            OperatorToken token,
+            Chains chains,
+            Invalidations invalidations,
+            FeedStore feed,
+            Dispatch dispatch,
+            Settings settings) {
         this.token = token;
         this.chains = chains;
         this.invalidations = invalidations;
         this.feed = feed;
+        this.dispatch = dispatch;
         this.maxBody = settings.limits().apiBody().asLongValue();
     }
 
@@ -53,6 +63,7 @@ public class PurgeRoute {
                 .onItem()
                 .delayIt()
                 .by(CacheRules.SETTLED)
+                .call(event -> dispatch.toAll(Notice.of(event)))
                 .invoke(event -> Replies.json(request, Json.tree(event)));
     }
 

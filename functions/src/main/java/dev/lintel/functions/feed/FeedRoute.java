@@ -34,9 +34,6 @@ public class FeedRoute {
     static final String EXPIRED =
             "Events after this cursor are no longer kept. Drop all that you have cached, then go on from the new cursor.";
 
-    private static final int DEFAULT_LIMIT = 100;
-    private static final int MAX_LIMIT = 1000;
-
     private final FeedStore feed;
     private final Chains chains;
     private final ChainViews views;
@@ -66,9 +63,9 @@ public class FeedRoute {
                 && requireNonNullElse(request.getHeader("Accept"), "").contains(FeedStream.MEDIA_TYPE)) {
             return stream(request, filter, after.orElse(FeedStore.NEWEST));
         }
-        int limit = query.parsed("limit", FeedRoute::limit, "a number from 1 to " + MAX_LIMIT)
-                .orElse(DEFAULT_LIMIT);
-        return read(filter, after.orElse(FeedStore.OLDEST), limit).invoke(slice -> page(request, slice, filter));
+
+        return read(filter, after.orElse(FeedStore.OLDEST), query.limit())
+                .invoke(slice -> page(request, slice, filter));
     }
 
     /** A reader that names a chain keeps it followed, even while its CDN answers every request for a page. */
@@ -83,7 +80,7 @@ public class FeedRoute {
             throw Problem.UNAVAILABLE.because(
                     "The feed already has its limit of " + maxReaders + " readers.", Duration.ofSeconds(5));
         }
-        return new FeedStream(cursor -> read(filter, cursor, DEFAULT_LIMIT), request, filter, after)
+        return new FeedStream(cursor -> read(filter, cursor, Query.DEFAULT_PAGE), request, filter, after)
                 .run()
                 .onTermination()
                 .invoke(readers::decrementAndGet);
@@ -106,12 +103,5 @@ public class FeedRoute {
                     Text.quote(text) + " is not a cursor. Give one from this feed, or oldest, or newest.");
         }
         return text;
-    }
-
-    private static Optional<Integer> limit(String text) {
-        return Optional.of(text)
-                .filter(it -> it.matches("[1-9][0-9]{0,3}"))
-                .map(Integer::valueOf)
-                .filter(it -> it <= MAX_LIMIT);
     }
 }

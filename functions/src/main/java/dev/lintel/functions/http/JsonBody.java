@@ -14,10 +14,13 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import java.io.IOException;
+import java.time.Instant;
+import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The JSON object in a request's body. Every refusal names the field. */
 public final class JsonBody {
@@ -61,6 +64,41 @@ public final class JsonBody {
                 .orElseThrow(() -> wrong(name, expected, value));
     }
 
+    public boolean has(String name) {
+        return object.has(name);
+    }
+
+    /** The same, for a field that may be left out or be null. */
+    public <T> Optional<T> optional(String name, Function<String, Optional<T>> parser, String expected) {
+        return object.hasNonNull(name) ? Optional.of(scalar(name, parser, expected)) : Optional.empty();
+    }
+
+    /** The new value of something that stays as it is if its field is left out, and is unset by a null. */
+    public <T> @Nullable T changed(
+            String name, @Nullable T old, Function<String, Optional<T>> parser, String expected) {
+        return has(name) ? optional(name, parser, expected).orElse(null) : old;
+    }
+
+    /** A string exactly as it was sent. */
+    public String text(String name) {
+        JsonNode value = required(name);
+        if (!value.isTextual()) {
+            throw wrong(name, "a string", value);
+        }
+        return value.asText();
+    }
+
+    /** Reads an RFC 3339 time. One with no offset is ambiguous, and is not read. */
+    public static Optional<Instant> time(String text) {
+        try {
+            return Optional.of(java.time.OffsetDateTime.parse(text))
+                    .filter(time -> time.getYear() >= 0 && time.getYear() <= 9999)
+                    .map(java.time.OffsetDateTime::toInstant);
+        } catch (DateTimeParseException e) {
+            return Optional.empty();
+        }
+    }
+
     public List<String> strings(String name) {
         JsonNode value = required(name);
         if (!value.isArray() || value.isEmpty() || !value.valueStream().allMatch(JsonNode::isTextual)) {
@@ -85,7 +123,7 @@ public final class JsonBody {
     private static JsonBody parse(byte[] bytes, List<String> known) {
         JsonNode object;
         try {
-            object = STRICT.readTree(bytes);
+            object = bytes.length == 0 ? STRICT.createObjectNode() : STRICT.readTree(bytes);
         } catch (IOException e) {
             throw Problem.BAD_REQUEST.because("The body is not valid JSON" + whereAndWhy(e) + ".");
         }

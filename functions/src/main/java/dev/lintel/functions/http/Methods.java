@@ -12,7 +12,6 @@ import java.util.List;
 /** Which methods a route takes, and the CORS that goes with them. All that Lintel serves is public, or needs a token. */
 public final class Methods {
     public static final Methods READ = new Methods(HttpMethod.GET, HttpMethod.HEAD);
-    public static final Methods POST = new Methods(HttpMethod.POST);
 
     private final List<HttpMethod> taken;
     private final String allow;

@@ -1,6 +1,7 @@
 package dev.lintel.functions.http;
 
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.settings.Settings;
 import io.vertx.core.http.HttpServerRequest;
@@ -18,16 +19,27 @@ public class OperatorToken {
         digest = settings.apiToken().map(token -> Bytes.utf8(token.strip()).sha256());
     }
 
-    /** Digests are compared, so the time that takes says nothing of the token. */
     public void require(HttpServerRequest request) {
-        Optional<Bytes> offered = Optional.ofNullable(request.getHeader("Authorization"))
-                .filter(header -> header.regionMatches(true, 0, SCHEME, 0, SCHEME.length()))
-                .map(header ->
-                        Bytes.utf8(header.substring(SCHEME.length()).strip()).sha256());
-        if (digest.isEmpty() || !digest.equals(offered)) {
-            request.response().putHeader("WWW-Authenticate", "Bearer");
-            throw Problem.UNAUTHORIZED.because(
-                    "This route needs the operator's token, as Authorization: Bearer TOKEN.");
+        if (!isOffered(request)) {
+            throw refuse(request, "This route needs the operator's token, as Authorization: Bearer TOKEN.");
         }
+    }
+
+    /** Digests are compared, so the time that takes says nothing of the token. */
+    public boolean isOffered(HttpServerRequest request) {
+        return digest.isPresent()
+                && digest.equals(
+                        bearerOf(request).map(token -> Bytes.utf8(token).sha256()));
+    }
+
+    public static Optional<String> bearerOf(HttpServerRequest request) {
+        return Optional.ofNullable(request.getHeader("Authorization"))
+                .filter(header -> header.regionMatches(true, 0, SCHEME, 0, SCHEME.length()))
+                .map(header -> header.substring(SCHEME.length()).strip());
+    }
+
+    public static LintelException refuse(HttpServerRequest request, String detail) {
+        request.response().putHeader("WWW-Authenticate", "Bearer");
+        return Problem.UNAUTHORIZED.because(detail);
     }
 }

@@ -13,6 +13,10 @@ import java.util.function.Function;
 
 /** The query of an API request. A parameter that the route does not know is refused, so that a typo is not ignored. */
 public final class Query {
+    public static final int DEFAULT_PAGE = 100;
+
+    private static final int LARGEST_PAGE = 1000;
+
     private final Map<String, String> values = new HashMap<>();
 
     public Query(HttpServerRequest request, String... known) {
@@ -29,6 +33,25 @@ public final class Query {
 
     public static LintelException missing(String name) {
         return Problem.BAD_REQUEST.because("The parameter " + name + " is missing.");
+    }
+
+    /** The size of a page. */
+    public int limit() {
+        return parsed("limit", text -> number(text, 1, LARGEST_PAGE), "a number from 1 to " + LARGEST_PAGE)
+                .map(Long::intValue)
+                .orElse(DEFAULT_PAGE);
+    }
+
+    /** The cursor of a list whose cursors are numbers. */
+    public Optional<Long> position() {
+        return parsed("after", text -> number(text, 0, Long.MAX_VALUE), "a cursor from this list");
+    }
+
+    public static Optional<Long> number(String text, long least, long most) {
+        return Optional.of(text)
+                .filter(it -> it.matches("[0-9]{1,18}"))
+                .map(Long::valueOf)
+                .filter(it -> it >= least && it <= most);
     }
 
     public Optional<String> text(String name) {

@@ -39,7 +39,7 @@ public final class Replies {
     }
 
     public static void json(HttpServerRequest request, JsonNode body) {
-        end(request, "application/json", body.toString());
+        text(request, "application/json", body.toString());
     }
 
     /** Answers with an RFC 9457 problem, or with a plain page if a browser is asking. */
@@ -73,14 +73,14 @@ public final class Replies {
         body.setAll(extraMembers);
         if (requireNonNullElse(request.getHeader("Accept"), "").contains("text/html")) {
             response.putHeader("Content-Security-Policy", "sandbox; default-src 'none'; style-src 'unsafe-inline'");
-            end(
+            text(
                     request,
                     "text/html; charset=utf-8",
                     SLOT.matcher(PAGE)
                             .replaceAll(slot -> Matcher.quoteReplacement(
                                     escape(body.path(slot.group(1)).asText()))));
         } else {
-            end(request, "application/problem+json", body.toString());
+            text(request, "application/problem+json", body.toString());
         }
     }
 
@@ -94,7 +94,7 @@ public final class Replies {
         return Problem.INTERNAL.because("Lintel failed on this request. Its log has the cause.");
     }
 
-    private static void end(HttpServerRequest request, String contentType, String text) {
+    public static void text(HttpServerRequest request, String contentType, String text) {
         Buffer body = Buffer.buffer(text);
         request.response()
                 .putHeader("Content-Type", contentType)

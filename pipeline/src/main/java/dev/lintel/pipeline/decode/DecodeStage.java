@@ -25,7 +25,8 @@ class DecodeStage {
     Uni<Void> decode(ConsumerRecord<byte[], byte[]> record) {
         return Consuming.each(record, EventType.CHAIN_OBSERVED, observed -> {
             CloudEvent<ChainAdvanced> advanced = Decoder.decode(observed.data());
-            List<CloudEvent<?>> events = new ArrayList<>(advanced.data().invalidations());
+            List<CloudEvent<?>> events = new ArrayList<>(Decoder.retractions(advanced.data()));
+            events.addAll(advanced.data().invalidations());
             events.add(advanced);
             return publisher.events(observed.data().chainId(), events);
         });

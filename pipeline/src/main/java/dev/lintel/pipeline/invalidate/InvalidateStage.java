@@ -5,6 +5,7 @@ import dev.lintel.schemas.ChainAdvanced;
 import dev.lintel.schemas.EventType;
 import dev.lintel.store.cache.Invalidations;
 import dev.lintel.store.feed.FeedStore;
+import dev.lintel.store.webhooks.Dispatch;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
@@ -18,8 +19,8 @@ class InvalidateStage {
     private final Invalidator invalidator;
     private final MeterRegistry registry;
 
-    InvalidateStage(Invalidations invalidations, FeedStore feed, MeterRegistry registry) {
-        this.invalidator = new Invalidator(invalidations, feed);
+    InvalidateStage(Invalidations invalidations, FeedStore feed, Dispatch dispatch, MeterRegistry registry) {
+        this.invalidator = new Invalidator(invalidations, feed, dispatch::toAll);
         this.registry = registry;
     }
 

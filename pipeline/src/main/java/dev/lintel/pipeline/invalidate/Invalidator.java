@@ -5,18 +5,23 @@ import dev.lintel.schemas.ChainAdvanced;
 import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.EventType;
 import dev.lintel.schemas.HeadMove;
+import dev.lintel.schemas.Notice;
 import dev.lintel.store.cache.Invalidations;
 import dev.lintel.store.feed.FeedStore;
 import io.smallrye.mutiny.Uni;
 import java.time.Instant;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Applies one move. Doing so twice changes nothing, and finishes what a crash left half done. */
 public final class Invalidator {
     private final Invalidations invalidations;
     private final FeedStore feed;
+    private final Function<Notice, Uni<Void>> onReset;
 
-    public Invalidator(Invalidations invalidations, FeedStore feed) {
+    /** A reset is found out here and is not on Kafka, so it is handed to {@code onReset} for those who subscribed. */
+    public Invalidator(Invalidations invalidations, FeedStore feed, Function<Notice, Uni<Void>> onReset) {
+        this.onReset = onReset;
         this.invalidations = invalidations;
         this.feed = feed;
     }
@@ -26,6 +31,9 @@ public final class Invalidator {
         ChainAdvanced advance = event.data();
         return invalidations
                 .apply(advance)
+                .call(beganEpoch -> beganEpoch
+                        ? onReset.apply(Notice.of(reset(advance)))
+                        : Uni.createFrom().voidItem())
                 .chain(beganEpoch -> feed.append(
                         advance.chainId() + ":" + event.id(),
                         beganEpoch

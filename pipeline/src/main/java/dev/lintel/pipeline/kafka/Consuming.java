@@ -10,7 +10,9 @@ import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.EventType;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jboss.logging.Logger;
 
@@ -21,22 +23,27 @@ public final class Consuming {
 
     private Consuming() {}
 
-    /**
-     * Handles a record if it is of a type. While Redis or Kafka is away it tries again without end, since the record is
-     * not at fault. Any other failure is the record's, and the channel moves it to the dead letters.
-     */
+    /** Handles a record if it is of a type, as {@link #patiently} does. */
     public static <T> Uni<Void> each(
             ConsumerRecord<byte[], byte[]> record, EventType<T> type, Function<CloudEvent<T>, Uni<Void>> work) {
+        return patiently(
+                record,
+                () -> type.read(textOf(record))
+                        .map(work)
+                        .orElse(Uni.createFrom().voidItem()));
+    }
+
+    /**
+     * While Redis or Kafka is away the work is tried again without end, since the record is not at fault. Any other failure
+     * is the record's, and the channel moves it to the dead letters.
+     */
+    public static Uni<Void> patiently(ConsumerRecord<byte[], byte[]> record, Supplier<Uni<? extends Void>> work) {
         return Uni.createFrom()
-                .item(() -> type.read(new String(requireNonNullElse(record.value(), new byte[0]), UTF_8)))
-                .chain(event -> event.isEmpty()
-                        ? Uni.createFrom().voidItem()
-                        : Uni.createFrom()
-                                .deferred(() -> work.apply(event.get()))
-                                .onFailure(LintelException.of(Problem.UNAVAILABLE))
-                                .retry()
-                                .withBackOff(RETRY_PAUSE, RETRY_PAUSE)
-                                .indefinitely())
+                .<Void>deferred(work)
+                .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                .retry()
+                .withBackOff(RETRY_PAUSE, RETRY_PAUSE)
+                .indefinitely()
                 .onFailure()
                 .invoke(failure -> LOG.warnf(
                         "The record at offset %d of %s-%d goes to the dead letters: %s",
@@ -44,5 +51,18 @@ public final class Consuming {
                         record.topic(),
                         record.partition(),
                         Text.quote(String.valueOf(failure.getMessage()))));
+    }
+
+    /** Reads a record that another consumer answers for. Empty if it cannot be read. */
+    public static <T> Optional<T> peek(ConsumerRecord<byte[], byte[]> record, Function<String, Optional<T>> reader) {
+        try {
+            return reader.apply(textOf(record));
+        } catch (IllegalArgumentException unreadable) {
+            return Optional.empty();
+        }
+    }
+
+    private static String textOf(ConsumerRecord<byte[], byte[]> record) {
+        return new String(requireNonNullElse(record.value(), new byte[0]), UTF_8);
     }
 }

@@ -30,22 +30,26 @@ public class Publisher {
     }
 
     public Uni<Void> observed(CloudEvent<ChainObserved> step) {
-        return send(blocks, step.data().chainId(), step);
+        return send(blocks, step.data().chainId(), Json.write(step));
     }
 
     /** Publishes in order. */
     public Uni<Void> events(ChainId chain, List<CloudEvent<?>> inOrder) {
+        return json(chain, inOrder.stream().map(Json::write).toList());
+    }
+
+    /** The same, for events that are JSON already. */
+    public Uni<Void> json(ChainId chain, List<String> inOrder) {
         return Uni.join()
                 .all(inOrder.stream().map(event -> send(events, chain, event)).toList())
                 .andFailFast()
                 .replaceWithVoid();
     }
 
-    private static Uni<Void> send(MutinyEmitter<byte[]> channel, ChainId chain, CloudEvent<?> event) {
+    private static Uni<Void> send(MutinyEmitter<byte[]> channel, ChainId chain, String event) {
         return Uni.createFrom()
-                .deferred(() -> channel.sendMessage(
-                        KafkaRecord.of(chain.toString(), Json.write(event).getBytes(UTF_8))
-                                .withHeader("content-type", CloudEvent.MEDIA_TYPE)))
+                .deferred(() -> channel.sendMessage(KafkaRecord.of(chain.toString(), event.getBytes(UTF_8))
+                        .withHeader("content-type", CloudEvent.MEDIA_TYPE)))
                 .onFailure()
                 .transform(Publisher::unavailable);
     }

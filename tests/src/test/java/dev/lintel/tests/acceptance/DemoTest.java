@@ -8,6 +8,7 @@ import dev.lintel.standalone.embedded.Ports;
 import dev.lintel.tests.rig.Child;
 import dev.lintel.tests.rig.Lintel;
 import dev.lintel.tests.rig.Rig;
+import dev.lintel.tests.rig.Schemas;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,6 +50,29 @@ class DemoTest {
                             .map(name -> seen.get(name).toString()))
                     .containsExactly("true", "\"grid\"", "\"104729\"", "[200,200,200]", "[]");
             assertThat(seen.get("located").asText()).matches("[0-9]+ bytes at 0x[0-9a-f]{64}");
+        }
+    }
+
+    @Test
+    void thePrintedCommandPaysARoyaltyAndShowsItsNotice() {
+        try (Child demo = start();
+                Child command = new Child(
+                        "royalty",
+                        List.of(
+                                "sh",
+                                "-c",
+                                demo.output()
+                                        .lines()
+                                        .filter(line -> line.contains("royalty.js"))
+                                        .findFirst()
+                                        .orElseThrow()),
+                        Map.of())) {
+            assertThat(command.exitCode()).as(command.errors()).isZero();
+            JsonNode notice =
+                    Rig.json(command.output().substring(command.output().indexOf('{')));
+            assertThat(command.output())
+                    .contains("Paid " + notice.at("/data/amount").asText() + " wei");
+            assertThat(Schemas.faultsOf(notice)).isEmpty();
         }
     }
 

@@ -34,7 +34,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /**
- * Writers change pages and reorganise the chain while readers ask two gateways for them and parts are killed, paused and
+ * Writers change pages, pay royalties, subscribe and reorganise the chain while readers ask two gateways for them and parts are killed, paused and
  * rate-limited. Every fault is dealt once; {@code -Dlintel.test.minutes=10} deals them again until that time is up.
  */
 class FaultRunTest {
@@ -45,7 +45,8 @@ class FaultRunTest {
     /** Longer than the bound, so that a cache which went on trusting itself would be caught. */
     private static final Duration OUTAGE = Duration.ofMillis(7500);
 
-    private final Cluster cluster = new Cluster();
+    private final Cluster cluster = new Cluster("--allow-private-targets");
+    private final Notices notices = new Notices(cluster);
     private final Site site = new Site(cluster.chain.id, cluster.chain.deploy("Versions"));
     private final Ledger ledger = new Ledger(cluster.chain, site.contract());
     private final Queue<Ledger.Reading> readings = new ConcurrentLinkedQueue<>();
@@ -60,17 +61,20 @@ class FaultRunTest {
     void stop() {
         running = false;
         threads.shutdownNow();
+        notices.close();
         cluster.close();
     }
 
     @Test
-    void noResponseIsTornOrStalerThanTheBound() {
+    void noResponseIsTornOrStalerThanTheBoundAndNoNoticeIsLost() {
         cluster.level();
+        assertThat(notices.subscribe(0)).isTrue();
         List<CompletableFuture<Void>> work =
                 new ArrayList<>(List.of(CompletableFuture.runAsync(() -> write(new Random(SEED)), threads)));
         IntStream.range(0, 4)
                 .forEach(i -> work.add(CompletableFuture.runAsync(
                         () -> read(cluster.gateways.get(i % 2), new Random(SEED + 1 + i)), threads)));
+        work.add(CompletableFuture.runAsync(this::subscribe, threads));
         Instant start = Instant.now();
         Random order = new Random(SEED);
         int dealt = 0;
@@ -101,13 +105,14 @@ class FaultRunTest {
                 unanswered);
         assertThat(ledger.staleness(stalest)).as("the staleness of %s", stalest).isLessThanOrEqualTo(BOUND);
         assertThat(unanswered.keySet()).isSubsetOf("429", "502", "503", "504", "connection");
+        System.out.println("Fault run: " + notices.awaitAll());
     }
 
     private List<Fault> faults() {
         return List.of(
                 new Fault("kill Redis", () -> between(cluster.redis::close, cluster.redis::start)),
                 new Fault("pause Redis", () -> pause(cluster.redis.pid())),
-                new Fault("empty Redis", () -> cluster.redis.send(Command.FLUSHALL)),
+                new Fault("empty the cache", this::emptyTheCache),
                 new Fault("kill Kafka", () -> between(cluster.kafka::close, cluster.kafka::start)),
                 new Fault("pause Kafka", () -> pause(cluster.kafka.pid())),
                 new Fault("kill the following instance", () -> {
@@ -123,6 +128,22 @@ class FaultRunTest {
                         () -> onProxies(proxy -> proxy.meddle(
                                 call -> RpcProxy.is(call, "eth_getLogs") || RpcProxy.is(call, "eth_getBlockReceipts"),
                                 (call, node) -> RpcProxy.result(call, List.of())))));
+    }
+
+    /** Takes all but the subscriptions and the ledger, which no one could work out again from a cache. */
+    private void emptyTheCache() {
+        cluster.redis.send(
+                Command.EVAL,
+                "for _, key in ipairs(redis.call('KEYS', '*')) do"
+                        + " if not key:find('{hooks}') and not key:find(':ledger:') then redis.call('DEL', key) end end",
+                0);
+    }
+
+    private void subscribe() {
+        for (int i = 1; running; i++) {
+            notices.subscribe(i % 2);
+            rest(1500);
+        }
     }
 
     private void onProxies(Consumer<RpcProxy> fault) {
@@ -158,6 +179,9 @@ class FaultRunTest {
             for (int i = random.nextInt(3); i >= 0; i--) {
                 // Low pages change often and high ones seldom, so that a missed event is not soon covered by the next.
                 ledger.write(Math.min(random.nextInt(Ledger.PAGES), random.nextInt(Ledger.PAGES)));
+                if (random.nextInt(3) == 0) {
+                    notices.pay();
+                }
                 rest(100 + random.nextInt(600));
             }
             if (reorg != null) {

@@ -20,6 +20,7 @@ import dev.lintel.standalone.embedded.Ports;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
+import java.math.BigInteger;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -31,6 +32,21 @@ import java.util.stream.Stream;
 /** A dev chain. Each transaction is mined at once, in a block of its own. */
 public final class Anvil implements AutoCloseable {
     public static final Address OWNER = new Address("0xf39Fd6e51aad88F6F4ce6aB8827279cffFb92266");
+
+    /** A transaction from one of anvil's own accounts. */
+    public record Tx(Address from, Address to, Bytes data, BigInteger value) {
+        public static Tx of(Address from, Address to, String function, Object... arguments) {
+            return new Tx(from, to, Signature.parse(function).encode(arguments), BigInteger.ZERO);
+        }
+
+        public Tx paying(BigInteger wei) {
+            return new Tx(from, to, data, wei);
+        }
+
+        Map<String, Object> fields() {
+            return Map.of("from", from, "to", to, "data", data, "value", "0x" + value.toString(16));
+        }
+    }
 
     public final ChainId id;
     public final int port;
@@ -67,6 +83,10 @@ public final class Anvil implements AutoCloseable {
                         "--prune-history",
                         "" + statesKept,
                         "--disable-code-size-limit",
+                        "--order",
+                        "fifo",
+                        "--slots-in-an-epoch",
+                        "4",
                         "--silent"),
                 Map.of());
         Rig.eventually().ignoreExceptions().until(() -> head() == 0);
@@ -129,15 +149,43 @@ public final class Anvil implements AutoCloseable {
 
     /** Sends a transaction, and gives its receipt. */
     public JsonNode send(Address to, String function, Object... arguments) {
-        return transact(Map.of("to", to, "data", Signature.parse(function).encode(arguments)));
+        return send(Tx.of(OWNER, to, function, arguments));
+    }
+
+    public JsonNode send(Tx transaction) {
+        return transact(transaction.fields());
+    }
+
+    public Address account(int index) {
+        return new Address(rpc("eth_accounts").get(index).asText());
+    }
+
+    public BigInteger number(Address contract, String function, Object... arguments) {
+        JsonNode word = rpc(
+                "eth_call",
+                Map.of("to", contract, "data", Signature.parse(function).encode(arguments)),
+                "latest");
+        return new BigInteger(word.asText().substring(2), 16);
     }
 
     /** Sends several transactions, and mines them in one block. */
     public void sendTogether(Address to, List<Bytes> calls) {
+        sendTogether(calls.stream()
+                .map(data -> new Tx(OWNER, to, data, BigInteger.ZERO))
+                .toList());
+    }
+
+    public void sendTogether(List<Tx> transactions) {
         rpc("evm_setAutomine", false);
-        calls.forEach(data -> submit(Map.of("to", to, "data", data)));
-        mine(1);
+        List<String> hashes =
+                transactions.stream().map(it -> submit(it.fields())).toList();
+        exclusively(() -> rpc("anvil_mine", 1));
         rpc("evm_setAutomine", true);
+        assertThat(hashes)
+                .allSatisfy(hash -> assertThat(rpc("eth_getTransactionReceipt", hash)
+                                .get("status")
+                                .asText())
+                        .isEqualTo("0x1"));
     }
 
     /** Gives an action that drops every block mined from now until it is run. */
@@ -195,7 +243,8 @@ public final class Anvil implements AutoCloseable {
 
     private String submit(Map<String, Object> fields) {
         Map<String, Object> transaction = new HashMap<>(fields);
-        transaction.putAll(Map.of("from", OWNER, "gas", "0x" + Long.toHexString(gasLimit * 3 / 4)));
+        transaction.putIfAbsent("from", OWNER);
+        transaction.put("gas", "0x" + Long.toHexString(gasLimit * 3 / 4));
         return rpc("eth_sendTransaction", transaction).asText();
     }
 

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 /** Two gateways on one external Kafka and Redis, each reaching the chain through a proxy of its own. */
 public final class Cluster implements AutoCloseable {
     public final Anvil chain = new Anvil(31337);
+    public final Esp esp = Esp.deploy(chain);
     public final OwnRedis redis = new OwnRedis();
     public final OwnKafka kafka = new OwnKafka();
     public final List<RpcProxy> proxies = List.of(new RpcProxy(chain), new RpcProxy(chain));
@@ -17,7 +18,15 @@ public final class Cluster implements AutoCloseable {
     public Cluster(String... moreArguments) {
         gateways = proxies.stream()
                 .map(proxy -> Stream.concat(
-                        Stream.of("--rpc", "31337=" + proxy.url(), "--redis", redis.url(), "--kafka", kafka.address()),
+                        Stream.of(
+                                "--rpc",
+                                "31337=" + proxy.url(),
+                                "--esp",
+                                "31337=" + esp.registry(),
+                                "--redis",
+                                redis.url(),
+                                "--kafka",
+                                kafka.address()),
                         Stream.of(moreArguments)))
                 .map(arguments -> new Lintel(arguments.toArray(String[]::new)))
                 .toList();

@@ -19,7 +19,7 @@ public record Esp(Anvil chain, Address storage, Address registry) {
                         "(address,address,uint256)",
                         Anvil.OWNER,
                         storage,
-                        BigInteger.valueOf(1000)));
+                        BigInteger.valueOf(1003)));
     }
 
     /** Gives the point's address. */
@@ -33,5 +33,24 @@ public record Esp(Anvil chain, Address storage, Address registry) {
         return call.at("/params/0/data")
                 .asText()
                 .startsWith(Signature.parse("readDataPoint(bytes32)").selector().hex());
+    }
+
+    /** Registers data that is there already, which pays its publisher. */
+    public Anvil.Tx payment(Address payer, Bytes data) {
+        return Anvil.Tx.of(payer, registry, "registerDataPoint(bytes,address)", data, payer)
+                .paying(BigInteger.TEN.pow(12));
+    }
+
+    /** Gives the transaction's hash. */
+    public String pay(Bytes data) {
+        return chain.send(payment(Anvil.OWNER, data)).get("transactionHash").asText();
+    }
+
+    public BigInteger balance(Address account) {
+        return chain.number(registry, "royaltyBalance(address)", account);
+    }
+
+    public String ledgerOf(Address account) {
+        return "/v1/esp/" + chain.id + "/publishers/" + account;
     }
 }

@@ -1,5 +1,7 @@
 package dev.lintel.tests.rig;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.standalone.embedded.Ports;
@@ -80,11 +82,21 @@ public final class Lintel implements AutoCloseable {
     }
 
     public Reply api(String target, String... headers) {
-        return get("localhost", target, headers);
+        return call("GET", target, null, headers);
     }
 
     public Reply post(String target, String json, String... headers) {
-        return Rig.join(Reply.send(port, "POST", "localhost", target, Buffer.buffer(json), headers));
+        return call("POST", target, json, headers);
+    }
+
+    /** Every exchange with the API, in any test, is also held to the OpenAPI description. */
+    public Reply call(String method, String target, String json, String... headers) {
+        Reply reply = Rig.join(
+                Reply.send(port, method, "localhost", target, json == null ? null : Buffer.buffer(json), headers));
+        assertThat(OpenApi.faultsOf(method, target, json, reply))
+                .as("%s %s", method, target)
+                .isEmpty();
+        return reply;
     }
 
     public String authorization() {

@@ -21,6 +21,7 @@ import dev.lintel.protocols.chain.Node;
 import dev.lintel.protocols.resource.PathQuery;
 import io.smallrye.mutiny.Uni;
 import java.math.BigInteger;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -103,7 +104,7 @@ final class ModelChain implements Node, History {
                         List.of(CLEAR.topic()),
                         AbiEncoder.encode(CLEAR.parameters(), Values.of(Values.of(path)))));
         Bytes parent = canonical.isEmpty() ? Bytes.EMPTY : head().header.ref().hash();
-        Block block = new Block(new BlockHeader(ref, parent, Bloom.of(logs), logs.size()), values, logs);
+        Block block = new Block(new BlockHeader(ref, parent, Instant.EPOCH, Bloom.of(logs), logs.size()), values, logs);
         canonical.add(block);
         everMined.put(ref, block);
     }

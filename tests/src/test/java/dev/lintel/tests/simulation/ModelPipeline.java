@@ -38,7 +38,10 @@ final class ModelPipeline {
         this.chain = chain;
         this.cursors = new Cursors(redis, REORG_DEPTH);
         this.invalidations = new Invalidations(redis);
-        this.invalidator = new Invalidator(invalidations, new FeedStore(redis, 10));
+        this.invalidator = new Invalidator(
+                invalidations,
+                new FeedStore(redis, 10),
+                reset -> Uni.createFrom().voidItem());
         this.without = without;
         restartFollower();
     }

@@ -1,7 +1,9 @@
 package dev.lintel.protocols.chain;
 
+import java.time.Instant;
+
 /** What is needed of a block to place it in the chain and to check a node's account of its logs. */
-public record BlockHeader(BlockRef ref, Bytes parentHash, Bloom bloom, int transactions) {
+public record BlockHeader(BlockRef ref, Bytes parentHash, Instant time, Bloom bloom, int transactions) {
     public long number() {
         return ref.number();
     }

@@ -4,11 +4,9 @@ import dev.lintel.protocols.abi.Reverts;
 import dev.lintel.protocols.abi.Signature;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockHeader;
-import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.BlockTag;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Call;
-import dev.lintel.protocols.chain.CallResult;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.Node;
@@ -46,9 +44,6 @@ public final class EspRegistries {
             Map.of(ChainId.of(137), PUBLISHED, ChainId.of(11155111), PUBLISHED);
 
     private static final Signature STORAGE = Signature.parse("DPS()");
-    private static final Signature ROYALTY = Signature.parse("getDataPointRoyalty(bytes32)");
-    private static final Signature CHANGE_PUBLISHER = Signature.parse("updatePublisherAddress(bytes32,address)");
-    private static final Signature NOT_THE_PUBLISHER = Signature.parse("InvalidPublisher(address)");
 
     private final Chains chains;
     private final Map<ChainId, Deployment> deployments;
@@ -85,20 +80,22 @@ public final class EspRegistries {
     }
 
     public Uni<Royalty> royalty(ChainId chain, Bytes address) {
-        Address registry = registry(chain).contract();
         Node node = chains.node(chain);
+        Registry registry = new Registry(node, registry(chain).contract());
         return node.latest()
                 .map(BlockHeader::ref)
                 .chain(block -> storage(chain, block)
                         .chain(storage -> Uni.combine()
                                 .all()
                                 .unis(
-                                        number(
+                                        Registry.number(
                                                 node,
                                                 Call.to(storage.contract(), EspFormat.INSTANCE.sizeCall(address)),
                                                 block),
-                                        publisher(node, registry, address, block),
-                                        number(node, Call.to(registry, ROYALTY.encode(address)), block))
+                                        registry.publisher(address, block)
+                                                .map(found ->
+                                                        Optional.of(found).filter(it -> !it.equals(Address.ZERO))),
+                                        registry.royalty(address, block))
                                 .with((size, publisher, wei) ->
                                         new Royalty(size.longValue(), publisher, wei, block.number()))))
                 .invoke(royalty -> {
@@ -106,24 +103,6 @@ public final class EspRegistries {
                         throw absent(address, chain);
                     }
                 });
-    }
-
-    /** The registry has no getter for this. But when a stranger tries to change the publisher, its refusal names them. */
-    private static Uni<Optional<Address>> publisher(Node node, Address registry, Bytes address, BlockRef block) {
-        return node.call(
-                        new Call(
-                                Address.STRANGER,
-                                registry,
-                                CHANGE_PUBLISHER.encode(address, Address.STRANGER),
-                                BigInteger.ZERO),
-                        block)
-                .map(result -> result instanceof CallResult.Reverted revert
-                        ? NOT_THE_PUBLISHER
-                                .match(revert.data())
-                                .orElseThrow(() -> notARegistry(registry))
-                                .address(0)
-                        : Address.STRANGER)
-                .map(publisher -> Optional.of(publisher).filter(it -> !it.equals(Address.ZERO)));
     }
 
     private Uni<Bytes> readFrom(Site storage, Bytes address, Shelf shelf) {
@@ -149,7 +128,7 @@ public final class EspRegistries {
     private Uni<Site> storage(ChainId chain, BlockTag at) {
         Address registry = registry(chain).contract();
         return storageOf(chains.node(chain), registry, at)
-                .map(found -> new Site(chain, found.orElseThrow(() -> notARegistry(registry))))
+                .map(found -> new Site(chain, found.orElseThrow(() -> Registry.notEsp(registry))))
                 .invoke(storage -> storages.put(chain, storage));
     }
 
@@ -157,18 +136,6 @@ public final class EspRegistries {
     public static Uni<Optional<Address>> storageOf(Node node, Address contract, BlockTag at) {
         return node.call(Call.to(contract, STORAGE.encode()), at)
                 .map(result -> Reverts.returned(result, "(address)").map(values -> values.address(0)));
-    }
-
-    private static Uni<BigInteger> number(Node node, Call call, BlockRef block) {
-        return node.call(call, block)
-                .map(result -> Reverts.returned(result, "(uint256)")
-                        .orElseThrow(() -> notARegistry(call.to()))
-                        .number(0));
-    }
-
-    private static LintelException notARegistry(Address contract) {
-        return Problem.NODE_FAILED.because(
-                "The contract at " + contract + " does not answer as ESP's does. The operator should check --esp.");
     }
 
     private static LintelException absent(Bytes address, ChainId chain) {

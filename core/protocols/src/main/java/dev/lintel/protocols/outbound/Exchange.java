@@ -29,6 +29,12 @@ public final class Exchange {
     private Exchange() {}
 
     public static Uni<Reply> send(HttpClient client, RequestOptions options, @Nullable Buffer body, long maxBytes) {
+        return send(client, options, body, maxBytes, false);
+    }
+
+    /** With {@code clip}, a longer answer is no failure. Only its beginning is kept. */
+    static Uni<Reply> send(
+            HttpClient client, RequestOptions options, @Nullable Buffer body, long maxBytes, boolean clip) {
         return Uni.createFrom().emitter(emitter -> {
             Promise<Reply> outcome = Promise.promise();
             outcome.future().onSuccess(emitter::complete).onFailure(emitter::fail);
@@ -37,7 +43,7 @@ public final class Exchange {
                 request.exceptionHandler(outcome::tryFail);
                 request.response()
                         .onFailure(outcome::tryFail)
-                        .onSuccess(response -> collect(response, maxBytes, outcome));
+                        .onSuccess(response -> collect(response, maxBytes, clip, outcome));
                 outcome.future().onFailure(failure -> request.reset());
                 if (!outcome.future().isComplete()) {
                     (body == null ? request.end() : request.end(body)).onFailure(outcome::tryFail);
@@ -60,14 +66,17 @@ public final class Exchange {
         return failure instanceof javax.net.ssl.SSLException ? "failed the TLS handshake" : "broke off the connection";
     }
 
-    private static void collect(HttpClientResponse response, long maxBytes, Promise<Reply> outcome) {
+    private static void collect(HttpClientResponse response, long maxBytes, boolean clip, Promise<Reply> outcome) {
         Buffer body = Buffer.buffer();
         response.exceptionHandler(outcome::tryFail);
         response.handler(piece -> {
-            if ((long) body.length() + piece.length() > maxBytes) {
+            int room = (int) Math.min(piece.length(), maxBytes - body.length());
+            body.appendBuffer(piece, 0, room);
+            if (room < piece.length() && !clip) {
                 outcome.tryFail(new TooLarge(maxBytes));
-            } else {
-                body.appendBuffer(piece);
+            } else if (room < piece.length()) {
+                outcome.tryComplete(new Reply(response.statusCode(), response.headers(), body));
+                response.request().reset();
             }
         });
         response.endHandler(end -> outcome.tryComplete(new Reply(response.statusCode(), response.headers(), body)));

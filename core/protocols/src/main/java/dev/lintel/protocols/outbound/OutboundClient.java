@@ -1,5 +1,7 @@
 package dev.lintel.protocols.outbound;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import dev.lintel.protocols.chain.Threads;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
@@ -19,13 +21,15 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.UnknownHostException;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fetches URLs that a contract chose. It resolves the host itself, checks the addresses and connects to the one it
+ * Fetches URLs that a contract or a subscriber chose. It resolves the host itself, checks the addresses and connects to the one it
  * checked, so a second DNS answer cannot change the target. Each redirect is checked in the same way.
  */
 public final class OutboundClient {
@@ -38,8 +42,10 @@ public final class OutboundClient {
     private final Duration timeout;
 
     public OutboundClient(Vertx vertx, Predicate<InetAddress> allowed, long maxBytes, Duration timeout) {
+        // The pool is for a host. It is large so that one slow URL on a host leaves room for the others there.
         this.http = vertx.createHttpClient(
-                new HttpClientOptions().setForceSni(true), new PoolOptions().setHttp1MaxSize(32));
+                new HttpClientOptions().setForceSni(true).setKeepAliveTimeout(4),
+                new PoolOptions().setHttp1MaxSize(4096));
         this.allowed = allowed;
         this.maxBytes = maxBytes;
         this.timeout = timeout;
@@ -53,10 +59,54 @@ public final class OutboundClient {
         return send(url, json);
     }
 
+    /** Posts JSON once. A redirect is the answer, and so is the beginning of a body that is too long. */
+    public Uni<Exchange.Reply> notify(String url, Map<String, String> headers, Buffer json) {
+        return bounded(
+                url,
+                target -> resolve(target).chain(address -> {
+                    RequestOptions options = options(target, address, true);
+                    headers.forEach(options::putHeader);
+                    return Exchange.send(http, options, json, maxBytes, true);
+                }));
+    }
+
+    /** Whether this is an http or https URL that a request could be made to. Nothing is looked up. */
+    public static boolean isWellFormed(String url) {
+        try {
+            URI target = new URI(url);
+            return isHttp(target)
+                    && target.getUserInfo() == null
+                    && target.getPort() < 65536
+                    && US_ASCII.newEncoder().canEncode(url);
+        } catch (URISyntaxException e) {
+            return false;
+        }
+    }
+
+    /** False if the URL leads, at present, to an address that is not allowed. A host that does not resolve leads to none. */
+    public Uni<Boolean> isAllowed(String url) {
+        return resolve(parse(url))
+                .onItemOrFailure()
+                .transform((address, failure) ->
+                        !LintelException.of(Problem.TARGET_REFUSED).test(failure));
+    }
+
+    private Uni<InetAddress> resolve(URI target) {
+        return Uni.createFrom().item(() -> checkedAddress(target)).runSubscriptionOn(Threads.BLOCKING);
+    }
+
+    private static boolean isHttp(URI target) {
+        return ("http".equalsIgnoreCase(target.getScheme()) || isHttps(target)) && target.getHost() != null;
+    }
+
     private Uni<Exchange.Reply> send(String url, @Nullable Buffer json) {
+        return bounded(url, target -> follow(target, json, 0));
+    }
+
+    private Uni<Exchange.Reply> bounded(String url, Function<URI, Uni<? extends Exchange.Reply>> exchange) {
         return Uni.createFrom()
                 .item(() -> parse(url))
-                .chain(target -> follow(target, json, 0))
+                .<Exchange.Reply>chain(exchange)
                 .ifNoItem()
                 .after(timeout)
                 .on(Threads.TIMER)
@@ -66,9 +116,7 @@ public final class OutboundClient {
     }
 
     private Uni<Exchange.Reply> follow(URI target, @Nullable Buffer json, int redirects) {
-        return Uni.createFrom()
-                .item(() -> checkedAddress(target))
-                .runSubscriptionOn(Threads.BLOCKING)
+        return resolve(target)
                 .chain(address -> Exchange.send(http, options(target, address, json != null), json, maxBytes))
                 .chain(reply -> {
                     String location = reply.headers().get("Location");
@@ -83,7 +131,7 @@ public final class OutboundClient {
     }
 
     private InetAddress checkedAddress(URI target) {
-        if (!("http".equalsIgnoreCase(target.getScheme()) || isHttps(target)) || target.getHost() == null) {
+        if (!isHttp(target)) {
             throw refused(target.toString(), "it is not an http or https URL");
         }
         try {

@@ -1,7 +1,9 @@
 package dev.lintel.protocols.resource;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The date format of HTTP headers (RFC 9110, 5.6.7). */
 public final class HttpDates {
@@ -17,5 +19,17 @@ public final class HttpDates {
                 .filter(it -> it.length() <= 64)
                 .map(io.netty.handler.codec.DateFormatter::parseHttpDate)
                 .map(java.util.Date::toInstant);
+    }
+
+    /** The wait that a {@code Retry-After} header asks for, in seconds or as a date (RFC 9110, 10.2.3). Zero for none. */
+    public static Duration retryAfter(@Nullable String header) {
+        if (header == null) {
+            return Duration.ZERO;
+        }
+        return header.matches("[0-9]{1,9}")
+                ? Duration.ofSeconds(Long.parseLong(header))
+                : parse(header)
+                        .map(date -> Duration.between(Instant.now(), date))
+                        .orElse(Duration.ZERO);
     }
 }

@@ -9,9 +9,7 @@ import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.RequestOptions;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** JSON-RPC over HTTP POST. */
 final class HttpTransport implements Transport {
@@ -37,7 +35,7 @@ final class HttpTransport implements Transport {
     }
 
     private JsonNode read(Exchange.Reply reply, boolean batch) {
-        Duration retryAfter = retryAfter(reply.headers().get("Retry-After"));
+        Duration retryAfter = HttpDates.retryAfter(reply.headers().get("Retry-After"));
         Optional<JsonNode> json =
                 Wire.parse(reply.body()).filter(body -> body.isArray() || body.has("result") || body.has("error"));
         Optional<RpcException> fault = Faults.ofStatus(reply.status());
@@ -51,17 +49,5 @@ final class HttpTransport implements Transport {
             throw fault.get().withRetryAfter(retryAfter);
         }
         return json.orElseThrow();
-    }
-
-    /** RFC 9110, 10.2.3: seconds or a date. */
-    private static Duration retryAfter(@Nullable String header) {
-        if (header == null) {
-            return Duration.ZERO;
-        }
-        return header.matches("[0-9]{1,9}")
-                ? Duration.ofSeconds(Long.parseLong(header))
-                : HttpDates.parse(header)
-                        .map(date -> Duration.between(Instant.now(), date))
-                        .orElse(Duration.ZERO);
     }
 }

@@ -1,20 +1,22 @@
 package dev.lintel.protocols.rpc;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.Archive;
 import dev.lintel.protocols.chain.BlockHeader;
+import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.BlockTag;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Call;
 import dev.lintel.protocols.chain.CallResult;
-import dev.lintel.protocols.chain.History;
 import dev.lintel.protocols.chain.Log;
-import dev.lintel.protocols.chain.Node;
 import dev.lintel.protocols.failure.LintelException;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
@@ -22,7 +24,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** A chain as its RPC endpoints show it. */
-public final class RpcNode implements Node, History {
+public final class RpcNode implements Archive {
     private static final int HEADERS_AT_ONCE = 100;
 
     private final Failover failover;
@@ -133,6 +135,35 @@ public final class RpcNode implements Node, History {
                 .filter(log -> signatures.contains(log.signature()))
                 .collect()
                 .asList();
+    }
+
+    @Override
+    public Uni<BlockHeader> finalized() {
+        return failover.run(endpoint ->
+                endpoint.channel.send(Wire.blockRequest("finalized")).map(Wire::header));
+    }
+
+    /** The last block is asked for first, since a node that lacks it may answer with a short list and no error. */
+    @Override
+    public Uni<Optional<List<Log>>> logsOf(Address contract, long from, long to) {
+        ObjectNode filter = Wire.object()
+                .put("address", contract.hex())
+                .put("fromBlock", Wire.quantity(from))
+                .put("toBlock", Wire.quantity(to));
+        return failover.run(endpoint -> endpoint.channel
+                .send(Wire.blockRequest(Wire.quantity(to)))
+                .map(Wire::header)
+                .chain(() -> endpoint.channel.send(Wire.request("eth_getLogs", filter)))
+                .map(logs -> Optional.of(Wire.logs(logs)))
+                .onFailure(RpcException.of(Fault.RANGE, Fault.UNSUPPORTED, Fault.OTHER))
+                .recoverWithItem(Optional.empty()));
+    }
+
+    @Override
+    public Uni<List<Transaction>> transactions(BlockRef block) {
+        return failover.run(endpoint -> endpoint.channel
+                .send(Wire.request("eth_getBlockByHash", block.hash().hex(), true))
+                .map(Wire::transactions));
     }
 
     @Override

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.Archive;
 import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bloom;
@@ -15,6 +16,7 @@ import dev.lintel.protocols.chain.Log;
 import io.vertx.core.buffer.Buffer;
 import java.io.IOException;
 import java.math.BigInteger;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
@@ -80,17 +82,35 @@ final class Wire {
         return request("eth_getBlockByNumber", tag, false);
     }
 
-    static BlockHeader header(JsonNode block) {
-        if (block.isNull()) {
-            throw Fault.BEHIND.because("does not have the block");
-        }
+    static BlockHeader header(JsonNode reply) {
+        JsonNode block = present(reply);
         return new BlockHeader(
                 new BlockRef(quantity(block.path("number")).longValueExact(), bytes(block.path("hash"))),
                 bytes(block.path("parentHash")),
+                Instant.ofEpochSecond(quantity(block.path("timestamp")).longValueExact()),
                 new Bloom(Bytes.tryHex(block.path("logsBloom").asText())
                         .orElse(Bytes.EMPTY)
                         .unsigned()),
                 block.path("transactions").size());
+    }
+
+    static List<Archive.Transaction> transactions(JsonNode block) {
+        return present(block)
+                .path("transactions")
+                .valueStream()
+                .map(it -> new Archive.Transaction(
+                        bytes(it.path("hash")),
+                        new Address(it.path("from").asText()),
+                        Address.tryParse(it.path("to").asText()),
+                        bytes(it.path("input"))))
+                .toList();
+    }
+
+    private static JsonNode present(JsonNode block) {
+        if (block.isNull()) {
+            throw Fault.BEHIND.because("does not have the block");
+        }
+        return block;
     }
 
     static List<Log> logs(JsonNode logs) {

@@ -12,6 +12,9 @@ public final class Keys {
     private static final String ROOT = "lintel:v1:";
 
     public static final String FEED = ROOT + "{feed}:stream";
+    /** The prefix of the keys that {@code queue.lua} lists. */
+    public static final String WEBHOOKS = ROOT + "{hooks}:";
+
     public static final String WANTED_CHAINS = ROOT + "{wanted}";
 
     private Keys() {}
@@ -40,6 +43,15 @@ public final class Keys {
 
     public static String follower(ChainId chain) {
         return of(chain) + "follower";
+    }
+
+    /** The prefix of the keys of one registry's ledger. */
+    public static String ledger(Site registry) {
+        return of(registry.chain()) + "ledger:" + registry.contract() + ":";
+    }
+
+    public static String signIn(String kind, String secret) {
+        return ROOT + "{" + kind + ":" + digest(secret) + "}";
     }
 
     public static String feedReceipt(String batch) {

@@ -1,5 +1,6 @@
 package dev.lintel.standalone.cli;
 
+import dev.lintel.settings.Settings;
 import dev.lintel.standalone.launch.Devnet;
 import dev.lintel.standalone.launch.Gateway;
 import dev.lintel.standalone.launch.Launch;
@@ -14,6 +15,8 @@ import picocli.CommandLine;
         sortOptions = false,
         description = "Run the gateway on a dev chain with sample sites. Needs Node.js.")
 public final class DemoCommand implements Runnable {
+    private static final String LOOPBACK = "127.0.0.1";
+
     @CommandLine.Spec
     CommandLine.Model.CommandSpec spec = CommandLine.Model.CommandSpec.create();
 
@@ -24,7 +27,12 @@ public final class DemoCommand implements Runnable {
     public void run() {
         PrintWriter out = spec.commandLine().getOut();
         Map<String, String> options = Options.asSettings(spec);
-        Preflight.requireFreePort(SettingsLoader.load(options).settings());
+        Settings given = SettingsLoader.load(options).settings();
+        Preflight.requireFreePort(given);
+        // The royalty sample's receiver is on loopback. The guard stays up if other machines can subscribe.
+        if (given.host().equals(LOOPBACK)) {
+            options.put("lintel.allow-private-targets", "true");
+        }
         try (Teardown teardown = new Teardown()) {
             Devnet devnet = teardown.add(new Devnet());
             Devnet.Samples samples = devnet.start(out);
@@ -44,6 +52,10 @@ public final class DemoCommand implements Runnable {
                 .forEach(page -> out.println(
                         "\n  " + page.title() + "\n  " + launch.origin(page.subdomain() + ".") + page.path()));
         out.println("\nThen change the first page on chain, and reload it:\n\n  " + samples.editCommand());
+        if (launch.settings().allowPrivateTargets()) {
+            out.println("\nOr pay a royalty, and see its notice arrive:\n\n  " + samples.royaltyCommand() + " http://"
+                    + LOOPBACK + ":" + launch.settings().port());
+        }
         out.println("\nThe dev chain is at " + samples.rpc() + ". Ctrl-C stops everything.");
     }
 }

@@ -19,7 +19,13 @@ public final class Devnet implements AutoCloseable {
 
     public record Sample(String title, String subdomain, String path) {}
 
-    public record Samples(long chainId, String rpc, String espRegistry, List<Sample> pages, String editCommand) {}
+    public record Samples(
+            long chainId,
+            String rpc,
+            String espRegistry,
+            List<Sample> pages,
+            String editCommand,
+            String royaltyCommand) {}
 
     private volatile @Nullable Process process;
 

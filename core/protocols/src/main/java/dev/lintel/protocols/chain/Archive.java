@@ -1,0 +1,22 @@
+package dev.lintel.protocols.chain;
+
+import io.smallrye.mutiny.Uni;
+import java.util.List;
+import java.util.Optional;
+
+/** What keeping the books of one contract needs of a chain, beyond its state and its recent blocks. */
+public interface Archive extends Node, History {
+    record Transaction(Bytes hash, Address from, Optional<Address> to, Bytes data) {}
+
+    Uni<BlockHeader> finalized();
+
+    /** A contract's logs between two heights, both included. Empty if the provider finds the range too large. */
+    Uni<Optional<List<Log>>> logsOf(Address contract, long from, long to);
+
+    /** In the order in which they ran. */
+    Uni<List<Transaction>> transactions(BlockRef block);
+
+    default Uni<BlockHeader> header(long number) {
+        return headers(number, number).map(found -> found.get(0));
+    }
+}

@@ -1,0 +1,5 @@
+/** Subscriptions, their queues and their history. {@code queue.lua} describes the keys. None has a TTL. */
+@NullMarked
+package dev.lintel.store.webhooks;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,1 @@
+return tonumber(redis.call('HGET', KEYS[1], ARGV[1]) or 0)

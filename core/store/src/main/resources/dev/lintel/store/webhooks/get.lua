@@ -1,0 +1,1 @@
+return describe(ARGV[2])

@@ -1,0 +1,39 @@
+-- Records the results ARGV[3] of the subscription ARGV[2], and unlocks it. ARGV[4] is for how long it may fail.
+local MOST_ANSWER_TEXT = 4096
+local id, time = ARGV[2], now()
+local key = sub_key(id)
+if redis.call('EXISTS', key) == 0 then
+  return 0
+end
+
+local any_delivered = false
+for _, result in ipairs(cjson.decode(ARGV[3])) do
+  local delivery = delivery_key(id, result.eventId)
+  local d = redis.call('HMGET', delivery, 'status', 'answers')
+  any_delivered = any_delivered or result.outcome == 'DELIVERED'
+  if d[1] == 'pending' then
+    local answers = (d[2] or '') .. result.answer .. '\n'
+    while #answers > MOST_ANSWER_TEXT do
+      answers = string.match(answers, '^[^\n]*\n(.*)$')
+    end
+    redis.call('HSET', delivery, 'answers', answers)
+    redis.call('HINCRBY', delivery, 'attempts', 1)
+    if result.outcome == 'RETRY' then
+      redis.call('ZADD', P .. 'queue:' .. id, time + result.retryInMillis, result.eventId)
+    else
+      finish(id, result.eventId, result.outcome == 'DELIVERED' and 'delivered' or 'failed')
+    end
+  end
+  if result.outcome == 'GONE' then
+    disable(id, 'The receiver answered 410.')
+  end
+end
+
+if any_delivered then
+  redis.call('HDEL', key, 'failingSince')
+elseif redis.call('HSETNX', key, 'failingSince', time) == 0 and time - redis.call('HGET', key, 'failingSince') >= tonumber(ARGV[4]) then
+  disable(id, 'Every delivery has failed for too long.')
+end
+redis.call('HDEL', key, 'lockedUntil')
+reschedule(id)
+return 0

@@ -1,0 +1,89 @@
+package dev.lintel.functions.signin;
+
+import dev.lintel.functions.http.FillLimiter;
+import dev.lintel.functions.http.JsonBody;
+import dev.lintel.functions.http.Replies;
+import dev.lintel.functions.http.Secrets;
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Chains;
+import dev.lintel.protocols.chain.Signatures;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.schemas.Json;
+import dev.lintel.settings.Settings;
+import dev.lintel.store.sessions.Sessions;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.time.Instant;
+
+/** {@code POST /v1/auth/nonce} and {@code /v1/auth/sign-in}. */
+@Singleton
+public class SignInRoutes {
+    private static final Duration NONCE_LIFE = Duration.ofMinutes(10);
+    private static final Duration SESSION_LIFE = Duration.ofHours(1);
+
+    private final Sessions sessions;
+    private final Chains chains;
+    private final FillLimiter limiter;
+    private final Settings settings;
+
+    SignInRoutes(Sessions sessions, Chains chains, FillLimiter limiter, Settings settings) {
+        this.sessions = sessions;
+        this.chains = chains;
+        this.limiter = limiter;
+        this.settings = settings;
+    }
+
+    public Uni<?> nonce(HttpServerRequest request) {
+        limiter.admit(request);
+        String nonce = Secrets.hex(16);
+        return sessions.issueNonce(nonce, NONCE_LIFE)
+                .invoke(() ->
+                        Replies.json(request, Json.object().put("nonce", nonce).put("domain", settings.domain())));
+    }
+
+    public Uni<?> signIn(HttpServerRequest request) {
+        limiter.admit(request);
+        return JsonBody.read(request, settings.limits().apiBody().asLongValue(), "message", "signature")
+                .chain(body -> {
+                    String text = body.text("message");
+                    SignInMessage message = SignInMessage.parse(text);
+                    Instant now = Instant.now();
+                    message.requireGoodFor(settings.domain(), now);
+                    Instant end = message.expiresAt()
+                            .filter(now.plus(SESSION_LIFE)::isAfter)
+                            .orElse(now.plus(SESSION_LIFE));
+                    String token = Secrets.hex(32);
+                    return verify(message, text, body.scalar("signature", Bytes::tryHex, "0x and hex digits"))
+                            .call(() -> sessions.spendNonce(message.nonce())
+                                    .invoke(good -> require(
+                                            good, "The nonce was not issued here, has been used, or has expired.")))
+                            .chain(session -> sessions.open(
+                                    token, session, Duration.between(now, end).plusMillis(1)))
+                            .invoke(() -> Replies.json(
+                                    request,
+                                    Json.object()
+                                            .put("token", token)
+                                            .put("address", message.account().hex())
+                                            .put("expiresAt", end.toString())));
+                });
+    }
+
+    private Uni<Sessions.Session> verify(SignInMessage message, String text, Bytes signature) {
+        if (Signatures.isByKeyOf(message.account(), text, signature)) {
+            return Uni.createFrom().item(new Sessions.Session(message.account(), null));
+        }
+        Uni<Boolean> accepted = chains.has(message.chain())
+                ? Signatures.isAcceptedBy(chains.node(message.chain()), message.account(), text, signature)
+                : Uni.createFrom().item(false);
+        return accepted.invoke(good -> require(good, "The signature is not " + message.account() + "'s."))
+                .replaceWith(new Sessions.Session(message.account(), message.chain()));
+    }
+
+    private static void require(boolean holds, String otherwise) {
+        if (!holds) {
+            throw Problem.UNAUTHORIZED.because(otherwise);
+        }
+    }
+}

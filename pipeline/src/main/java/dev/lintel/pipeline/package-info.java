@@ -1,0 +1,5 @@
+/** The Kafka topology. Each package is one stage. */
+@NullMarked
+package dev.lintel.pipeline;
+
+import org.jspecify.annotations.NullMarked;

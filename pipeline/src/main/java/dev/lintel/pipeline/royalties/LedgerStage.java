@@ -1,0 +1,109 @@
+package dev.lintel.pipeline.royalties;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lintel.pipeline.BackgroundNodes;
+import dev.lintel.pipeline.kafka.Consuming;
+import dev.lintel.pipeline.kafka.Publisher;
+import dev.lintel.protocols.chain.BlockRef;
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.Threads;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.schemas.CloudEvent;
+import dev.lintel.schemas.EventType;
+import dev.lintel.settings.ChainSettings;
+import dev.lintel.store.ledger.Accounts;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Wakes a chain's bookkeeper at each of the follower's steps, and does not wait for it. The record is only a signal: the
+ * next one comes within a second, so nothing is lost with it, and a chain whose node is stuck holds up no other.
+ */
+@Singleton
+class LedgerStage {
+    private static final Logger LOG = Logger.getLogger(LedgerStage.class);
+
+    private final Map<ChainId, Desk> desks = new HashMap<>();
+
+    LedgerStage(ChainSettings chains, BackgroundNodes nodes, Accounts accounts, Publisher publisher) {
+        chains.esp()
+                .forEach((chain, deployment) -> nodes.of(chain)
+                        .ifPresent(node -> desks.put(
+                                chain,
+                                new Desk(
+                                        chain,
+                                        new Bookkeeper(
+                                                chain,
+                                                deployment,
+                                                node,
+                                                accounts,
+                                                events -> publisher.json(chain, events))))));
+    }
+
+    /** A record that cannot be read is passed over here. The decoder puts it with the dead letters. */
+    @Incoming("ledger")
+    Uni<Void> wake(ConsumerRecord<byte[], byte[]> record) {
+        Consuming.peek(record, EventType.CHAIN_OBSERVED::read)
+                .map(CloudEvent::data)
+                .ifPresent(step -> Optional.ofNullable(desks.get(step.chainId()))
+                        .ifPresent(desk -> desk.wake(step.move().head())));
+        return Uni.createFrom().voidItem();
+    }
+
+    /** Runs one bookkeeper's steps one after another. */
+    private static final class Desk {
+        private final ChainId chain;
+        private final Bookkeeper bookkeeper;
+        private @Nullable BlockRef first;
+        private @Nullable BlockRef head;
+        private boolean busy;
+        private int failures;
+
+        Desk(ChainId chain, Bookkeeper bookkeeper) {
+            this.chain = chain;
+            this.bookkeeper = bookkeeper;
+        }
+
+        synchronized void wake(BlockRef latest) {
+            first = requireNonNullElse(first, latest);
+            head = latest;
+            if (!busy) {
+                busy = true;
+                bookkeeper
+                        .step(first, latest)
+                        .emitOn(Threads.TIMER)
+                        .subscribe()
+                        .with(more -> stepped(latest, more), this::failed);
+            }
+        }
+
+        private synchronized void stepped(BlockRef aimedAt, boolean more) {
+            busy = false;
+            failures = 0;
+            if (more || !aimedAt.equals(head)) {
+                wake(requireNonNull(head));
+            }
+        }
+
+        /** A reorg or a second writer in the middle of a step is one failure, and no news. */
+        private synchronized void failed(Throwable failure) {
+            busy = false;
+            if (++failures == 3) {
+                LOG.warnf(
+                        failure instanceof LintelException ? null : failure,
+                        "The royalty ledger of chain %s is held up. %s",
+                        chain,
+                        failure.getMessage());
+            }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+package dev.lintel.tests.rig;
+
+import dev.lintel.protocols.chain.Address;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** A gateway that may reach loopback and retries quickly, shared by the tests of webhooks. Each has a publisher of its own. */
+public final class HookStage {
+    public static final Anvil CHAIN = new Anvil(31337);
+    public static final Esp ESP = Esp.deploy(CHAIN);
+    public static final Receiver RECEIVER = new Receiver();
+    public static final Lintel LINTEL = new Lintel(
+                    "--rpc",
+                    "31337=" + new RpcProxy(CHAIN).url(),
+                    "--esp",
+                    "31337=" + ESP.registry(),
+                    "--allow-private-targets",
+                    "LINTEL_WEBHOOKS_RETRIES=300ms,300ms,300ms",
+                    "LINTEL_WEBHOOKS_DISABLE_AFTER=6s",
+                    "LINTEL_WEBHOOKS_TIMEOUT=120s")
+            .ready();
+
+    private static final AtomicInteger COUNT = new AtomicInteger();
+
+    static {
+        LINTEL.level(CHAIN);
+        Rig.eventually()
+                .until(() -> LINTEL.api(ESP.ledgerOf(Anvil.OWNER))
+                        .json()
+                        .at("/history/complete")
+                        .asBoolean());
+    }
+
+    private HookStage() {}
+
+    public static Address newAddress() {
+        return new Address("0x%040x".formatted(0xabc000 + COUNT.incrementAndGet()));
+    }
+}
