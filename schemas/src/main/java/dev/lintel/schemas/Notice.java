@@ -1,9 +1,11 @@
 package dev.lintel.schemas;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -47,5 +49,11 @@ public record Notice(String id, String type, Routing routing, String json) {
         return routing.blockNumber == null || routing.blockHash == null || routing.transactionHash == null
                 ? Optional.empty()
                 : Optional.of(new BlockRef(routing.blockNumber, routing.blockHash));
+    }
+
+    public Notice withTimeInId() {
+        ObjectNode event = Json.read(json, ObjectNode.class);
+        return read(Json.write(event.put(
+                "id", id + ":" + Instant.parse(event.path("time").asText()).toEpochMilli())));
     }
 }

@@ -198,6 +198,9 @@ public interface Settings {
         /** A subscription with more deliveries waiting is disabled, so that it cannot fill Redis. */
         @WithDefault("50000")
         int backlog();
+
+        @WithDefault("2000")
+        int forPublishers();
     }
 
     interface TopicSettings {

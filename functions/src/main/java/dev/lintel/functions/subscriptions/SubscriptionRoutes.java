@@ -49,6 +49,7 @@ public class SubscriptionRoutes {
     private final OutboundClient outbound;
     private final FillLimiter limiter;
     private final long maxBody;
+    private final Subscriptions.Quota quota;
 
     SubscriptionRoutes(
             OperatorToken token,
@@ -66,6 +67,8 @@ public class SubscriptionRoutes {
         this.chains = chains;
         this.outbound = outbound;
         this.limiter = limiter;
+        this.quota = new Subscriptions.Quota(
+                MOST_FOR_A_PUBLISHER, settings.webhooks().forPublishers());
         this.maxBody = settings.limits().apiBody().asLongValue();
     }
 
@@ -88,11 +91,12 @@ public class SubscriptionRoutes {
                     Subscription made = SubscriptionForm.apply(body, blank, chains, caller);
                     String secret = Secrets.forWebhooks();
                     return requireReachable(made)
-                            .chain(() -> subscriptions.create(made, secret, MOST_FOR_A_PUBLISHER))
+                            .chain(() -> subscriptions.create(made, secret, quota))
                             .invoke(created -> {
                                 if (!created) {
-                                    throw Problem.CONFLICT.because("A publisher can have " + MOST_FOR_A_PUBLISHER
-                                            + " subscriptions. Delete one first.");
+                                    throw Problem.CONFLICT.because("A publisher can have " + quota.each()
+                                            + " subscriptions, and this gateway takes " + quota.all()
+                                            + " from all publishers.");
                                 }
                                 request.response()
                                         .setStatusCode(201)

@@ -98,6 +98,11 @@ final class Attributor {
                                             block.ref()))
                                     .collect()
                                     .last()
+                                    .invoke(() -> doubtShared(
+                                            unexplained.stream()
+                                                    .collect(Collectors.toMap(
+                                                            point -> point, point -> requireNonNull(ends.get(point)))),
+                                            payees))
                                     .replaceWith(payees);
                         })));
     }
@@ -158,6 +163,19 @@ final class Attributor {
                             payment, (same, payee) -> new Payee(payee.publisher, payee.owner, exact)));
                     return exact;
                 });
+    }
+
+    /** One balance cannot place two changes: the payments could be swapped between them, and it would be the same. */
+    private static void doubtShared(Map<Bytes, Ends> changes, Map<RegistryEvent.Paid, Payee> payees) {
+        payees.replaceAll((paid, payee) -> {
+            Ends own = changes.get(paid.point());
+            boolean shared = own != null
+                    && changes.values().stream()
+                                    .filter(other -> other.before.equals(own.before) || other.after.equals(own.before))
+                                    .count()
+                            > 1;
+            return shared ? new Payee(payee.publisher, payee.owner, false) : payee;
+        });
     }
 
     private static BigInteger gainOf(

@@ -106,7 +106,10 @@ public final class Bookkeeper {
                         .chain(this::announceUnsent);
     }
 
-    /** A lower head counts as a rollback only once the follower, which watches for lagging nodes, has taken it for one. */
+    /**
+     * Never goes above the follower's head. So a lower head counts as a rollback only once the follower, which watches for
+     * lagging nodes, has taken it for one.
+     */
     private Uni<LedgerState> follow(LedgerState state, BlockRef followed) {
         BlockRef at = state.head();
         if (at.equals(followed)) {
@@ -122,9 +125,13 @@ public final class Bookkeeper {
                                 ? Uni.createFrom().item(state)
                                 : rewind(state, latest);
                     }
+                    if (followed.number() <= at.number()) {
+                        return Uni.createFrom().item(state);
+                    }
+                    long top = Math.min(followed.number(), latest.number());
                     Uni<List<BlockHeader>> next = latest.follows(at)
                             ? Uni.createFrom().item(List.of(latest))
-                            : chain.headers(at.number() + 1, Math.min(latest.number(), at.number() + MOST_BLOCKS));
+                            : chain.headers(at.number() + 1, Math.min(top, at.number() + MOST_BLOCKS));
                     return next.chain(blocks ->
                             blocks.get(0).follows(at) ? extend(state, linked(blocks)) : rewind(state, latest));
                 });

@@ -66,6 +66,12 @@ final class Rewind {
     private Uni<LedgerState> rewound(LedgerState state, Optional<LedgerEntry> standing) {
         List<BlockRef> newestFirst = new ArrayList<>(state.trail());
         Collections.reverse(newestFirst);
+        // The chain may turn again between two reads. Whatever is taken out must lie above the new head, to be read
+        // again.
+        long lowestOrphan = orphans.isEmpty()
+                ? Long.MAX_VALUE
+                : orphans.get(orphans.size() - 1).block().number();
+        newestFirst.removeIf(block -> block.number() >= lowestOrphan);
         LedgerState.Backfill old = state.backfill();
         return firstCanonical(newestFirst, block -> block).chain(base -> {
             if (base.isPresent()) {

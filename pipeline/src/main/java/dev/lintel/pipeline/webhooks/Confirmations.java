@@ -4,6 +4,7 @@ import dev.lintel.pipeline.BackgroundNodes;
 import dev.lintel.protocols.chain.Archive;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Threads;
+import dev.lintel.settings.ChainSettings;
 import dev.lintel.store.follow.Demand;
 import dev.lintel.store.webhooks.Dispatch;
 import dev.lintel.store.webhooks.Subscriptions;
@@ -36,11 +37,19 @@ class Confirmations {
     private final Dispatch dispatch;
     private final Subscriptions subscriptions;
     private final Demand demand;
+    private final List<ChainId> withRegistry;
     private final List<Cancellable> loops = new CopyOnWriteArrayList<>();
     private final Set<String> failing = ConcurrentHashMap.newKeySet();
 
-    Confirmations(BackgroundNodes nodes, Dispatch dispatch, Subscriptions subscriptions, Demand demand) {
+    Confirmations(
+            BackgroundNodes nodes,
+            Dispatch dispatch,
+            Subscriptions subscriptions,
+            Demand demand,
+            ChainSettings chains) {
         this.nodes = nodes;
+        this.withRegistry =
+                nodes.chains().stream().filter(chains.esp()::containsKey).toList();
         this.dispatch = dispatch;
         this.subscriptions = subscriptions;
         this.demand = demand;
@@ -52,12 +61,12 @@ class Confirmations {
             every(CONFIRMED_POLL, "confirmations on chain " + chain, () -> release(chain, node, false));
             every(FINALIZED_POLL, "finality on chain " + chain, () -> release(chain, node, true));
         }
-        // A subscription that names a chain keeps it followed, though no one reads its pages.
+        // A subscription keeps its chains followed, though no one reads their pages.
         every(
                 FINALIZED_POLL,
                 "subscribed chains",
                 () -> subscriptions
-                        .chains()
+                        .chains(withRegistry)
                         .onItem()
                         .transformToMulti(Multi.createFrom()::iterable)
                         .onItem()
@@ -79,14 +88,14 @@ class Confirmations {
                                 .chain(reached -> Multi.createBy()
                                         .repeating()
                                         .uni(() -> dispatch.holds(chain, forFinality, reached.number())
-                                                .call(due -> end(chain, node, forFinality, due)))
+                                                .call(due -> end(chain, node, forFinality, reached.number(), due)))
                                         .until(List::isEmpty)
                                         .onItem()
                                         .ignoreAsUni()));
     }
 
     /** The block is checked here, since its retraction may still be on its way. */
-    private Uni<?> end(ChainId chain, Archive node, boolean forFinality, List<Dispatch.Hold> due) {
+    private Uni<?> end(ChainId chain, Archive node, boolean forFinality, long height, List<Dispatch.Hold> due) {
         return Multi.createFrom()
                 .iterable(due.stream()
                         .collect(Collectors.groupingBy(Dispatch.Hold::block, LinkedHashMap::new, Collectors.toList()))
@@ -96,6 +105,7 @@ class Confirmations {
                         .chain(header -> dispatch.release(
                                 chain,
                                 forFinality,
+                                height,
                                 held.getValue(),
                                 header.ref().equals(held.getKey()))))
                 .collect()

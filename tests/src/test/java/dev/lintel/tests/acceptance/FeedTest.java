@@ -21,6 +21,8 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,7 +40,7 @@ class FeedTest {
 
     /** A reader of server-sent events. */
     private static final class Listener implements AutoCloseable {
-        private final StringBuffer received = new StringBuffer();
+        private final Queue<String> pieces = new ConcurrentLinkedQueue<>();
         private final HttpClientResponse response;
 
         Listener(String target, String... headers) {
@@ -47,21 +49,25 @@ class FeedTest {
             response = Rig.join(Reply.open(LINTEL.port, "GET", "localhost", target, all)
                     .compose(request -> request.send()
                             .map(begun -> begun.exceptionHandler(closed -> {})
-                                    .handler(piece -> received.append(piece.toString())))));
+                                    .handler(piece -> pieces.add(piece.toString())))));
         }
 
         /** Waits for a number of events, and gives the fields of each. */
         List<Map<String, String>> events(int count) {
             return Rig.eventually()
                     .until(
-                            () -> Stream.of(received.substring(0, received.lastIndexOf("\n\n") + 1)
-                                            .split("\n\n"))
+                            () -> wholeFrames(String.join("", pieces))
                                     .filter(frame -> frame.contains("data: "))
                                     .map(frame -> frame.lines()
                                             .map(line -> line.split(": ", 2))
                                             .collect(Collectors.toMap(field -> field[0], field -> field[1])))
                                     .toList(),
                             events -> events.size() >= count);
+        }
+
+        private static Stream<String> wholeFrames(String received) {
+            return Stream.of(
+                    received.substring(0, received.lastIndexOf("\n\n") + 1).split("\n\n"));
         }
 
         @Override

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.protocols.abi.Signature;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.tests.rig.Anvil;
@@ -165,6 +166,31 @@ class RoyaltyLedgerTest {
                 .allMatch(request -> request.isSignedWith(hook.secret()))
                 .extracting(request -> request.data("transactionHash"))
                 .containsOnly(underWay, whileDown);
+    }
+
+    @Test
+    void twoHiddenChangesThatOneBalanceCannotPlaceAreNotCalledExact() {
+        Address wallet = chain.deploy("Wallet");
+        List<Bytes> data = List.of(Bytes.utf8("one"), Bytes.utf8("two"));
+        List<Anvil.Tx> changes = IntStream.range(0, 2)
+                .mapToObj(i -> Anvil.Tx.of(
+                        Anvil.OWNER,
+                        wallet,
+                        "run(address,bytes)",
+                        esp.registry(),
+                        Signature.parse("updatePublisherAddress(bytes32,address)")
+                                .encode(esp.register(data.get(i), wallet), chain.account(i + 1))))
+                .toList();
+        chain.sendTogether(List.of(
+                esp.payment(Anvil.OWNER, data.get(0)),
+                changes.get(0),
+                changes.get(1),
+                esp.payment(Anvil.OWNER, data.get(1))));
+        start();
+
+        assertThat(Rig.eventually().until(() -> all(Anvil.OWNER, "/payments?", "payments"), found -> found.size() == 2))
+                .extracting(payment -> payment.get("attribution").asText())
+                .containsOnly("last-known");
     }
 
     private void awaitAgreement(Market market) {

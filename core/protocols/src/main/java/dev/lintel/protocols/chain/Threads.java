@@ -3,6 +3,7 @@ package dev.lintel.protocols.chain;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -16,6 +17,9 @@ import java.util.function.Supplier;
  */
 public final class Threads {
     public static final Executor BLOCKING = blockingPool();
+
+    /** For work that a stranger can make hang, and that therefore must never wait for a thread. Callers bound it. */
+    public static final Executor UNQUEUED = Executors.newCachedThreadPool(task -> daemon(task, "lintel-unqueued"));
 
     /** For work that does not block. */
     public static final ScheduledExecutorService TIMER = timer();

@@ -19,13 +19,11 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +34,7 @@ public final class OutboundClient {
     private static final int MAX_REDIRECTS = 5;
     private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
 
+    private final HostLookups lookups = new HostLookups(InetAddress::getAllByName);
     private final HttpClient http;
     private final Predicate<InetAddress> allowed;
     private final long maxBytes;
@@ -92,7 +91,18 @@ public final class OutboundClient {
     }
 
     private Uni<InetAddress> resolve(URI target) {
-        return Uni.createFrom().item(() -> checkedAddress(target)).runSubscriptionOn(Threads.BLOCKING);
+        if (!isHttp(target)) {
+            return Uni.createFrom().failure(refused(target.toString(), "it is not an http or https URL"));
+        }
+        return lookups.of(target.getHost())
+                .onFailure()
+                .transform(failure -> failed(target.toString(), Exchange.describe(failure)))
+                .map(addresses -> {
+                    if (!addresses.stream().allMatch(allowed)) {
+                        throw refused(target.toString(), "it leads to a loopback, private or link-local address");
+                    }
+                    return addresses.get(0);
+                });
     }
 
     private static boolean isHttp(URI target) {
@@ -128,21 +138,6 @@ public final class OutboundClient {
                     }
                     return follow(target.resolve(parse(location)), reply.status() >= 307 ? json : null, redirects + 1);
                 });
-    }
-
-    private InetAddress checkedAddress(URI target) {
-        if (!isHttp(target)) {
-            throw refused(target.toString(), "it is not an http or https URL");
-        }
-        try {
-            InetAddress[] addresses = InetAddress.getAllByName(target.getHost());
-            if (!Stream.of(addresses).allMatch(allowed)) {
-                throw refused(target.toString(), "it leads to a loopback, private or link-local address");
-            }
-            return addresses[0];
-        } catch (UnknownHostException e) {
-            throw failed(target.toString(), Exchange.describe(e));
-        }
     }
 
     private static RequestOptions options(URI target, InetAddress address, boolean post) {

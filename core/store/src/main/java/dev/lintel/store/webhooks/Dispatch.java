@@ -3,6 +3,7 @@ package dev.lintel.store.webhooks;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.schemas.EventType;
 import dev.lintel.schemas.Json;
 import dev.lintel.schemas.Notice;
 import dev.lintel.store.redis.Script;
@@ -25,6 +26,7 @@ public final class Dispatch {
     private static final Script HOLDS = Hooks.script("holds.lua");
     private static final Script RELEASE = Hooks.script("release.lua");
     private static final int SLICE = 200;
+    private static final long SAME_ID = -1;
 
     private final Hooks hooks;
     private final int history;
@@ -58,9 +60,17 @@ public final class Dispatch {
         this.backlog = backlog;
     }
 
-    /** Dispatching an event a second time does nothing. */
+    /**
+     * Dispatching an event a second time does nothing. An invalidation whose block was orphaned and came back has its old
+     * id and a later time, and goes under a new id so that receivers do not drop it as a repeat.
+     */
     public Uni<Void> toAll(Notice notice) {
-        return send(notice, Subscription.listingsFor(notice), null).replaceWithVoid();
+        List<String> listings = Subscription.listingsFor(notice);
+        return send(notice, listings, null)
+                .call(made -> made == SAME_ID && notice.type().equals(EventType.CACHE_INVALIDATED.name())
+                        ? send(notice.withTimeInId(), listings, null)
+                        : Uni.createFrom().voidItem())
+                .replaceWithVoid();
     }
 
     /** Sends an event to one subscriber, whatever its filters. */
@@ -71,22 +81,40 @@ public final class Dispatch {
     /** Queues again the kept events since a time that a subscription matches, and gives their number. */
     public Uni<Long> replay(Subscription subscription, Instant since) {
         Set<String> listings = Set.copyOf(subscription.listings());
+        Multi<Notice> matching = kept(since, "")
+                .filter(notice -> notice.routing().eventId() != null
+                        || Subscription.listingsFor(notice).stream().anyMatch(listings::contains));
+        // The failed ones are gathered first, since a replayed delivery may fail again while this is still going.
+        return kept(since, subscription.id())
+                .collect()
+                .asList()
+                .onItem()
+                .transformToMulti(failed -> {
+                    Set<String> ids = failed.stream().map(Notice::id).collect(Collectors.toSet());
+                    return Multi.createBy()
+                            .concatenating()
+                            .streams(
+                                    Multi.createFrom().iterable(failed),
+                                    matching.filter(notice -> !ids.contains(notice.id())));
+                })
+                .onItem()
+                .transformToUniAndConcatenate(notice -> send(notice, List.of(), subscription.id()))
+                .collect()
+                .with(Collectors.summingLong(queued -> queued));
+    }
+
+    /** The events that a subscription failed to take or, for no subscription, those in the log. */
+    private Multi<Notice> kept(Instant since, String subscription) {
         AtomicLong after = new AtomicLong(since.toEpochMilli() * 1000 - 1);
         return Multi.createBy()
                 .repeating()
-                .uni(() -> hooks.run(LOG, after.get(), SLICE)
+                .uni(() -> hooks.run(LOG, after.get(), SLICE, subscription)
                         .invoke(rows -> rows.forEach(row -> after.set(row.get(0).toLong()))))
                 .whilst(rows -> rows.size() == SLICE)
                 .onItem()
                 .transformToIterable(rows -> rows.stream()
                         .map(row -> Notice.read(row.get(1).toString()))
-                        .toList())
-                .filter(notice -> notice.routing().eventId() != null
-                        || Subscription.listingsFor(notice).stream().anyMatch(listings::contains))
-                .onItem()
-                .transformToUniAndConcatenate(notice -> send(notice, List.of(), subscription.id()))
-                .collect()
-                .with(Collectors.summingLong(queued -> queued));
+                        .toList());
     }
 
     /** Some of the holds on a chain that end by a height: of the head, or of the finalized block. */
@@ -101,13 +129,14 @@ public final class Dispatch {
                         .toList());
     }
 
-    /** Ends holds: by sending them if their block is canonical, and by cancelling them if it is not. */
-    public Uni<Void> release(ChainId chain, boolean forFinality, List<Hold> holds, boolean canonical) {
+    /** Sends held deliveries if their block is canonical. If it is not, they are looked at again above {@code height}. */
+    public Uni<Void> release(ChainId chain, boolean forFinality, long height, List<Hold> holds, boolean canonical) {
         return hooks.run(
                         RELEASE,
                         heldKey(chain, forFinality),
                         canonical,
-                        Json.write(holds.stream().map(Hold::name).toList()))
+                        Json.write(holds.stream().map(Hold::name).toList()),
+                        height)
                 .replaceWithVoid();
     }
 

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.schemas.Json;
+import dev.lintel.schemas.Notice;
 import dev.lintel.store.redis.Script;
 import dev.lintel.store.redis.Scripts;
 import io.smallrye.mutiny.Multi;
@@ -25,7 +26,12 @@ public final class Subscriptions {
     private static final Script HISTORY = Hooks.script("history.lua");
     private static final Script CHAINS = Hooks.script("chains.lua");
 
+    private static final String ANY_CHAIN = "any";
+
     private final Hooks hooks;
+
+    /** How many subscriptions one owner may have, and all owners together. */
+    public record Quota(int each, int all) {}
 
     /** {@code status} is active, paused or disabled, and {@code reason} says why it was disabled. */
     public record Stored(Subscription subscription, String status, Optional<String> reason) {}
@@ -45,14 +51,14 @@ public final class Subscriptions {
         this.hooks = new Hooks(redis);
     }
 
-    /** Says whether it was made, which it is not if its owner already has {@code mostForAnOwner}. */
-    public Uni<Boolean> create(Subscription subscription, String secret, int mostForAnOwner) {
-        return save(subscription, "active", secret, mostForAnOwner);
+    /** Says whether it was made, which one with an owner is not once the quota is used up. */
+    public Uni<Boolean> create(Subscription subscription, String secret, Quota quota) {
+        return save(subscription, "active", secret, quota);
     }
 
     /** Says whether it still exists. With no status given, that is left as it is. */
     public Uni<Boolean> update(Subscription subscription, Optional<String> status) {
-        return save(subscription, status.orElse(""), "", 0);
+        return save(subscription, status.orElse(""), "", new Quota(0, 0));
     }
 
     public Uni<Optional<Stored>> get(String id) {
@@ -100,23 +106,31 @@ public final class Subscriptions {
                         .toList());
     }
 
-    /** The chains that some subscription names. */
-    public Uni<List<ChainId>> chains() {
+    /** The chains that some subscription names. One to royalties that names none counts for each that has a registry. */
+    public Uni<List<ChainId>> chains(List<ChainId> withRegistry) {
         return hooks.run(CHAINS)
                 .map(reply -> reply.stream()
-                        .flatMap(id -> ChainId.tryParse(id.toString()).stream())
+                        .flatMap(id -> id.toString().equals(ANY_CHAIN)
+                                ? withRegistry.stream()
+                                : ChainId.tryParse(id.toString()).stream())
+                        .distinct()
                         .toList());
     }
 
-    private Uni<Boolean> save(Subscription subscription, String status, String secret, int mostForAnOwner) {
+    private Uni<Boolean> save(Subscription subscription, String status, String secret, Quota quota) {
         return hooks.run(
                         SAVE,
                         Json.write(subscription),
                         Json.write(subscription.listings()),
-                        Objects.toString(subscription.chainId(), ""),
+                        Objects.toString(
+                                subscription.chainId(),
+                                subscription.types().stream().anyMatch(Notice.ROYALTY_TYPES::contains)
+                                        ? ANY_CHAIN
+                                        : ""),
                         status,
                         secret,
-                        mostForAnOwner)
+                        quota.each,
+                        quota.all)
                 .map(reply -> reply.toLong() == 1);
     }
 

@@ -4,8 +4,8 @@ local config = redis.call('HGET', sub_key(id), 'config')
 if config then
   unlist(id)
   redis.call('ZREM', P .. 'subs:all', id)
-  redis.call('ZREM', P .. 'subs:' .. (cjson.decode(config).owner or 'all'), id)
-  redis.call('UNLINK', sub_key(id), P .. 'queue:' .. id)
+  redis.call('DECRBY', P .. 'owned', redis.call('ZREM', P .. 'subs:' .. (cjson.decode(config).owner or 'all'), id))
+  redis.call('UNLINK', sub_key(id), P .. 'queue:' .. id, P .. 'tests:' .. id)
   reschedule(id)
 end
 for _, event in ipairs(redis.call('ZRANGE', P .. 'history:' .. id, 0, 499)) do

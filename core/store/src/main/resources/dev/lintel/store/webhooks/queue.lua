@@ -1,20 +1,25 @@
 -- The keys, each after the prefix ARGV[1]:
---   sub:ID             a subscription: config, listings, chain, url, confirmations, status, reason, its secrets, and
---                      failingSince and lockedUntil
+--   sub:ID             a subscription: config, listings, chain, url, confirmations, status, reason, its secrets,
+--                      failingSince, lockedUntil, how many deliveries are open, and how many of those are `excused` from
+--                      the backlog
 --   subs:all|OWNER     their ids, in order
+--   owned              how many have an owner
 --   match:LISTING      the subscriptions with one type and set of filters
---   chains             how many subscriptions name each chain
+--   chains             how many subscriptions name each chain, and under `any` how many want royalties from them all
 --   delivery:ID:EVENT  status, type, attempts, answers, createdAt; claimed once it has been handed out; the body while it
---                      is open; and `next`, a retraction that waits for it
+--                      is open or has failed; and `next`, a retraction that waits for it
 --   history:ID         a subscription's deliveries, in order
+--   failed:ID          those that can be replayed though their event has left the log
+--   tests:ID           its last few tests
 --   queue:ID           its pending ones, by the time at which they are due
 --   due                the subscriptions that have some, by the earliest such time (KEYS[1])
 --   held:CHAIN:KIND    deliveries that wait for confirmations or finality, by the height that ends the wait
 --   log, event:EVENT   past events, for replay, each with its body and whether it was retracted
---   sent:EVENT         who has a delivery of it
+--   sent:EVENT         who has a delivery of it, and so is owed its retraction. It outlives the event by a day
 --   kept               the number of events and deliveries in the log
 local P = ARGV[1]
 local OPEN = { held = true, waiting = true, pending = true }
+local MOST_FAILED = 50000
 
 local function sub_key(id)
   return P .. 'sub:' .. id
@@ -59,19 +64,32 @@ end
 local function forget(id, event)
   redis.call('DEL', delivery_key(id, event))
   redis.call('ZREM', P .. 'history:' .. id, event)
+  redis.call('ZREM', P .. 'failed:' .. id, event)
 end
 
 -- Closes a delivery, which lets the retraction that was waiting for it go.
 local function finish(id, event, status)
-  local key = delivery_key(id, event)
-  local waiting = redis.call('HGET', key, 'next')
+  local key, failed = delivery_key(id, event), P .. 'failed:' .. id
+  local waiting, kind = unpack(redis.call('HMGET', key, 'next', 'type'))
   redis.call('ZREM', P .. 'queue:' .. id, event)
   redis.call('HSET', key, 'status', status)
-  redis.call('HDEL', key, 'body', 'next')
+  redis.call('HDEL', key, 'next')
+  if redis.call('HINCRBY', sub_key(id), 'open', -1) == 0 then
+    redis.call('HDEL', sub_key(id), 'excused')
+  end
   if waiting then
     activate(id, waiting)
   end
-  if redis.call('EXISTS', P .. 'event:' .. event) == 0 then
+  if kind == 'webhook.test' then
+    return
+  elseif status == 'failed' and not waiting then
+    redis.call('ZADD', failed, redis.call('ZSCORE', P .. 'history:' .. id, event), event)
+    if redis.call('ZCARD', failed) > MOST_FAILED then
+      forget(id, redis.call('ZRANGE', failed, 0, 0)[1])
+    end
+  elseif redis.call('EXISTS', P .. 'event:' .. event) == 1 then
+    redis.call('HDEL', key, 'body')
+  else
     forget(id, event)
   end
 end
