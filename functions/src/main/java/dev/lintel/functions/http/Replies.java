@@ -28,6 +28,15 @@ public final class Replies {
     private static final String PAGE = Resources.text(Replies.class, "problem.html");
     private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
 
+    /** A write to the client failed. That can be known before the response counts as closed, and is no fault of ours. */
+    public static final class ClientGone extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        public ClientGone(Throwable cause) {
+            super(cause);
+        }
+    }
+
     private Replies() {}
 
     /** Runs a route's work, and cancels it if the client goes away. */
@@ -48,6 +57,10 @@ public final class Replies {
     }
 
     public static void fail(HttpServerRequest request, Throwable failure, ObjectNode extraMembers) {
+        if (failure instanceof ClientGone) {
+            request.response().reset();
+            return;
+        }
         LintelException known = explain(request, failure);
         HttpServerResponse response = request.response();
         if (response.closed() || response.ended()) {

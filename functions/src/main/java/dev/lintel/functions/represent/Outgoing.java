@@ -2,6 +2,7 @@ package dev.lintel.functions.represent;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lintel.functions.http.Replies;
 import dev.lintel.protocols.chain.Bytes;
 import io.netty.buffer.Unpooled;
 import io.smallrye.mutiny.Multi;
@@ -43,7 +44,9 @@ public record Outgoing(int status, MultiMap headers, Multi<Bytes> body) {
                     onlyPiece.set(response.headWritten() ? Optional.empty() : Optional.of(piece));
                     begin(response, unbounded, beforeHead);
                     return Uni.createFrom()
-                            .completionStage(response.write(wrap(piece)).toCompletionStage());
+                            .completionStage(response.write(wrap(piece)).toCompletionStage())
+                            .onFailure()
+                            .transform(Replies.ClientGone::new);
                 })
                 .onItem()
                 .ignoreAsUni()

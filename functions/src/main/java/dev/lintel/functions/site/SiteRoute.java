@@ -88,7 +88,7 @@ public class SiteRoute {
     }
 
     private void fail(HttpServerRequest request, Throwable failure) {
-        if (!request.response().closed()) {
+        if (!request.response().closed() && !(failure instanceof Replies.ClientGone)) {
             Problem problem = failure instanceof LintelException known ? known.problem() : Problem.INTERNAL;
             registry.counter("lintel.site.failures", "problem", problem.code()).increment();
         }

@@ -180,7 +180,7 @@ class FaultRunTest {
                 // Low pages change often and high ones seldom, so that a missed event is not soon covered by the next.
                 ledger.write(Math.min(random.nextInt(Ledger.PAGES), random.nextInt(Ledger.PAGES)));
                 if (random.nextInt(3) == 0) {
-                    notices.pay();
+                    ledger.passBlock(notices::pay);
                 }
                 rest(100 + random.nextInt(600));
             }

@@ -44,6 +44,11 @@ final class Ledger {
                         site, "write(uint256,uint256)", BigInteger.valueOf(page), BigInteger.valueOf(counter)));
     }
 
+    /** Runs what mines one block and changes no page. */
+    void passBlock(Runnable mine) {
+        change(current().block + 1, current().values, mine);
+    }
+
     /** Gives an action that orphans every block written from now until it is run. */
     Runnable bookmark() {
         Span fork = current();

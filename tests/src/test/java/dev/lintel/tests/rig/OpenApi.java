@@ -35,7 +35,8 @@ public final class OpenApi {
         }
         List<String> faults = new ArrayList<>();
         if (body != null && !body.isEmpty()) {
-            faults.addAll(against(operation.at("/requestBody/content/application~1json"), Rig.json(body)));
+            faults.addAll(against(
+                    operation.at("/requestBody/content/application~1json"), Rig.json(body.replace("\uFEFF", ""))));
         }
         if (!reply.body().isEmpty()) {
             String type = reply.header("Content-Type").replaceFirst(";.*", "");

@@ -36,9 +36,11 @@ final class Modes {
             Bytes.fromHex("0xa3f0ad74e5423aebfd80d3ef4346578335a9a72aeaee59ff6cb3582b35133d50");
 
     private static final int WORD = 32;
+    private static final int JUMPDEST = 0x5b;
     private static final int PUSH1 = 0x60;
     private static final int PUSH32 = 0x7f;
     private static final int DELEGATECALL = 0xf4;
+    private static final int INVALID = 0xfe;
 
     enum Certainty {
         /** It will hold until the contract is upgraded, and may be remembered. */
@@ -118,6 +120,7 @@ final class Modes {
     /** Only a revert from code that has no such function, and cannot borrow one, is proof of auto mode. */
     static Certainty certaintyOfSilence(Bytes code, boolean reverted) {
         boolean delegates = false;
+        boolean reachable = true;
         int at = 0;
         while (at < code.size()) {
             int op = code.get(at++);
@@ -127,7 +130,9 @@ final class Modes {
                 }
                 at += op - PUSH1 + 1;
             }
-            delegates |= op == DELEGATECALL;
+            // What follows an INVALID cannot run before the next JUMPDEST. A compiler puts data there, such as a hash.
+            reachable = op == JUMPDEST || (reachable && op != INVALID);
+            delegates |= reachable && op == DELEGATECALL;
         }
         return reverted && !delegates ? Certainty.SETTLED : Certainty.FOR_NOW;
     }

@@ -71,6 +71,8 @@ class DecodingTest {
         "0x5f5ffd, false, FOR_NOW",
         "0x5ff4, true, FOR_NOW",
         "0x60f45ffd, true, SETTLED",
+        "0x5f5ffdfea2f4, true, SETTLED",
+        "0x5f5ffdfe5bf4, true, FOR_NOW",
         "0x63dd473fae14, true, DOUBTFUL",
         "0x63dd473fae14, false, DOUBTFUL",
         "0x7f, true, SETTLED"
