@@ -513,7 +513,7 @@ components:
       items: {enum: [cache.invalidated, datapoint.registered, event.retracted, royalty.collected, royalty.paid]}
     AddressFilter: {type: [string, 'null'], pattern: '^0x[0-9a-fA-F]{40}$'}
     Confirmations:
-      oneOf: [{type: integer, minimum: 0, maximum: 10000}, {const: finalized}]
+      oneOf: [{type: integer, minimum: 0, maximum: 10000}, {const: finalized}, {type: 'null'}]
     NewSubscription:
       type: object
       additionalProperties: false

@@ -113,7 +113,7 @@ final class Notices implements AutoCloseable {
         Set<String> seen = new HashSet<>();
         Map<String, String> believed = new HashMap<>();
         for (Receiver.Request request : receiver.at(subscription.path)) {
-            assertThat(request.isSignedWith(subscription.secret)).isTrue();
+            assertThat(request.headers().get("webhook-signature")).isEqualTo(request.signatureBy(subscription.secret));
             if (!seen.add(request.id())) {
                 continue;
             }

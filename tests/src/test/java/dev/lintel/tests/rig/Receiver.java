@@ -36,6 +36,12 @@ public final class Receiver implements AutoCloseable {
             return event().get("data").path(member).asText();
         }
 
+        /** The signature that the library would give it. Unlike a verdict, that does not lapse after five minutes. */
+        public String signatureBy(String secret) {
+            return Rig.unchecked(
+                    () -> new Webhook(secret).sign(id(), Long.parseLong(headers.get("webhook-timestamp")), body));
+        }
+
         /** As the Standard Webhooks library judges it. */
         public boolean isSignedWith(String secret) {
             try {
