@@ -1,0 +1,20 @@
+package dev.lintel.settings;
+
+import io.quarkus.runtime.ShutdownEvent;
+import jakarta.annotation.Priority;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+
+/**
+ * Drops Lintel's warnings once it is stopping. They tell of outages, and a call that fails because its client is being
+ * closed is none. Errors are still logged.
+ */
+@Singleton
+class QuietStop {
+    /** Held here, since a logger that nothing refers to can be collected with its level. */
+    private final java.util.logging.Logger lintel = java.util.logging.Logger.getLogger("dev.lintel");
+
+    void stopping(@Observes @Priority(1) ShutdownEvent event) {
+        lintel.setLevel(java.util.logging.Level.SEVERE);
+    }
+}
