@@ -119,6 +119,18 @@
         </exclusions>
       </dependency>
       <dependency>
+        <!-- Only its keystore classes are used. -->
+        <groupId>org.web3j</groupId>
+        <artifactId>core</artifactId>
+        <version>4.13.0</version>
+        <exclusions>
+          <exclusion>
+            <groupId>*</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
         <groupId>com.bucket4j</groupId>
         <artifactId>bucket4j_jdk17-core</artifactId>
         <version>8.21.0</version>

@@ -24,6 +24,7 @@ channels:
       datapoint.registered: {$ref: '#/components/messages/datapoint.registered'}
       royalty.paid: {$ref: '#/components/messages/royalty.paid'}
       royalty.collected: {$ref: '#/components/messages/royalty.collected'}
+      relay.updated: {$ref: '#/components/messages/relay.updated'}
       event.retracted: {$ref: '#/components/messages/event.retracted'}
   deadLetters:
     address: lintel.v1.dead-letters
@@ -43,6 +44,7 @@ channels:
       datapoint.registered: {$ref: '#/components/messages/datapoint.registered'}
       royalty.paid: {$ref: '#/components/messages/royalty.paid'}
       royalty.collected: {$ref: '#/components/messages/royalty.collected'}
+      relay.updated: {$ref: '#/components/messages/relay.updated'}
       event.retracted: {$ref: '#/components/messages/event.retracted'}
       webhook.test: {$ref: '#/components/messages/webhook.test'}
 operations:
@@ -65,6 +67,8 @@ components:
       payload: {$ref: 'json/royalty.paid.schema.json'}
     royalty.collected:
       payload: {$ref: 'json/royalty.collected.schema.json'}
+    relay.updated:
+      payload: {$ref: 'json/relay.updated.schema.json'}
     event.retracted:
       payload: {$ref: 'json/event.retracted.schema.json'}
     webhook.test:

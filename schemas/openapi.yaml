@@ -343,6 +343,69 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/ReplayQueued'}
         default: {$ref: '#/components/responses/Problem'}
+  /v1/relay/{chain}/prepare:
+    post:
+      operationId: prepare
+      summary: Plans the transactions of a write
+      parameters:
+        - $ref: '#/components/parameters/chain'
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Operation'}
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Plan'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/relay/{chain}/jobs:
+    post:
+      operationId: submitJob
+      summary: Has signed transactions mined, in order
+      parameters:
+        - $ref: '#/components/parameters/chain'
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/NewJob'}
+      responses:
+        '202':
+          description: The job is stored
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Job'}
+        default: {$ref: '#/components/responses/Problem'}
+    get:
+      operationId: listJobs
+      summary: Jobs, newest first
+      security: [{operator: []}]
+      parameters:
+        - $ref: '#/components/parameters/chain'
+        - $ref: '#/components/parameters/after'
+        - $ref: '#/components/parameters/limit'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Jobs'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/relay/{chain}/jobs/{id}:
+    get:
+      operationId: readJob
+      summary: One job
+      parameters:
+        - $ref: '#/components/parameters/chain'
+        - $ref: '#/components/parameters/id'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Job'}
+        default: {$ref: '#/components/responses/Problem'}
 components:
   securitySchemes:
     operator: {type: http, scheme: bearer, description: The setting api-token}
@@ -510,7 +573,7 @@ components:
     Types:
       type: array
       minItems: 1
-      items: {enum: [cache.invalidated, datapoint.registered, event.retracted, royalty.collected, royalty.paid]}
+      items: {enum: [cache.invalidated, datapoint.registered, event.retracted, relay.updated, royalty.collected, royalty.paid]}
     AddressFilter: {type: [string, 'null'], pattern: '^0x[0-9a-fA-F]{40}$'}
     Confirmations:
       oneOf: [{type: integer, minimum: 0, maximum: 10000}, {const: finalized}, {type: 'null'}]
@@ -615,3 +678,95 @@ components:
       required: [queued]
       properties:
         queued: {type: integer}
+    Operation:
+      type: object
+      additionalProperties: false
+      required: [operation, from]
+      properties:
+        operation:
+          enum: [wttp.put, wttp.patch, wttp.delete, wttp.define, wttp.defineDefault, wttp.createRole, wttp.grantRole,
+            wttp.revokeRole, esp.register, esp.collect, esp.changePublisher]
+        from: {type: string}
+        nonce: {type: [integer, string]}
+        site: {type: string, description: An address or a name}
+        path: {type: string}
+        body: {type: string, contentEncoding: base64}
+        contentType: {type: string}
+        contentEncoding: {type: string}
+        contentLanguage: {type: string}
+        publisher: {type: string}
+        chunkIndex: {type: [integer, string]}
+        preset: {enum: [static-website, dynamic-api, immutable]}
+        cache: {enum: [none, no-cache, default, short, medium, long, permanent]}
+        cacheControl: {type: string}
+        immutableFlag: {type: boolean}
+        cors: {enum: [none, public, restricted, api, mixed-access, private]}
+        origins: {type: array, items: {type: string}}
+        methods: {type: array, items: {type: string}}
+        roles: {type: object, additionalProperties: {type: string}}
+        redirect: {type: [object, 'null'], required: [code, location]}
+        role: {type: string, description: 'A name, or 32 bytes in hex'}
+        account: {type: string}
+        amount: {type: [integer, string]}
+        withdrawTo: {type: string}
+        dataPoint: {type: string}
+    Quantity: {type: string, pattern: '^0x(0|[1-9a-f][0-9a-f]*)$'}
+    Plan:
+      type: object
+      required: [transactions, cost, waived, warnings]
+      properties:
+        transactions: {type: array, items: {$ref: '#/components/schemas/UnsignedTransaction'}}
+        cost:
+          type: object
+          required: [gas, royalties, total, most]
+          additionalProperties: {$ref: 'json/values.schema.json#/$defs/wei'}
+        waived: {type: array, items: {$ref: 'json/values.schema.json#/$defs/hash'}}
+        warnings: {type: array, items: {type: string}}
+    UnsignedTransaction:
+      type: object
+      required: [chainId, nonce, to, data, value, gas, maxFeePerGas, maxPriorityFeePerGas]
+      properties:
+        to: {$ref: 'json/values.schema.json#/$defs/address'}
+        data: {type: string}
+      additionalProperties: {$ref: '#/components/schemas/Quantity'}
+    NewJob:
+      type: object
+      additionalProperties: false
+      required: [transactions]
+      properties:
+        transactions: {type: array, minItems: 1, maxItems: 2000, items: {type: string}}
+    JobSummary:
+      type: object
+      required: [id, status, chainId, from, createdAt, succeeded, total]
+      properties:
+        id: {type: string}
+        status: {enum: [pending, mined, finalized, reverted, replaced, expired]}
+        chainId: {type: integer}
+        from: {$ref: 'json/values.schema.json#/$defs/address'}
+        createdAt: {type: string, format: date-time}
+        succeeded: {type: integer}
+        total: {type: integer}
+        error: {type: string}
+    Job:
+      $ref: '#/components/schemas/JobSummary'
+      required: [transactions]
+      properties:
+        transactions: {type: array, items: {$ref: '#/components/schemas/JobTransaction'}}
+    JobTransaction:
+      type: object
+      required: [hash, nonce, to, status, broadcast]
+      properties:
+        hash: {$ref: 'json/values.schema.json#/$defs/hash'}
+        nonce: {type: integer}
+        to: {$ref: 'json/values.schema.json#/$defs/address'}
+        status: {enum: [pending, mined, finalized, reverted, replaced, expired, skipped]}
+        broadcast: {type: boolean}
+        blockNumber: {type: integer}
+        blockHash: {$ref: 'json/values.schema.json#/$defs/hash'}
+        error: {type: string}
+    Jobs:
+      type: object
+      required: [next, jobs]
+      properties:
+        next: {$ref: '#/components/schemas/Cursor'}
+        jobs: {type: array, items: {$ref: '#/components/schemas/JobSummary'}}

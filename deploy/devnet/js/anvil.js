@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { createRequire } from "node:module";
 import { createInterface } from "node:readline";
-import { JsonRpcProvider } from "ethers";
+import { HDNodeWallet, JsonRpcProvider } from "ethers";
 
 export const CHAIN_ID = 31337;
 
@@ -35,4 +35,12 @@ export function startAnvil() {
  */
 export function ownerOn(rpc) {
   return new JsonRpcProvider(rpc, CHAIN_ID, { staticNetwork: true, pollingInterval: 50, cacheTimeout: -1 }).getSigner();
+}
+
+/**
+ * The private key of one of anvil's accounts. Everyone knows these.
+ * @param {number} index
+ */
+export function accountKey(index) {
+  return HDNodeWallet.fromPhrase(`${"test ".repeat(11)}junk`, "", `m/44'/60'/0'/0/${index}`).privateKey;
 }

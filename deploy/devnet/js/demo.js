@@ -1,12 +1,12 @@
 // Run by `lintel demo`. Starts a dev chain and deploys the samples, printing progress and then one line of JSON.
 // It runs until its standard input closes, which happens even when the gateway is killed.
 import { fileURLToPath } from "node:url";
-import { Contract, ContractFactory } from "ethers";
-import { CHAIN_ID, ownerOn, startAnvil } from "./anvil.js";
+import { ContractFactory } from "ethers";
+import { CHAIN_ID, accountKey, ownerOn, startAnvil } from "./anvil.js";
 import { compile } from "./compile.js";
 import { publishedContracts } from "./published.js";
 import { Website } from "./website.js";
-import { PUBLIC_HEADER, publishWttpSample } from "./wttp-site.js";
+import { PUBLIC_HEADER } from "./wttp-site.js";
 
 /** @param {string} relative */
 const here = (relative) => fileURLToPath(new URL(relative, import.meta.url));
@@ -45,7 +45,7 @@ await new Website(website, owner).publish();
 const WEI_PER_GAS = 1_000_000;
 const espRegistry = await deploy("DataPointRegistry", owner.address, await deploy("DataPointStorage"), WEI_PER_GAS);
 const wttpSite = await deploy("Web3Site", owner.address, espRegistry, PUBLIC_HEADER);
-await publishWttpSample(new Contract(wttpSite, artifacts.Web3Site.abi, owner), owner.address);
+const folder = { path: here("../site/wttp"), url: `wttp://${wttpSite}:${CHAIN_ID}/`, key: accountKey(0) };
 
 const pages = [
   { title: "A small site (ERC-5219 mode)", subdomain: `${website}.${CHAIN_ID}`, path: "/" },
@@ -59,4 +59,4 @@ const pages = [
 ];
 const editCommand = ["node", here("edit.js"), rpc, website, "Hello from a new block"].map(shellWord).join(" ");
 const royaltyCommand = ["node", here("royalty.js"), rpc, espRegistry].map(shellWord).join(" ");
-console.log(JSON.stringify({ chainId: CHAIN_ID, rpc, espRegistry, pages, editCommand, royaltyCommand }));
+console.log(JSON.stringify({ chainId: CHAIN_ID, rpc, espRegistry, pages, editCommand, royaltyCommand, folder }));

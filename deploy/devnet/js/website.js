@@ -11,7 +11,7 @@ const ABI = [
 ];
 
 /** @param {string} name */
-export const siteFile = (name) => readFileSync(new URL(`../site/${name}`, import.meta.url), "utf8");
+const siteFile = (name) => readFileSync(new URL(`../site/${name}`, import.meta.url), "utf8");
 
 /** @param {string} text */
 const escapeHtml = (text) => text.replace(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
@@ -38,15 +38,15 @@ export class Website {
   }
 
   async publish() {
-    await this.#upload("/style.css", "text/css", "", Buffer.from(siteFile("style.css")));
-    await this.#upload("/doorway.svg", "image/svg+xml", "", Buffer.from(siteFile("doorway.svg")));
+    await this.#upload("/style.css", "text/css", "", Buffer.from(siteFile("wttp/style.css")));
+    await this.#upload("/doorway.svg", "image/svg+xml", "", Buffer.from(siteFile("wttp/doorway.svg")));
     await this.#upload("/primes.txt", "text/plain; charset=utf-8", "gzip", gzipSync(`${primes(10000).join("\n")}\n`));
     await this.setHeadline("This page lives on a blockchain");
   }
 
   /** @param {string} headline */
   setHeadline(headline) {
-    const page = siteFile("index.html").replace("{{headline}}", () => escapeHtml(headline));
+    const page = siteFile("website.html").replace("{{headline}}", () => escapeHtml(headline));
     return this.#upload("/", "text/html; charset=utf-8", "", Buffer.from(page));
   }
 

@@ -1,5 +1,4 @@
 import { ZeroHash } from "ethers";
-import { siteFile } from "./website.js";
 
 const PUBLIC_ROLE = `0x${"ff".repeat(32)}`;
 
@@ -17,26 +16,3 @@ export const PUBLIC_HEADER = {
   },
   redirect: { code: 0, location: "" },
 };
-
-/** Each file's path, its name in the samples, and the code of its type. */
-const FILES = [
-  ["/style.css", "style.css", "0x7463"],
-  ["/doorway.svg", "doorway.svg", "0x6973"],
-  ["/index.html", "wttp.html", "0x7468"],
-];
-
-/**
- * Puts the WTTP sample's files on a site.
- * @param {import("ethers").Contract} site
- * @param {string} publisher
- */
-export async function publishWttpSample(site, publisher) {
-  for (const [path, name, mimeType] of FILES) {
-    const transaction = await site.PUT({
-      head: { path, ifModifiedSince: 0, ifNoneMatch: ZeroHash },
-      properties: { mimeType, charset: "0x7508", encoding: "0x6964", language: "0x6500" },
-      data: [{ data: Buffer.from(siteFile(name)), chunkIndex: 0, publisher }],
-    });
-    await transaction.wait();
-  }
-}

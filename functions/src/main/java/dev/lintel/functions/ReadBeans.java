@@ -68,6 +68,12 @@ class ReadBeans {
 
     @Produces
     @Singleton
+    ReadNodes nodes() {
+        return new ReadNodes(nodes);
+    }
+
+    @Produces
+    @Singleton
     OutboundClient outbound(Vertx vertx) {
         return new OutboundClient(
                 vertx,

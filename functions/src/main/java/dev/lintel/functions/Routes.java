@@ -12,8 +12,11 @@ import dev.lintel.functions.api.PurgeRoute;
 import dev.lintel.functions.feed.FeedRoute;
 import dev.lintel.functions.http.Methods;
 import dev.lintel.functions.http.Replies;
+import dev.lintel.functions.relay.JobRoutes;
+import dev.lintel.functions.relay.PrepareRoute;
 import dev.lintel.functions.signin.SignInRoutes;
 import dev.lintel.functions.site.SiteRoute;
+import dev.lintel.functions.subscriptions.DeliveryRoutes;
 import dev.lintel.functions.subscriptions.SubscriptionRoutes;
 import dev.lintel.functions.wttp.WttpRoutes;
 import dev.lintel.protocols.failure.Problem;
@@ -56,7 +59,10 @@ class Routes {
             LedgerRoutes ledger,
             WttpRoutes wttp,
             SubscriptionRoutes subscriptions,
-            SignInRoutes signIn) {
+            DeliveryRoutes deliveries,
+            SignInRoutes signIn,
+            PrepareRoute prepare,
+            JobRoutes jobs) {
         // First of all, since on a site's host even /q and /v1 are the site's.
         router.route().order(Integer.MIN_VALUE).handler(sites::handle);
         router.route("/q/metrics").order(Integer.MIN_VALUE + 1).handler(metrics::refresh);
@@ -80,10 +86,14 @@ class Routes {
         get("/v1/subscriptions/{id}", subscriptions::get);
         on(HttpMethod.PATCH, "/v1/subscriptions/{id}", subscriptions::change);
         on(HttpMethod.DELETE, "/v1/subscriptions/{id}", subscriptions::delete);
-        get("/v1/subscriptions/{id}/deliveries", subscriptions::deliveries);
-        post("/v1/subscriptions/{id}/test", subscriptions::test);
+        get("/v1/subscriptions/{id}/deliveries", deliveries::list);
+        post("/v1/subscriptions/{id}/test", deliveries::test);
         post("/v1/subscriptions/{id}/rotate", subscriptions::rotate);
-        post("/v1/subscriptions/{id}/replay", subscriptions::replay);
+        post("/v1/subscriptions/{id}/replay", deliveries::replay);
+        post("/v1/relay/{chain}/prepare", prepare::handle);
+        post("/v1/relay/{chain}/jobs", jobs::submit);
+        get("/v1/relay/{chain}/jobs", jobs::list);
+        get("/v1/relay/{chain}/jobs/{id}", jobs::get);
         api.forEach((path, handlers) -> mount(router, path, handlers));
 
         router.route()

@@ -19,6 +19,7 @@ public final class EventType<T> {
     public static final EventType<RoyaltyPaid> ROYALTY_PAID = new EventType<>("royalty.paid", RoyaltyPaid.class);
     public static final EventType<RoyaltyCollected> ROYALTY_COLLECTED =
             new EventType<>("royalty.collected", RoyaltyCollected.class);
+    public static final EventType<RelayUpdated> RELAY_UPDATED = new EventType<>("relay.updated", RelayUpdated.class);
     public static final EventType<EventRetracted> EVENT_RETRACTED =
             new EventType<>("event.retracted", EventRetracted.class);
     public static final EventType<JsonNode> WEBHOOK_TEST = new EventType<>("webhook.test", JsonNode.class);

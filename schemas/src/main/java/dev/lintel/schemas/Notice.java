@@ -24,13 +24,16 @@ public record Notice(String id, String type, Routing routing, String json) {
             @Nullable Address publisher,
             @Nullable String eventId) {}
 
-    /** The types whose events name a publisher. */
+    /** The types that come from an ESP registry. */
     public static final Set<String> ROYALTY_TYPES = Set.of(
             EventType.DATA_POINT_REGISTERED.name(), EventType.ROYALTY_PAID.name(), EventType.ROYALTY_COLLECTED.name());
 
     public static final List<String> TYPES = Stream.concat(
                     ROYALTY_TYPES.stream(),
-                    Stream.of(EventType.CACHE_INVALIDATED.name(), EventType.EVENT_RETRACTED.name()))
+                    Stream.of(
+                            EventType.CACHE_INVALIDATED.name(),
+                            EventType.RELAY_UPDATED.name(),
+                            EventType.EVENT_RETRACTED.name()))
             .sorted()
             .toList();
 

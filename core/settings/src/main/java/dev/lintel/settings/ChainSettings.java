@@ -4,13 +4,16 @@ import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.KnownChain;
 import dev.lintel.protocols.esp.EspRegistries;
+import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.names.Registries;
 import dev.lintel.protocols.rpc.EndpointUrl;
 import dev.lintel.protocols.rpc.RpcPool;
+import dev.lintel.protocols.write.Author;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -26,7 +29,9 @@ public record ChainSettings(
         Map<ChainId, List<EndpointUrl>> endpoints,
         Map<ChainId, List<EndpointUrl>> followEndpoints,
         Registries registries,
-        Map<ChainId, EspRegistries.Deployment> esp) {
+        Map<ChainId, EspRegistries.Deployment> esp,
+        Map<ChainId, List<AllowedCall>> relayAllowed,
+        Map<ChainId, Long> gasCaps) {
     public static ChainSettings of(Settings settings) {
         Map<ChainId, List<EndpointUrl>> given = byChain("rpc", settings.rpc(), "URL", EndpointUrl::parse);
         Map<ChainId, List<EndpointUrl>> endpoints = given.isEmpty() ? RpcPool.bundledEndpoints() : given;
@@ -46,20 +51,39 @@ public record ChainSettings(
                 Registries.BUNDLED.with(
                         registries("ens", settings.ens(), Address::new),
                         registries("w3ns", settings.w3ns(), Address::new)),
-                esp);
+                esp,
+                byChain("relay-allow", settings.relayAllow(), "CONTRACT[:SELECTOR]", AllowedCall::parse),
+                oneEach("gas-cap", settings.gasCap(), "GAS", ChainSettings::gas));
+    }
+
+    public long gasCap(ChainId chain) {
+        return gasCaps.getOrDefault(chain, Author.DEFAULT_GAS_CAP);
+    }
+
+    private static long gas(String text) {
+        if (!text.matches("[1-9][0-9]{6,11}")) {
+            throw new IllegalArgumentException(
+                    Text.quote(text) + " is not a whole number of gas, of a million or more");
+        }
+        return Long.parseLong(text);
     }
 
     private static <T> Map<ChainId, T> registries(
             String option, Optional<List<String>> pairs, Function<String, T> parser) {
-        Map<ChainId, T> registries = new HashMap<>();
-        byChain(option, pairs, "REGISTRY", parser).forEach((chain, addresses) -> {
-            if (Set.copyOf(addresses).size() > 1) {
-                throw new IllegalArgumentException(
-                        "--" + option + " gives more than one registry for chain " + chain + ".");
+        return oneEach(option, pairs, "REGISTRY", parser);
+    }
+
+    private static <T> Map<ChainId, T> oneEach(
+            String option, Optional<List<String>> pairs, String what, Function<String, T> parser) {
+        Map<ChainId, T> chosen = new HashMap<>();
+        byChain(option, pairs, what, parser).forEach((chain, values) -> {
+            if (Set.copyOf(values).size() > 1) {
+                throw new IllegalArgumentException("--" + option + " gives more than one "
+                        + what.toLowerCase(Locale.ROOT) + " for chain " + chain + ".");
             }
-            registries.put(chain, addresses.get(0));
+            chosen.put(chain, values.get(0));
         });
-        return registries;
+        return chosen;
     }
 
     /** No message repeats a pair that it cannot read, since that may be a URL with a key in it. */

@@ -14,7 +14,7 @@ public final class RpcReporter implements RpcListener {
     private final MeterRegistry registry;
     private final String role;
 
-    /** {@code role} says whose calls these are: {@code reads}, {@code follower} or {@code ledger}. */
+    /** {@code role} says whose calls these are: {@code reads}, {@code follower} or {@code background}. */
     public RpcReporter(MeterRegistry registry, String role) {
         this.registry = registry;
         this.role = role;

@@ -49,6 +49,12 @@ public interface Settings {
     @WithDefault("https://arweave.net")
     List<String> arweaveGateway();
 
+    /** {@code CHAIN=CONTRACT[:SELECTOR]}: calls that the relay sends besides WTTP's and ESP's. */
+    Optional<List<String>> relayAllow();
+
+    /** {@code CHAIN=GAS}, for a chain that allows a transaction less or more gas than EIP-7825 does. */
+    Optional<List<String>> gasCap();
+
     Optional<String> redis();
 
     /** Set it when the cache's Redis may evict keys that have no TTL, or is not saved to disk. */
@@ -78,6 +84,8 @@ public interface Settings {
     TopicSettings topics();
 
     WebhookSettings webhooks();
+
+    RelaySettings relay();
 
     interface CacheSettings {
         /** Raise it if the hot pages do not fit. It is taken from the Java heap. */
@@ -128,6 +136,13 @@ public interface Settings {
 
         @WithDefault("64K")
         MemorySize apiBody();
+
+        @WithDefault("32M")
+        MemorySize relayBody();
+
+        /** For each client address. */
+        @WithDefault("20")
+        int relayRate();
 
         @WithDefault("4M")
         MemorySize outboundBody();
@@ -201,6 +216,20 @@ public interface Settings {
 
         @WithDefault("2000")
         int forPublishers();
+    }
+
+    interface RelaySettings {
+        /** For one transaction. Raise it on a chain where low fees can wait for hours. */
+        @WithDefault("1h")
+        Duration expiry();
+
+        /** Signed transactions are kept until they are final. Raise it, with Redis's memory, for more at once. */
+        @WithDefault("64M")
+        MemorySize backlog();
+
+        /** In transactions. Raise it to look finished jobs up for longer. */
+        @WithDefault("100000")
+        int history();
     }
 
     interface TopicSettings {

@@ -8,6 +8,7 @@ import dev.lintel.store.follow.Demand;
 import dev.lintel.store.ledger.Accounts;
 import dev.lintel.store.redis.RedisScripts;
 import dev.lintel.store.redis.Scripts;
+import dev.lintel.store.relay.Jobs;
 import dev.lintel.store.sessions.Sessions;
 import dev.lintel.store.webhooks.DeliveryQueue;
 import dev.lintel.store.webhooks.Dispatch;
@@ -94,6 +95,15 @@ class SharedBeans {
     @Singleton
     DeliveryQueue deliveries() {
         return new DeliveryQueue(durable);
+    }
+
+    @Produces
+    @Singleton
+    Jobs jobs() {
+        return new Jobs(
+                durable,
+                settings.relay().backlog().asLongValue(),
+                settings.relay().history());
     }
 
     @Produces

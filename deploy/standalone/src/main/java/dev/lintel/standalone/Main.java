@@ -4,6 +4,7 @@ import dev.lintel.protocols.chain.Resources;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.standalone.cli.DemoCommand;
 import dev.lintel.standalone.cli.GetCommand;
+import dev.lintel.standalone.cli.PublishCommand;
 import dev.lintel.standalone.cli.ServeCommand;
 import dev.lintel.standalone.cli.Spelling;
 import dev.lintel.standalone.launch.Refusal;
@@ -20,7 +21,7 @@ import picocli.CommandLine;
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Main.Version.class,
-        subcommands = {DemoCommand.class, ServeCommand.class, GetCommand.class})
+        subcommands = {DemoCommand.class, ServeCommand.class, GetCommand.class, PublishCommand.class})
 public final class Main {
     private Main() {}
 
@@ -47,8 +48,12 @@ public final class Main {
         CommandLine command = wrong.getCommandLine();
         String sentence = wrong.getMessage() + ".";
         if (wrong instanceof CommandLine.UnmatchedArgumentException unknown) {
-            // Only the first word, and no value: what follows a misspelt --rpc is a URL that may hold a key.
-            String word = unknown.getUnmatched().get(0).replaceFirst("(?s)(=|://).*", "");
+            // Only the first word, and no value: what follows a misspelt --rpc is a URL that may hold a key. Nor is a
+            // private key repeated.
+            String word = unknown.getUnmatched()
+                    .get(0)
+                    .replaceFirst("(?s)(=|://).*", "")
+                    .replaceAll("[0-9a-fA-F]{64}", "...");
             sentence = "Unknown " + (unknown.isUnknownOption() ? "option " : "argument ") + Text.quote(word) + "."
                     + Spelling.nearest(word, wordsOf(command))
                             .map(near -> " Did you mean " + near + "?")

@@ -1,7 +1,6 @@
 package dev.lintel.functions.api;
 
-import dev.lintel.functions.cache.CacheRules;
-import dev.lintel.functions.http.JsonBody;
+import dev.lintel.functions.http.ApiBodies;
 import dev.lintel.functions.http.OperatorToken;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.protocols.chain.Address;
@@ -17,7 +16,7 @@ import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.EventType;
 import dev.lintel.schemas.Json;
 import dev.lintel.schemas.Notice;
-import dev.lintel.settings.Settings;
+import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.Invalidations;
 import dev.lintel.store.feed.FeedStore;
 import dev.lintel.store.webhooks.Dispatch;
@@ -35,7 +34,7 @@ public class PurgeRoute {
     private final Invalidations invalidations;
     private final FeedStore feed;
     private final Dispatch dispatch;
-    private final long maxBody;
+    private final ApiBodies bodies;
 
     PurgeRoute(
             OperatorToken token,
@@ -43,18 +42,18 @@ public class PurgeRoute {
             Invalidations invalidations,
             FeedStore feed,
             Dispatch dispatch,
-            Settings settings) {
+            ApiBodies bodies) {
         this.token = token;
         this.chains = chains;
         this.invalidations = invalidations;
         this.feed = feed;
         this.dispatch = dispatch;
-        this.maxBody = settings.limits().apiBody().asLongValue();
+        this.bodies = bodies;
     }
 
     public Uni<?> handle(HttpServerRequest request) {
         token.require(request);
-        return JsonBody.read(request, maxBody, "chainId", "contract", "paths")
+        return bodies.read(request, List.of("chainId", "contract", "paths"))
                 .chain(body -> purge(
                         new Site(
                                 chains.require(body.scalar("chainId", KnownChain::idOf, "a chain id")),
@@ -62,7 +61,7 @@ public class PurgeRoute {
                         body.strings("paths")))
                 .onItem()
                 .delayIt()
-                .by(CacheRules.SETTLED)
+                .by(ChainState.SETTLED)
                 .call(event -> dispatch.toAll(Notice.of(event)))
                 .invoke(event -> Replies.json(request, Json.tree(event)));
     }

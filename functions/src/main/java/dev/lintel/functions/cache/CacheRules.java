@@ -17,11 +17,6 @@ import java.util.List;
  * @param maxDecoded the largest that a body may be once it is decompressed
  */
 public record CacheRules(Duration maxStaleness, Duration maxAge, long maxBody, long maxDecoded) {
-    /** The longest that an instance goes on what Redis last told it. */
-    public static final Duration RECHECK = Duration.ofMillis(250);
-
-    /** After this long, every instance knows of a change to Redis. */
-    public static final Duration SETTLED = RECHECK.plusMillis(50);
 
     /** Only a dev chain's head stands still for longer. */
     private static final Duration KEEP_PER_BLOCK = Duration.ofMinutes(10);

@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** This instance's view of each chain's state in Redis, never older than {@link CacheRules#RECHECK}. */
+/** This instance's view of each chain's state in Redis, never older than {@link ChainState#RECHECK}. */
 public final class ChainViews {
     private static final Duration REMIND_PIPELINE = Duration.ofSeconds(1);
 
@@ -64,7 +64,7 @@ public final class ChainViews {
     private Recent<ChainState> viewOf(ChainId chain) {
         return states.computeIfAbsent(
                 chain,
-                id -> new Recent<>(clock, CacheRules.RECHECK, () -> {
+                id -> new Recent<>(clock, ChainState.RECHECK, () -> {
                     remindPipeline(id);
                     return store.state(id);
                 }));

@@ -126,7 +126,7 @@ public final class Fills {
                         chain,
                         id -> new Recent<>(
                                 clock,
-                                CacheRules.RECHECK,
+                                ChainState.RECHECK,
                                 () -> chains.node(id).latest().map(BlockHeader::ref)))
                 .fromPending()
                 .map(Recent.Aged::value);

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.lintel.functions.cache.CacheRules;
 import dev.lintel.functions.cache.ChainViews;
 import dev.lintel.functions.http.Query;
 import dev.lintel.functions.http.Replies;
@@ -15,6 +14,7 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.schemas.Json;
 import dev.lintel.settings.Settings;
+import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.feed.FeedStore;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.smallrye.mutiny.Uni;
@@ -71,7 +71,7 @@ public class FeedRoute {
     /** A reader that names a chain keeps it followed, even while its CDN answers every request for a page. */
     private Uni<FeedStore.Slice> read(FeedFilter filter, String after, int limit) {
         filter.chain().filter(chains::has).ifPresent(views::remindPipeline);
-        return feed.read(after, limit, CacheRules.SETTLED);
+        return feed.read(after, limit, ChainState.SETTLED);
     }
 
     private Uni<?> stream(HttpServerRequest request, FeedFilter filter, String after) {

@@ -1,30 +1,37 @@
 package dev.lintel.functions.http;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
-import io.smallrye.mutiny.Uni;
 import io.vertx.core.buffer.Buffer;
-import io.vertx.core.http.HttpServerRequest;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The JSON object in a request's body. Every refusal names the field. */
 public final class JsonBody {
-    private static final ObjectMapper STRICT = JsonMapper.builder()
+    private static final ObjectMapper STRICT = JsonMapper.builder(JsonFactory.builder()
+                    .streamReadConstraints(StreamReadConstraints.builder()
+                            .maxStringLength(Integer.MAX_VALUE)
+                            .build())
+                    .build())
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
             .build();
@@ -35,24 +42,31 @@ public final class JsonBody {
         this.object = object;
     }
 
-    /** Reads the body whatever its declared type. A field that is not among those known is refused. */
-    public static Uni<JsonBody> read(HttpServerRequest request, long limit, String... known) {
-        return Uni.createFrom()
-                .<Buffer>emitter(emitter -> {
-                    Buffer body = Buffer.buffer();
-                    request.exceptionHandler(emitter::fail)
-                            .endHandler(end -> emitter.complete(body))
-                            .handler(piece -> {
-                                if ((long) body.length() + piece.length() > limit) {
-                                    emitter.fail(Problem.BODY_TOO_LARGE.because(
-                                            "The body is larger than the limit of " + limit + " bytes."));
-                                } else {
-                                    body.appendBuffer(piece);
-                                }
-                            })
-                            .resume();
-                })
-                .map(body -> parse(body.getBytes(), List.of(known)));
+    /** From bytes, so that a byte-order mark and UTF-16 are recognised. An empty body is an empty object. */
+    public static JsonBody parse(Buffer body) {
+        JsonNode object;
+        try {
+            object = body.length() == 0 ? STRICT.createObjectNode() : STRICT.readTree(body.getBytes());
+        } catch (IOException e) {
+            throw Problem.BAD_REQUEST.because("The body is not valid JSON" + whereAndWhy(e) + ".");
+        }
+        if (!object.isObject()) {
+            throw Problem.BAD_REQUEST.because("The body must be a JSON object.");
+        }
+        return new JsonBody(object);
+    }
+
+    /** Refuses any other field, so that a typo is not ignored. */
+    public JsonBody only(List<String> known) {
+        object.propertyStream()
+                .map(Map.Entry::getKey)
+                .filter(name -> !known.contains(name))
+                .findFirst()
+                .ifPresent(name -> {
+                    throw Problem.BAD_REQUEST.because(
+                            "Unknown field " + Text.quote(name) + ". The fields are " + String.join(", ", known) + ".");
+                });
+        return this;
     }
 
     /** A field that is a string or a whole number. {@code expected} finishes the sentence "it must be". */
@@ -66,6 +80,10 @@ public final class JsonBody {
 
     public boolean has(String name) {
         return object.has(name);
+    }
+
+    public boolean isSet(String name) {
+        return object.hasNonNull(name);
     }
 
     /** The same, for a field that may be left out or be null. */
@@ -88,6 +106,28 @@ public final class JsonBody {
         return value.asText();
     }
 
+    /** Either of RFC 4648's alphabets, with or without padding and line breaks. */
+    public Bytes base64(String name) {
+        try {
+            return Bytes.wrap(Base64.getDecoder()
+                    .decode(text(name)
+                            .replace('-', '+')
+                            .replace('_', '/')
+                            .replace("\r", "")
+                            .replace("\n", "")));
+        } catch (IllegalArgumentException e) {
+            throw wrong(name, "base64", object.get(name));
+        }
+    }
+
+    public Optional<Boolean> flag(String name) {
+        return member(name, JsonNode::isBoolean, "true or false").map(JsonNode::asBoolean);
+    }
+
+    public Optional<JsonBody> object(String name, List<String> known) {
+        return member(name, JsonNode::isObject, "an object").map(value -> new JsonBody(value).only(known));
+    }
+
     /** Reads an RFC 3339 time. One with no offset is ambiguous, and is not read. */
     public static Optional<Instant> time(String text) {
         try {
@@ -107,6 +147,13 @@ public final class JsonBody {
         return value.valueStream().map(JsonNode::asText).toList();
     }
 
+    private Optional<JsonNode> member(String name, Predicate<JsonNode> isRight, String expected) {
+        if (isSet(name) && !isRight.test(object.get(name))) {
+            throw wrong(name, expected, object.get(name));
+        }
+        return Optional.ofNullable(object.get(name)).filter(isRight);
+    }
+
     private JsonNode required(String name) {
         if (!object.hasNonNull(name)) {
             throw Problem.BAD_REQUEST.because("The field " + name + " is missing.");
@@ -117,28 +164,6 @@ public final class JsonBody {
     private static LintelException wrong(String name, String expected, JsonNode value) {
         return Problem.BAD_REQUEST.because(
                 "The field " + name + " must be " + expected + ", not " + Text.quote(value.toString()) + ".");
-    }
-
-    /** From bytes, so that a byte-order mark and UTF-16 are recognised. */
-    private static JsonBody parse(byte[] bytes, List<String> known) {
-        JsonNode object;
-        try {
-            object = bytes.length == 0 ? STRICT.createObjectNode() : STRICT.readTree(bytes);
-        } catch (IOException e) {
-            throw Problem.BAD_REQUEST.because("The body is not valid JSON" + whereAndWhy(e) + ".");
-        }
-        if (!object.isObject()) {
-            throw Problem.BAD_REQUEST.because("The body must be a JSON object with " + String.join(", ", known) + ".");
-        }
-        object.propertyStream()
-                .map(Map.Entry::getKey)
-                .filter(name -> !known.contains(name))
-                .findFirst()
-                .ifPresent(name -> {
-                    throw Problem.BAD_REQUEST.because(
-                            "Unknown field " + Text.quote(name) + ". The fields are " + String.join(", ", known) + ".");
-                });
-        return new JsonBody(object);
     }
 
     private static String whereAndWhy(IOException failure) {

@@ -1,7 +1,7 @@
 package dev.lintel.functions.signin;
 
+import dev.lintel.functions.http.ApiBodies;
 import dev.lintel.functions.http.FillLimiter;
-import dev.lintel.functions.http.JsonBody;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.functions.http.Secrets;
 import dev.lintel.protocols.chain.Bytes;
@@ -16,6 +16,7 @@ import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 
 /** {@code POST /v1/auth/nonce} and {@code /v1/auth/sign-in}. */
 @Singleton
@@ -26,9 +27,11 @@ public class SignInRoutes {
     private final Sessions sessions;
     private final Chains chains;
     private final FillLimiter limiter;
+    private final ApiBodies bodies;
     private final Settings settings;
 
-    SignInRoutes(Sessions sessions, Chains chains, FillLimiter limiter, Settings settings) {
+    SignInRoutes(Sessions sessions, Chains chains, FillLimiter limiter, ApiBodies bodies, Settings settings) {
+        this.bodies = bodies;
         this.sessions = sessions;
         this.chains = chains;
         this.limiter = limiter;
@@ -45,29 +48,27 @@ public class SignInRoutes {
 
     public Uni<?> signIn(HttpServerRequest request) {
         limiter.admit(request);
-        return JsonBody.read(request, settings.limits().apiBody().asLongValue(), "message", "signature")
-                .chain(body -> {
-                    String text = body.text("message");
-                    SignInMessage message = SignInMessage.parse(text);
-                    Instant now = Instant.now();
-                    message.requireGoodFor(settings.domain(), now);
-                    Instant end = message.expiresAt()
-                            .filter(now.plus(SESSION_LIFE)::isAfter)
-                            .orElse(now.plus(SESSION_LIFE));
-                    String token = Secrets.hex(32);
-                    return verify(message, text, body.scalar("signature", Bytes::tryHex, "0x and hex digits"))
-                            .call(() -> sessions.spendNonce(message.nonce())
-                                    .invoke(good -> require(
-                                            good, "The nonce was not issued here, has been used, or has expired.")))
-                            .chain(session -> sessions.open(
-                                    token, session, Duration.between(now, end).plusMillis(1)))
-                            .invoke(() -> Replies.json(
-                                    request,
-                                    Json.object()
-                                            .put("token", token)
-                                            .put("address", message.account().hex())
-                                            .put("expiresAt", end.toString())));
-                });
+        return bodies.read(request, List.of("message", "signature")).chain(body -> {
+            String text = body.text("message");
+            SignInMessage message = SignInMessage.parse(text);
+            Instant now = Instant.now();
+            message.requireGoodFor(settings.domain(), now);
+            Instant end =
+                    message.expiresAt().filter(now.plus(SESSION_LIFE)::isAfter).orElse(now.plus(SESSION_LIFE));
+            String token = Secrets.hex(32);
+            return verify(message, text, body.scalar("signature", Bytes::tryHex, "0x and hex digits"))
+                    .call(() -> sessions.spendNonce(message.nonce())
+                            .invoke(good ->
+                                    require(good, "The nonce was not issued here, has been used, or has expired.")))
+                    .chain(session -> sessions.open(
+                            token, session, Duration.between(now, end).plusMillis(1)))
+                    .invoke(() -> Replies.json(
+                            request,
+                            Json.object()
+                                    .put("token", token)
+                                    .put("address", message.account().hex())
+                                    .put("expiresAt", end.toString())));
+        });
     }
 
     private Uni<Sessions.Session> verify(SignInMessage message, String text, Bytes signature) {

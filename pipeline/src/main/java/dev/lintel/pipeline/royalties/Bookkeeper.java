@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.lintel.protocols.chain.Archive;
 import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.BlockRef;
-import dev.lintel.protocols.chain.BlockTag;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Log;
 import dev.lintel.protocols.chain.Site;
@@ -78,23 +77,11 @@ public final class Bookkeeper {
     }
 
     private Uni<LedgerState> open(BlockRef first) {
-        return (fromBlock > 0 ? Uni.createFrom().item(fromBlock) : deployedAt(0, first.number()))
+        return (fromBlock > 0 ? Uni.createFrom().item(fromBlock) : chain.deployedAt(site.contract(), 0, first.number()))
                 .chain(from -> ledger.add(
                         new LedgerState(1, List.of(first), new LedgerState.Backfill(from, from, first.number())),
                         List.of(),
                         false));
-    }
-
-    /** Searches for the registry's first block. A node without old state cannot say, and the search then ends low. */
-    private Uni<Long> deployedAt(long low, long high) {
-        if (low >= high) {
-            return Uni.createFrom().item(low);
-        }
-        long middle = (low + high) / 2;
-        return chain.code(site.contract(), new BlockTag.Height(middle))
-                .chain(code -> code.isEmpty() ? deployedAt(middle + 1, high) : deployedAt(low, middle))
-                .onFailure()
-                .recoverWithItem(low);
     }
 
     private Uni<?> announceUnsent(LedgerStore.Position position) {

@@ -2,7 +2,7 @@ package dev.lintel.pipeline.webhooks;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lintel.protocols.chain.Threads;
+import dev.lintel.pipeline.Claims;
 import dev.lintel.protocols.outbound.OutboundClient;
 import dev.lintel.settings.Limits;
 import dev.lintel.settings.Settings;
@@ -38,7 +38,7 @@ class Deliverer {
     private static final int SUBSCRIBERS_IN_A_CLAIM = 100;
     private static final int IN_A_BATCH = 16;
     private static final int ANSWER_KEPT = 256;
-    private static final Duration IDLE_POLL = Duration.ofMillis(50);
+
     private static final Duration LEASE_MARGIN = Duration.ofSeconds(5);
 
     private final DeliveryQueue queue;
@@ -67,12 +67,7 @@ class Deliverer {
     }
 
     void start(@Observes @Priority(5000) StartupEvent event) {
-        loop = Multi.createBy()
-                .repeating()
-                .uni(this::claim)
-                .indefinitely()
-                .subscribe()
-                .with(batches -> batches.forEach(this::send));
+        loop = Claims.take(this::claim, this::send);
     }
 
     void stop(@Observes ShutdownEvent event) {
@@ -81,14 +76,9 @@ class Deliverer {
 
     private Uni<List<DeliveryQueue.Batch>> claim() {
         int room = Math.min(SUBSCRIBERS_IN_A_CLAIM, MOST_SUBSCRIBERS - underWay.get());
-        Uni<List<DeliveryQueue.Batch>> due = room <= 0
+        return room <= 0
                 ? Uni.createFrom().item(List.of())
                 : queue.claim(room, IN_A_BATCH, settings.timeout().plus(LEASE_MARGIN));
-        return due.onFailure()
-                .recoverWithItem(List.of())
-                .call(batches -> batches.isEmpty()
-                        ? Threads.pause(IDLE_POLL)
-                        : Uni.createFrom().voidItem());
     }
 
     /** If the report is lost, the lease runs out and the batch is sent again. */

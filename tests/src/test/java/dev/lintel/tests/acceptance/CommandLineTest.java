@@ -65,47 +65,39 @@ class CommandLineTest {
 
     @Test
     void getExplainsAFailureAndExitsAsCurlWould() {
-        assertExplains(run("get", RPC, "web3:/oops"), 3, "is not a URL");
-        assertExplains(run("get", RPC, "web3://" + PAGES.address() + ":5/"), 6, "Unsupported chain 5");
-        assertExplains(
-                run("get", "--rpc", "31337=http://127.0.0.1:" + Ports.free() + "/" + KEY, SITE),
-                7,
-                "could not be connected to");
-        assertExplains(run("get", RPC, "--fail", SITE + "/missing"), 22, "status 404");
-        assertExplains(
-                run("get", RPC, "-o", dir.resolve("no/such").toString(), SITE + "/file"),
-                23,
-                "no such file or directory");
+        run("get", RPC, "web3:/oops").assertExplains(3, "is not a URL");
+        run("get", RPC, "web3://" + PAGES.address() + ":5/").assertExplains(6, "Unsupported chain 5");
+        run("get", "--rpc", "31337=http://127.0.0.1:" + Ports.free() + "/" + KEY, SITE)
+                .assertExplains(7, "could not be connected to");
+        run("get", RPC, "--fail", SITE + "/missing").assertExplains(22, "status 404");
+        run("get", RPC, "-o", dir.resolve("no/such").toString(), SITE + "/file")
+                .assertExplains(23, "no such file or directory");
     }
 
     @Test
     void aWrongOptionIsExplained() {
-        assertExplains(run("serve", "--prot", "1"), 2, "Did you mean --port?");
-        assertExplains(run("serve", "--port", "eighty"), 2, "'eighty' is not an int");
-        assertExplains(run("serve", "--rpc", CHAIN.url() + "/" + KEY), 2, "--rpc takes CHAIN=URL");
-        assertExplains(run("sevre"), 2, "Did you mean serve?");
+        run("serve", "--prot", "1").assertExplains(2, "Did you mean --port?");
+        run("serve", "--port", "eighty").assertExplains(2, "'eighty' is not an int");
+        run("serve", "--rpc", CHAIN.url() + "/" + KEY).assertExplains(2, "--rpc takes CHAIN=URL");
+        run("sevre").assertExplains(2, "Did you mean serve?");
     }
 
     @Test
     void serveExplainsWhyItCannotStart() {
         String port = "--port=" + Ports.free();
 
-        assertExplains(
-                run("serve", RPC, "--port=" + LINTEL.port, "--data-dir=" + dir),
-                1,
-                "Port " + LINTEL.port + " is already in use");
-        assertExplains(
-                run("serve", "--rpc=1=" + PROXY.url() + "/" + KEY, port, "--data-dir=" + dir),
-                1,
-                "is on chain 31337, not chain 1");
-        assertExplains(run("serve", RPC, port, "--data-dir=" + LINTEL.dataDir), 1, "in use by another Lintel");
+        run("serve", RPC, "--port=" + LINTEL.port, "--data-dir=" + dir)
+                .assertExplains(1, "Port " + LINTEL.port + " is already in use");
+        run("serve", "--rpc=1=" + PROXY.url() + "/" + KEY, port, "--data-dir=" + dir)
+                .assertExplains(1, "is on chain 31337, not chain 1");
+        run("serve", RPC, port, "--data-dir=" + LINTEL.dataDir).assertExplains(1, "in use by another Lintel");
     }
 
     @Test
     void aDataDirectoryOfALaterFormatIsLeftAlone() throws IOException {
         Files.writeString(dir.resolve("format"), "2");
 
-        assertExplains(run("serve", RPC, "--port=" + Ports.free(), "--data-dir=" + dir), 1, "reads only format 1");
+        run("serve", RPC, "--port=" + Ports.free(), "--data-dir=" + dir).assertExplains(1, "reads only format 1");
     }
 
     @Test
@@ -120,15 +112,6 @@ class CommandLineTest {
 
         assertThat(version.exitCode()).isZero();
         assertThat(version.output()).matches("lintel \\d+\\.\\d+\\.\\d+\\n");
-    }
-
-    private static void assertExplains(Child child, int exitCode, String sentence) {
-        assertThat(child.exitCode()).as(child::errors).isEqualTo(exitCode);
-        assertThat(child.errors())
-                .startsWith("lintel: ")
-                .contains(sentence)
-                .hasLineCount(1)
-                .doesNotContain(KEY, "Exception");
     }
 
     private static Child run(String... arguments) {

@@ -39,6 +39,7 @@ class WebhookBenchmark {
         try (chain;
                 receiver;
                 Lintel gateway = new Lintel(
+                        "JAVA_OPTS=",
                         "--rpc",
                         "31337=" + chain.url(),
                         "--esp",

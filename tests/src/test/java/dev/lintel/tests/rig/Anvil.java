@@ -160,6 +160,10 @@ public final class Anvil implements AutoCloseable {
         return new Address(rpc("eth_accounts").get(index).asText());
     }
 
+    public BigInteger balance(Address account) {
+        return new BigInteger(rpc("eth_getBalance", account, "latest").asText().substring(2), 16);
+    }
+
     public BigInteger number(Address contract, String function, Object... arguments) {
         JsonNode word = rpc(
                 "eth_call",

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.protocols.chain.Bytes;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -83,10 +84,24 @@ public final class Child implements AutoCloseable {
     }
 
     public int exitCode() {
-        assertThat(Rig.unchecked(() -> process.waitFor(Rig.PATIENCE.toSeconds(), TimeUnit.SECONDS)))
+        return exitCode(Rig.PATIENCE);
+    }
+
+    public int exitCode(Duration patience) {
+        assertThat(Rig.unchecked(() -> process.waitFor(patience.toSeconds(), TimeUnit.SECONDS)))
                 .as("the process ends")
                 .isTrue();
         return process.exitValue();
+    }
+
+    /** That the command ends with one line of explanation, which shows no provider's key. */
+    public void assertExplains(int exitCode, String sentence) {
+        assertThat(exitCode()).as(this::errors).isEqualTo(exitCode);
+        assertThat(errors())
+                .startsWith("lintel: ")
+                .contains(sentence)
+                .hasLineCount(1)
+                .doesNotContain(Stage.KEY, "Exception");
     }
 
     public void awaitOutput(String text) {

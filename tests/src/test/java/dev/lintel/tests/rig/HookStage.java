@@ -3,10 +3,11 @@ package dev.lintel.tests.rig;
 import dev.lintel.protocols.chain.Address;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** A gateway that may reach loopback and retries quickly, shared by the tests of webhooks. Each has a publisher of its own. */
+/** A gateway that may reach loopback and retries quickly, shared by the tests of webhooks and the relay. Each has a publisher of its own. */
 public final class HookStage {
     public static final Anvil CHAIN = new Anvil(31337);
     public static final Esp ESP = Esp.deploy(CHAIN);
+    public static final Pages LISTED = Pages.deploy(CHAIN);
     public static final Receiver RECEIVER = new Receiver();
     public static final Lintel LINTEL = new Lintel(
                     "--rpc",
@@ -14,6 +15,8 @@ public final class HookStage {
                     "--esp",
                     "31337=" + ESP.registry(),
                     "--allow-private-targets",
+                    "--relay-allow",
+                    "31337=" + LISTED.address() + ":" + Pages.PUT.selector(),
                     "LINTEL_WEBHOOKS_RETRIES=300ms,300ms,300ms",
                     "LINTEL_WEBHOOKS_DISABLE_AFTER=6s",
                     "LINTEL_WEBHOOKS_TIMEOUT=120s")

@@ -18,6 +18,9 @@ import java.util.stream.Stream;
 
 /** A running {@code ./lintel serve}. */
 public final class Lintel implements AutoCloseable {
+    /** A test's gateway is short-lived, and the optimising compiler would take one of few cores. A benchmark sets its own. */
+    private static final String QUICK_START = "JAVA_OPTS=-XX:TieredStopAtLevel=1";
+
     public final int port = Ports.free();
     public final Path dataDir = Rig.folder("data");
 
@@ -31,10 +34,10 @@ public final class Lintel implements AutoCloseable {
                         Stream.of("serve", "--port", "" + port, "--data-dir", dataDir.toString()),
                         Stream.of(given).filter(word -> !word.matches("[A-Z_]+=.*")))
                 .toList();
-        environment = Stream.of(given)
+        environment = Stream.concat(Stream.of(QUICK_START), Stream.of(given))
                 .filter(word -> word.matches("[A-Z_]+=.*"))
                 .map(word -> word.split("=", 2))
-                .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
+                .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1], (usual, own) -> own));
         start();
     }
 

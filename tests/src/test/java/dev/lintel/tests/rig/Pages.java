@@ -1,6 +1,7 @@
 package dev.lintel.tests.rig;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.lintel.protocols.abi.Signature;
 import dev.lintel.protocols.abi.Values;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
@@ -13,6 +14,8 @@ public record Pages(Anvil chain, Address address) {
     public static final String EVENTS = "Cache-control: evm-events";
 
     private static final String PARAMETERS = "(string,uint256,bytes,(string,string)[])";
+
+    public static final Signature PUT = Signature.parse("put" + PARAMETERS);
 
     public static Pages deploy(Anvil chain) {
         return new Pages(chain, chain.deploy("Pages"));

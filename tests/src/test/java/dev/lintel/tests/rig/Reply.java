@@ -1,5 +1,7 @@
 package dev.lintel.tests.rig;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.failure.Text;
@@ -71,6 +73,11 @@ public record Reply(int status, MultiMap headers, Bytes body, boolean whole) {
 
     public String detail() {
         return json().path("detail").asText();
+    }
+
+    public void assertProblem(int expected, String phrase) {
+        assertThat(status).as("%s", text()).isEqualTo(expected);
+        assertThat(detail()).contains(phrase);
     }
 
     @Override

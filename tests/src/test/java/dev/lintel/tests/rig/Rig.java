@@ -15,6 +15,7 @@ import java.io.ByteArrayOutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.zip.GZIPOutputStream;
@@ -29,7 +30,7 @@ public final class Rig {
     public static final ObjectMapper JSON = new ObjectMapper();
 
     /** Generous, since no test measures time. It only bounds how long a failing one takes. */
-    public static final Duration PATIENCE = Duration.ofSeconds(90);
+    public static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("lintel.test.patience", 90));
 
     private static final JsonNode FIXTURES = json(read(ROOT.resolve("tests/target/fixtures.json")));
 
@@ -98,5 +99,12 @@ public final class Rig {
 
     static JsonNode fixtures() {
         return FIXTURES;
+    }
+
+    /** Seeded bytes that neither repeat nor compress. */
+    public static Bytes noise(long seed, int size) {
+        byte[] bytes = new byte[size];
+        new Random(seed).nextBytes(bytes);
+        return Bytes.wrap(bytes);
     }
 }

@@ -68,19 +68,27 @@ public record WttpSite(Anvil chain, Address address) {
     }
 
     public static WttpSite deploy(Esp esp) {
+        return deploy(esp, Anvil.OWNER);
+    }
+
+    public static WttpSite deploy(Esp esp, Address owner) {
         return new WttpSite(
                 esp.chain(),
                 esp.chain()
                         .deploy(
                                 "Web3Site",
                                 "(address,address," + HEADER + ")",
-                                Anvil.OWNER,
+                                owner,
                                 esp.registry(),
                                 new Rules().encoded()));
     }
 
     public static String hostOf(Anvil chain, Address site) {
         return site + "." + chain.id + ".wttp.localhost";
+    }
+
+    public String url() {
+        return "wttp://" + address + ":" + chain.id;
     }
 
     public String host() {

@@ -19,4 +19,17 @@ public interface Archive extends Node, History {
     default Uni<BlockHeader> header(long number) {
         return headers(number, number).map(found -> found.get(0));
     }
+
+    /** Searches for a contract's first block. A node without old state cannot say, and the search then ends low. */
+    default Uni<Long> deployedAt(Address contract, long low, long high) {
+        if (low >= high) {
+            return Uni.createFrom().item(low);
+        }
+        long middle = (low + high) / 2;
+        return code(contract, new BlockTag.Height(middle))
+                .chain(code ->
+                        code.isEmpty() ? deployedAt(contract, middle + 1, high) : deployedAt(contract, low, middle))
+                .onFailure()
+                .recoverWithItem(low);
+    }
 }

@@ -4,11 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lintel.protocols.abi.Signature;
 import io.smallrye.mutiny.Uni;
+import java.math.BigInteger;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.web3j.crypto.ECDSASignature;
 import org.web3j.crypto.Keys;
 import org.web3j.crypto.Sign;
 
-/** Checks who signed a text, as wallets sign it with {@code personal_sign} (ERC-191). */
+/** Checks who signed a digest, or a text as wallets sign it with {@code personal_sign} (ERC-191). */
 public final class Signatures {
     private static final Signature IS_VALID = Signature.parse("isValidSignature(bytes32,bytes)");
     private static final int LENGTH = 65;
@@ -20,17 +24,24 @@ public final class Signatures {
             return false;
         }
         int v = signature.get(64);
-        Sign.SignatureData parts = new Sign.SignatureData(
-                (byte) (v < 27 ? v + 27 : v),
-                signature.slice(0, 32).toArray(),
-                signature.slice(32, 64).toArray());
+        return signer(
+                        hashOf(text),
+                        v < 27 ? v : v - 27,
+                        signature.slice(0, 32).unsigned(),
+                        signature.slice(32, 64).unsigned())
+                .equals(Optional.of(account));
+    }
+
+    /** The account whose key signed a digest. Empty if the numbers are no signature. */
+    public static Optional<Address> signer(Bytes digest, int parity, BigInteger r, BigInteger s) {
+        if (Stream.of(r, s).anyMatch(it -> it.signum() == 0 || it.compareTo(Sign.CURVE_PARAMS.getN()) >= 0)) {
+            return Optional.empty();
+        }
         try {
-            return account.hex()
-                    .equals("0x"
-                            + Keys.getAddress(
-                                    Sign.signedMessageHashToKey(hashOf(text).toArray(), parts)));
-        } catch (java.security.SignatureException | RuntimeException notAPoint) {
-            return false;
+            return Optional.ofNullable(Sign.recoverFromSignature(parity, new ECDSASignature(r, s), digest.toArray()))
+                    .map(key -> new Address("0x" + Keys.getAddress(key)));
+        } catch (RuntimeException notAPoint) {
+            return Optional.empty();
         }
     }
 

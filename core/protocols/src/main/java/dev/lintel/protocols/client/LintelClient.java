@@ -1,5 +1,7 @@
 package dev.lintel.protocols.client;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
@@ -18,10 +20,12 @@ import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.rpc.EndpointUrl;
 import dev.lintel.protocols.rpc.RpcLimits;
 import dev.lintel.protocols.rpc.RpcListener;
+import dev.lintel.protocols.rpc.RpcNode;
 import dev.lintel.protocols.rpc.RpcPool;
 import dev.lintel.protocols.web3url.Web3Source;
 import dev.lintel.protocols.wttp.WttpFile;
 import dev.lintel.protocols.wttp.WttpProtocol;
+import dev.lintel.protocols.wttp.WttpSource;
 import io.smallrye.mutiny.Multi;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
@@ -38,6 +42,7 @@ public final class LintelClient implements AutoCloseable {
     private static final int MAX_OFFCHAIN_BYTES = 4 << 20;
 
     private final Vertx vertx;
+    private final Map<ChainId, RpcNode> nodes;
     private final Chains chains;
     private final Protocols protocols;
     private final ReadLimits limits;
@@ -51,7 +56,8 @@ public final class LintelClient implements AutoCloseable {
                         .setClassPathResolvingEnabled(false)));
         limits = builder.limits;
         RpcPool pool = new RpcPool(vertx, builder.rpcLimits, RpcListener.NONE);
-        chains = new Chains(pool.nodes(builder.endpoints.isEmpty() ? RpcPool.bundledEndpoints() : builder.endpoints));
+        nodes = pool.nodes(builder.endpoints.isEmpty() ? RpcPool.bundledEndpoints() : builder.endpoints);
+        chains = new Chains(nodes);
         OutboundClient outbound = new OutboundClient(
                 vertx,
                 builder.allowPrivateTargets ? any -> true : PublicAddresses::contains,
@@ -76,7 +82,7 @@ public final class LintelClient implements AutoCloseable {
 
     private SiteResponse getWttp(String url) {
         WttpProtocol wttp = protocols.wttp();
-        Resource resource = read(wttp.locate(wttp.parse(url), () -> {}).await().indefinitely());
+        Resource resource = read(locateWttp(url));
         Bytes described = resource.first().bytes();
         if (resource.status() >= 400) {
             return decoded(
@@ -115,6 +121,20 @@ public final class LintelClient implements AutoCloseable {
     /** Finds the contract that a web3:// URL names. */
     public Web3Source locate(String url) {
         return protocols.web3().locate(protocols.web3().parse(url)).await().indefinitely();
+    }
+
+    /** Finds the site and the path that a wttp:// URL names. */
+    public WttpSource locateWttp(String url) {
+        return protocols
+                .wttp()
+                .locate(protocols.wttp().parse(url), () -> {})
+                .await()
+                .indefinitely();
+    }
+
+    /** A chain's node, which is what planning a write begins with. */
+    public RpcNode node(ChainId chain) {
+        return requireNonNull(nodes.get(chains.require(chain)));
     }
 
     /** Works out the call that a web3:// URL stands for, without making it. */

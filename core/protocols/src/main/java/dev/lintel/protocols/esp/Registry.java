@@ -14,15 +14,18 @@ import dev.lintel.protocols.failure.Problem;
 import io.smallrye.mutiny.Uni;
 import java.math.BigInteger;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The state of one {@code DataPointRegistry}. */
 public final class Registry {
-    private static final Signature ROYALTY = Signature.parse("getDataPointRoyalty(bytes32)");
+    public static final Signature REGISTER = Signature.parse("registerDataPoint(bytes,address)");
+    public static final Signature COLLECT = Signature.parse("collectRoyalties(uint256,address)");
+    public static final Signature ROYALTY = Signature.parse("getDataPointRoyalty(bytes32)");
     private static final Signature BALANCE = Signature.parse("royaltyBalance(address)");
     private static final Signature OWNER = Signature.parse("owner()");
-    private static final Signature CHANGE_PUBLISHER = Signature.parse("updatePublisherAddress(bytes32,address)");
+    public static final Signature CHANGE_PUBLISHER = Signature.parse("updatePublisherAddress(bytes32,address)");
     private static final Signature CHANGE_RECORD = Signature.parse("updateRoyaltyRecord(bytes32,(uint256,address))");
-    private static final Signature NOT_THE_PUBLISHER = Signature.parse("InvalidPublisher(address)");
+    public static final Signature NOT_THE_PUBLISHER = Signature.parse("InvalidPublisher(address)");
 
     private final Node node;
     private final Address address;
@@ -92,7 +95,11 @@ public final class Registry {
                         .number(0));
     }
 
-    static LintelException notEsp(Address contract) {
+    public static boolean isWrite(Bytes calldata) {
+        return Stream.of(REGISTER, COLLECT, CHANGE_PUBLISHER).anyMatch(write -> calldata.startsWith(write.selector()));
+    }
+
+    public static LintelException notEsp(Address contract) {
         return Problem.NODE_FAILED.because(
                 "The contract at " + contract + " does not answer as ESP's does. The operator should check --esp.");
     }

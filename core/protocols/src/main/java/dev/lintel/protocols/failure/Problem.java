@@ -23,6 +23,7 @@ public enum Problem {
     FORBIDDEN(403, "Forbidden"),
     NOT_FOUND(404, "Not found"),
     METHOD_NOT_ALLOWED(405, "Method not allowed"),
+    REQUEST_TIMEOUT(408, "Request timeout"),
     CONFLICT(409, "Conflict"),
     GONE(410, "Gone"),
     CURSOR_EXPIRED(410, "Cursor expired"),

@@ -50,6 +50,11 @@ public final class MediaTypes {
         return extension.find() ? Optional.of(extension.group(1)) : Optional.empty();
     }
 
+    /** By its extension, and plain bytes if that is unknown. */
+    public static String ofFile(String name) {
+        return extensionOf(name).flatMap(MediaTypes::ofExtension).orElse("application/octet-stream");
+    }
+
     public static Optional<String> ofExtension(String extension) {
         String lower = extension.toLowerCase(Locale.ROOT);
         return Optional.ofNullable(NEWER.getOrDefault(lower, MimeMapping.getMimeTypeForExtension(lower)));

@@ -7,6 +7,7 @@ import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.BlockTag;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Call;
+import dev.lintel.protocols.chain.CallResult;
 import dev.lintel.protocols.chain.ChainId;
 import io.smallrye.mutiny.Uni;
 import java.util.function.Function;
@@ -59,6 +60,14 @@ final class Endpoint {
                 .recoverWithItem(true)
                 .onFailure(RpcException.of(Fault.UNSUPPORTED, Fault.OTHER, Fault.REVERT))
                 .recoverWithItem(false));
+    }
+
+    Uni<CallResult> call(ObjectNode call, BlockTag at) {
+        return sendAt(at, block -> Wire.request("eth_call", call, block))
+                .<CallResult>map(result -> new CallResult.Returned(Wire.bytes(result)))
+                .onFailure(RpcException.of(Fault.REVERT))
+                .recoverWithItem(revert ->
+                        new CallResult.Reverted(RpcException.from(revert).revertData, RpcException.from(revert).what));
     }
 
     /** Sends a request whose last parameter is a block. */

@@ -48,7 +48,7 @@ final class Faults {
             new Form(
                     Fault.REVERT,
                     "revert|EVM error|VM execution error|out of gas|invalid (opcode|jump)|stack (under|over)flow"
-                            + "|insufficient funds|write protection",
+                            + "|insufficient funds|write protection|gas required exceeds|intrinsic gas too low",
                     3,
                     -32015),
             new Form(

@@ -10,6 +10,7 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Call;
 import dev.lintel.protocols.chain.CallResult;
 import dev.lintel.protocols.chain.Log;
+import dev.lintel.protocols.chain.Mempool;
 import dev.lintel.protocols.failure.LintelException;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
@@ -38,6 +39,10 @@ public final class RpcNode implements Archive {
         return failover.check(patience);
     }
 
+    public Mempool mempool() {
+        return new RpcMempool(failover);
+    }
+
     @Override
     public Uni<BlockHeader> latest() {
         return failover.run(RpcNode::latestOf);
@@ -56,11 +61,7 @@ public final class RpcNode implements Archive {
 
     @Override
     public Uni<CallResult> call(Call call, BlockTag at) {
-        return failover.run(endpoint -> endpoint.sendAt(at, block -> Wire.request("eth_call", Wire.call(call), block))
-                .<CallResult>map(result -> new CallResult.Returned(Wire.bytes(result)))
-                .onFailure(RpcException.of(Fault.REVERT))
-                .recoverWithItem(revert ->
-                        new CallResult.Reverted(RpcException.from(revert).revertData, RpcException.from(revert).what)));
+        return failover.run(endpoint -> endpoint.call(Wire.call(call), at));
     }
 
     @Override

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 
 /** Sites built on {@code @wttp/site}. They answer with data point addresses, and refuse by reverting. */
 public final class CurrentSites implements Generation {
-    private static final PropertyCodes CODES = new PropertyCodes(CurrentSites.class, "properties.txt");
+    static final PropertyCodes CODES = new PropertyCodes(CurrentSites.class, "properties.txt");
 
     private static final List<Signature> PATH_EVENTS = Stream.of(
                     "MetadataUpdated(string)",

@@ -3,7 +3,6 @@ package dev.lintel.protocols.wttp;
 import static java.util.Objects.requireNonNull;
 
 import dev.lintel.protocols.abi.Reverts;
-import dev.lintel.protocols.abi.Signature;
 import dev.lintel.protocols.abi.Values;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockHeader;
@@ -25,8 +24,6 @@ import java.util.Optional;
  * for a method's role, but its refusal of a stranger names it.
  */
 final class PermissionProbe {
-    private static final Signature HAS_ROLE = Signature.parse("hasRole(bytes32,address)");
-    private static final Signature SITE_ADMIN_ROLE = Signature.parse("getSiteAdminRole()");
 
     private final Node node;
     private final Site site;
@@ -68,7 +65,7 @@ final class PermissionProbe {
 
     /** The site says that an admin has every role, the blacklist's included. */
     private Uni<Standing> standing(BlockRef block) {
-        return read(SITE_ADMIN_ROLE.encode(), "(bytes32)", block)
+        return read(SiteAbi.SITE_ADMIN_ROLE.encode(), "(bytes32)", block)
                 .map(values -> new Role(values.bytes(0)))
                 .chain(siteAdminRole -> Uni.combine()
                         .all()
@@ -120,7 +117,8 @@ final class PermissionProbe {
     }
 
     private Uni<Boolean> has(Role role, BlockRef block) {
-        return read(HAS_ROLE.encode(role.id(), account), "(bool)", block).map(values -> values.flag(0));
+        return read(SiteAbi.HAS_ROLE.encode(role.id(), account), "(bool)", block)
+                .map(values -> values.flag(0));
     }
 
     private Uni<Values> read(Bytes calldata, String types, BlockRef block) {

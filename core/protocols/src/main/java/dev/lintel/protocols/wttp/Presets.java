@@ -20,7 +20,7 @@ final class Presets {
             "public, max-age=31536000, immutable");
 
     private static final Set<Integer> SAME_ORIGIN_ONLY = Set.of(2, 5);
-    private static final Pattern ORIGIN = Pattern.compile("\\*|[a-z][a-z0-9+.-]*://[^\\s/;']+");
+    static final Pattern ORIGIN = Pattern.compile("\\*|[a-z][a-z0-9+.-]*://[^\\s/;']+");
     private static final Pattern POLICY = Pattern.compile("-src\\b|frame-ancestors");
 
     private Presets() {}

@@ -3,11 +3,13 @@ package dev.lintel.protocols.wttp;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Resources;
 import dev.lintel.protocols.resource.MediaTypes;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Turns a site's two-byte codes into header values, by a table of rows of a kind, a code and a value. */
+/** Turns a site's two-byte codes into header values and back, by a table of rows of a kind, a code and a value. */
 public final class PropertyCodes {
     private final Map<String, String> values;
 
@@ -21,9 +23,7 @@ public final class PropertyCodes {
 
     /** Where the code says only that this is bytes, or is unknown, the path's extension is the better guide. */
     public String contentType(Bytes type, Bytes charset, String path) {
-        String name = lookUp("type", type)
-                .or(() -> MediaTypes.extensionOf(path).flatMap(MediaTypes::ofExtension))
-                .orElse("application/octet-stream");
+        String name = lookUp("type", type).orElseGet(() -> MediaTypes.ofFile(path));
         return name + lookUp("charset", charset).map(it -> "; charset=" + it).orElse("");
     }
 
@@ -39,6 +39,22 @@ public final class PropertyCodes {
                         + lookUp("region", code.from(1))
                                 .map(region -> "-" + region)
                                 .orElse(""));
+    }
+
+    /** The code of a value, in any letter case. */
+    Optional<Bytes> codeOf(String kind, String value) {
+        return rowsOf(kind)
+                .filter(row -> row.getValue().equalsIgnoreCase(value))
+                .findFirst()
+                .map(row -> Bytes.fromHex(row.getKey().substring(kind.length() + 1)));
+    }
+
+    List<String> valuesOf(String kind) {
+        return rowsOf(kind).map(Map.Entry::getValue).sorted().toList();
+    }
+
+    private Stream<Map.Entry<String, String>> rowsOf(String kind) {
+        return values.entrySet().stream().filter(row -> row.getKey().startsWith(kind + " "));
     }
 
     private Optional<String> lookUp(String kind, Bytes code) {

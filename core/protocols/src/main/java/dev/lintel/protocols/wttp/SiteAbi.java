@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 
 /** The functions and errors of {@code Web3Site} (npm {@code @wttp/site} 0.5). */
 final class SiteAbi {
-    private static final String HEADER = "((bool,uint8,string),(uint16,bytes32[],uint8,string),(uint16,string))";
+    static final String HEADER = "((bool,uint8,string),(uint16,bytes32[],uint8,string),(uint16,string))";
     private static final String PROPERTIES = "(bytes2,bytes2,bytes2,bytes2)";
     private static final String REQUEST = "(string,uint256,bytes32)";
     private static final String DATA = "(bytes,uint256,address)[]";
@@ -28,6 +28,9 @@ final class SiteAbi {
     static final String GET_RETURNS = "((" + HEAD + ",(bytes32[],uint256)))";
 
     static final String OPTIONS_RETURNS = "((uint16,uint16))";
+
+    static final Signature HAS_ROLE = Signature.parse("hasRole(bytes32,address)");
+    static final Signature SITE_ADMIN_ROLE = Signature.parse("getSiteAdminRole()");
 
     static final Signature FORBIDDEN = Signature.parse("_403(string,bytes32)");
     static final Signature NOT_FOUND = Signature.parse("_404(string,bool)");
@@ -65,7 +68,7 @@ final class SiteAbi {
      * ever sent, because the contract's own arithmetic on ranges is off by one.
      */
     static Bytes plainCall(WttpMethod method, String path) {
-        Values request = Values.of(path, ZERO, WORD);
+        Values request = head(path);
         Bytes code = WORD.slice(0, 2);
         Object argument = switch (method) {
             case OPTIONS -> path;
@@ -86,6 +89,15 @@ final class SiteAbi {
                                 Values.of(ZERO, "")));
             default -> request;
         };
-        return requireNonNull(FUNCTIONS.get(method)).encode(Values.of(argument));
+        return function(method).encode(Values.of(argument));
+    }
+
+    static Signature function(WttpMethod method) {
+        return requireNonNull(FUNCTIONS.get(method));
+    }
+
+    /** A request for a path, with no conditions. */
+    static Values head(String path) {
+        return Values.of(path, ZERO, WORD);
     }
 }

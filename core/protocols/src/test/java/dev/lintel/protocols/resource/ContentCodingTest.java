@@ -16,6 +16,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.commons.compress.compressors.lz4.BlockLZ4CompressorOutputStream;
+import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -109,8 +111,20 @@ class ContentCodingTest {
             return Bytes.wrap(Encoder.compress(text.getBytes(UTF_8), new Encoder.Parameters().setQuality(4)));
         }
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        String name = Map.of("gzip", "gz", "lz4", "lz4-framed", "snappy", "snappy-framed")
-                .getOrDefault(coding, coding);
+        if (coding.equals("lz4")) {
+            // With its default search, this encoder takes twenty seconds over the text.
+            var quick = new FramedLZ4CompressorOutputStream.Parameters(
+                    FramedLZ4CompressorOutputStream.BlockSize.K64,
+                    BlockLZ4CompressorOutputStream.createParameterBuilder()
+                            .tunedForSpeed()
+                            .withMaxOffset(64)
+                            .build());
+            try (OutputStream packer = new FramedLZ4CompressorOutputStream(out, quick)) {
+                packer.write(text.getBytes(UTF_8));
+            }
+            return Bytes.wrap(out.toByteArray());
+        }
+        String name = Map.of("gzip", "gz", "snappy", "snappy-framed").getOrDefault(coding, coding);
         try (OutputStream packer = new org.apache.commons.compress.compressors.CompressorStreamFactory()
                 .createCompressorOutputStream(name, out)) {
             packer.write(text.getBytes(UTF_8));

@@ -15,6 +15,12 @@ import java.util.Optional;
  * @param levelAt when the follower last saw that the node's head was this one
  */
 public record ChainState(Instant now, Version version, Optional<BlockRef> head, Optional<Instant> levelAt) {
+    /** The longest that an instance goes on what Redis last told it. */
+    public static final Duration RECHECK = Duration.ofMillis(250);
+
+    /** After this long, every instance knows of a change to Redis. */
+    public static final Duration SETTLED = RECHECK.plusMillis(50);
+
     /** Reads what {@code describe} in {@code state.lua} writes. */
     static ChainState of(Response reply) {
         String hash = reply.get(4).toString();

@@ -15,6 +15,9 @@ public final class Keys {
     /** The prefix of the keys that {@code queue.lua} lists. */
     public static final String WEBHOOKS = ROOT + "{hooks}:";
 
+    /** The prefix of the keys that {@code relay/keys.lua} lists. */
+    public static final String RELAY = ROOT + "{relay}:";
+
     public static final String WANTED_CHAINS = ROOT + "{wanted}";
 
     private Keys() {}

@@ -153,7 +153,7 @@ public final class Dispatch {
                 notice.block().orElse(null),
                 notice.routing().eventId(),
                 listings,
-                Notice.ROYALTY_TYPES.contains(notice.type()),
+                notice.routing().publisher() != null,
                 only,
                 history,
                 backlog);

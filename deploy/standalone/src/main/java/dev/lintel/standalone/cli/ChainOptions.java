@@ -21,6 +21,12 @@ final class ChainOptions {
     List<String> w3ns = new ArrayList<>();
 
     @Option(
+            names = "--gas-cap",
+            paramLabel = "CHAIN=GAS",
+            description = "The most gas for one transaction (default: 16777216).")
+    List<String> gasCap = new ArrayList<>();
+
+    @Option(
             names = "--allow-private-targets",
             description = "Let URLs that a contract chose reach private addresses. For development.")
     boolean allowPrivateTargets;

@@ -1,13 +1,23 @@
 package dev.lintel.standalone.cli;
 
+import dev.lintel.protocols.client.LintelClient;
+import dev.lintel.protocols.write.Signer;
 import dev.lintel.settings.Settings;
 import dev.lintel.standalone.launch.Devnet;
 import dev.lintel.standalone.launch.Gateway;
 import dev.lintel.standalone.launch.Launch;
 import dev.lintel.standalone.launch.Preflight;
 import dev.lintel.standalone.launch.Teardown;
+import dev.lintel.standalone.publish.Destination;
+import dev.lintel.standalone.publish.Folder;
+import dev.lintel.standalone.publish.Publication;
+import dev.lintel.standalone.publish.Report;
 import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import picocli.CommandLine;
 
 @CommandLine.Command(
@@ -42,7 +52,22 @@ public final class DemoCommand implements Runnable {
                     "lintel.data-dir",
                     key -> Options.escape(teardown.temporaryFolder().toString(), false));
             Launch launch = SettingsLoader.load(options);
+            publish(launch, samples.folder(), out);
             Gateway.run(launch, teardown, out, () -> announce(out, launch, samples));
+        }
+    }
+
+    private static void publish(Launch launch, Devnet.Folder folder, PrintWriter out) {
+        out.println("Publishing the WTTP sample");
+        try (LintelClient client = launch.client()) {
+            Destination destination = Destination.of(
+                    client, folder.url(), Signer.tryParse(folder.key()).orElseThrow(), launch.chains());
+            new Publication(
+                            destination,
+                            Folder.read(Path.of(folder.path()), List.of(), Optional.empty()),
+                            Publication.Choices.PLAIN,
+                            new Report(new PrintWriter(Writer.nullWriter()), Optional.empty()))
+                    .run();
         }
     }
 

@@ -8,8 +8,6 @@ import dev.lintel.protocols.client.SiteResponse;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.Headers;
-import dev.lintel.settings.Limits;
-import dev.lintel.standalone.launch.Launch;
 import dev.lintel.standalone.launch.Refusal;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -70,7 +68,7 @@ public final class GetCommand implements Runnable {
 
     @Override
     public void run() {
-        try (LintelClient client = client(SettingsLoader.load(Options.asSettings(spec)));
+        try (LintelClient client = SettingsLoader.load(Options.asSettings(spec)).client();
                 SiteResponse response = client.get(url)) {
             if (fail && response.status() >= 400) {
                 throw new Refusal(HTTP_ERROR, "The site answered with status " + response.status() + ".");
@@ -84,16 +82,6 @@ public final class GetCommand implements Runnable {
                     "Cannot write to " + output.map(Path::toString).orElse("standard output") + ": "
                             + Refusal.reason(failure) + ".");
         }
-    }
-
-    private static LintelClient client(Launch launch) {
-        LintelClient.Builder builder = LintelClient.builder()
-                .registries(launch.chains().registries())
-                .limits(Limits.read(launch.settings()))
-                .rpcLimits(Limits.rpc(launch.settings()))
-                .allowPrivateTargets(launch.settings().allowPrivateTargets());
-        launch.chains().endpoints().forEach((chain, urls) -> urls.forEach(endpoint -> builder.rpc(chain, endpoint)));
-        return builder.build();
     }
 
     private void write(SiteResponse response) throws IOException {

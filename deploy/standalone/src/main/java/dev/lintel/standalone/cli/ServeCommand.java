@@ -39,6 +39,12 @@ public final class ServeCommand implements Runnable {
     @Option(names = "--arweave-gateway", paramLabel = "URL", description = "Where redirects to ar:// go.")
     List<String> arweaveGateway = new ArrayList<>();
 
+    @Option(
+            names = "--relay-allow",
+            paramLabel = "CHAIN=CONTRACT[:SELECTOR]",
+            description = "Calls that the relay sends besides WTTP's and ESP's. Repeatable.")
+    List<String> relayAllow = new ArrayList<>();
+
     @Option(names = "--redis", paramLabel = "URL", description = "Use this Redis in place of the embedded one.")
     Optional<String> redis = Optional.empty();
 

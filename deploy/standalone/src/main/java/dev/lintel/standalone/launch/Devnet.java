@@ -25,7 +25,11 @@ public final class Devnet implements AutoCloseable {
             String espRegistry,
             List<Sample> pages,
             String editCommand,
-            String royaltyCommand) {}
+            String royaltyCommand,
+            Folder folder) {}
+
+    /** What is to be published, and with which of the dev chain's well-known keys. */
+    public record Folder(String path, String url, String key) {}
 
     private volatile @Nullable Process process;
 

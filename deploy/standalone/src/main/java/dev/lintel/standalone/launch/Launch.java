@@ -1,6 +1,8 @@
 package dev.lintel.standalone.launch;
 
+import dev.lintel.protocols.client.LintelClient;
 import dev.lintel.settings.ChainSettings;
+import dev.lintel.settings.Limits;
 import dev.lintel.settings.Settings;
 import java.util.Map;
 
@@ -13,5 +15,16 @@ public record Launch(Settings settings, ChainSettings chains, Map<String, String
     /** The gateway's origin, with a prefix before the domain. */
     public String origin(String subdomain) {
         return "http://" + subdomain + settings.domain() + ":" + settings.port();
+    }
+
+    /** Reads straight from the chains, with no gateway. */
+    public LintelClient client() {
+        LintelClient.Builder builder = LintelClient.builder()
+                .registries(chains.registries())
+                .limits(Limits.read(settings))
+                .rpcLimits(Limits.rpc(settings))
+                .allowPrivateTargets(settings.allowPrivateTargets());
+        chains.endpoints().forEach((chain, urls) -> urls.forEach(endpoint -> builder.rpc(chain, endpoint)));
+        return builder.build();
     }
 }

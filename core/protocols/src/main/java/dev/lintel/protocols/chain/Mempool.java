@@ -1,0 +1,49 @@
+package dev.lintel.protocols.chain;
+
+import io.smallrye.mutiny.Uni;
+import java.math.BigInteger;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/** What sending transactions needs of a chain. Failures are {@code LintelException}s. */
+public interface Mempool {
+    /** The price of gas at the latest block, in wei, and how much of it one block holds. */
+    record Market(BigInteger baseFee, BigInteger tip, long blockGasLimit) {
+        public BigInteger price() {
+            return baseFee.add(tip);
+        }
+
+        /** Still enough after six full blocks in a row. */
+        public BigInteger maxFee() {
+            return baseFee.shiftLeft(1).add(tip);
+        }
+    }
+
+    /** {@code fee} is what the gas cost, in wei. */
+    record Receipt(BlockRef block, boolean succeeded, BigInteger fee) {}
+
+    /** Fails on a chain that has no EIP-1559. */
+    Uni<Market> market();
+
+    Uni<BigInteger> balance(Address account, BlockTag at);
+
+    /** The number of an account's transactions up to a block, which is the nonce of its next. */
+    Uni<Long> nonce(Address account, BlockTag at);
+
+    /** The same, with those that wait in the node's pool. */
+    Uni<Long> pendingNonce(Address account);
+
+    /** Runs a call with as much gas as its transaction has. */
+    Uni<CallResult> simulate(Call call, long gas, BlockTag at);
+
+    /** At the latest block. Empty if the call fails with any gas that the node allows. */
+    Uni<OptionalLong> estimateGas(Call call);
+
+    /** Gives the node's reason if it will not take the transaction. One that it has already counts as taken. */
+    Uni<Optional<String>> broadcast(Bytes signed);
+
+    /** Whether the node has a transaction, mined or waiting. */
+    Uni<Boolean> knows(Bytes hash);
+
+    Uni<Optional<Receipt>> receipt(Bytes hash);
+}

@@ -1,0 +1,1 @@
+return read(ARGV[2])

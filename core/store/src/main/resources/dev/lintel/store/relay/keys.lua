@@ -1,0 +1,14 @@
+-- KEYS[1] is a sorted set of the open jobs, by when each is next looked at. Under the prefix ARGV[1]:
+--   job:<id>            a hash: state (JSON, see Job.java), version, chain, count, and bytes while it is open
+--   signed:<id>         its transactions, while it is open
+--   all:<chain>         every job of a chain, by when it was made
+--   pending:<sender>    a sender's pending jobs, by the nonce after each
+--   closed              the jobs that nothing more can happen to, oldest first
+--   bytes, kept         the size of the open jobs, and the number of transactions in the closed ones
+local P = ARGV[1]
+
+local function read(id)
+  local job = redis.call('HMGET', P .. 'job:' .. id, 'state', 'version')
+  return job[1] and job or {}
+end
+

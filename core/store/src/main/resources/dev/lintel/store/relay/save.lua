@@ -1,0 +1,50 @@
+-- Stores the state ARGV[3] as the order ARGV[2] says (see Jobs.java). Any further arguments are its transactions.
+-- Returns 1, or 0 if another writer came first, or -1 if there is no room for the transactions.
+local order = cjson.decode(ARGV[2])
+local job, signed = P .. 'job:' .. order.id, P .. 'signed:' .. order.id
+if tonumber(redis.call('HGET', job, 'version') or 0) ~= order.version then
+  return 0
+end
+
+if #ARGV > 3 and redis.call('EXISTS', signed) == 0 then
+  local bytes = 0
+  for i = 4, #ARGV do
+    bytes = bytes + #ARGV[i]
+  end
+  if tonumber(redis.call('GET', P .. 'bytes') or 0) + bytes > order.backlog then
+    return -1
+  end
+  for i = 4, #ARGV do
+    redis.call('RPUSH', signed, ARGV[i])
+  end
+  redis.call('INCRBY', P .. 'bytes', bytes)
+  redis.call('DECRBY', P .. 'kept', redis.call('ZREM', P .. 'closed', order.id) * (#ARGV - 3))
+  redis.call('HSET', job, 'bytes', bytes, 'count', #ARGV - 3, 'chain', order.chain)
+  local newest = redis.call('ZRANGE', P .. 'all:' .. order.chain, -1, -1, 'WITHSCORES')[2] or 0
+  redis.call('ZADD', P .. 'all:' .. order.chain, 'NX', newest + 1, order.id)
+end
+
+redis.call('HSET', job, 'state', ARGV[3], 'version', order.version + 1)
+if order.nextNonce then
+  redis.call('ZADD', P .. 'pending:' .. order.sender, order.nextNonce, order.id)
+else
+  redis.call('ZREM', P .. 'pending:' .. order.sender, order.id)
+end
+if order.dueIn then
+  redis.call('ZADD', KEYS[1], now() + order.dueIn, order.id)
+  return 1
+end
+
+redis.call('ZREM', KEYS[1], order.id)
+redis.call('DEL', signed)
+redis.call('DECRBY', P .. 'bytes', redis.call('HGET', job, 'bytes'))
+redis.call('ZADD', P .. 'closed', now(), order.id)
+local kept = redis.call('INCRBY', P .. 'kept', redis.call('HGET', job, 'count'))
+while kept > order.history and redis.call('ZCARD', P .. 'closed') > 1 do
+  local oldest = redis.call('ZPOPMIN', P .. 'closed')[1]
+  local old = redis.call('HMGET', P .. 'job:' .. oldest, 'chain', 'count')
+  redis.call('DEL', P .. 'job:' .. oldest)
+  redis.call('ZREM', P .. 'all:' .. old[1], oldest)
+  kept = redis.call('DECRBY', P .. 'kept', old[2])
+end
+return 1

@@ -1,0 +1,72 @@
+package dev.lintel.standalone.publish;
+
+import dev.lintel.protocols.chain.Log;
+import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.client.LintelClient;
+import dev.lintel.protocols.rpc.RpcNode;
+import dev.lintel.protocols.write.Author;
+import dev.lintel.protocols.write.Signer;
+import dev.lintel.protocols.write.SitePlanner;
+import dev.lintel.protocols.wttp.SiteCalls;
+import dev.lintel.protocols.wttp.WttpPaths;
+import dev.lintel.protocols.wttp.WttpSource;
+import dev.lintel.settings.ChainSettings;
+import dev.lintel.standalone.launch.Refusal;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Where a folder goes, and who puts it there.
+ *
+ * @param prefix the URL's path, with no slash at its end
+ */
+public record Destination(Site site, String prefix, Author author, SitePlanner planner, Signer signer) {
+    private static final long WIDEST_RANGE = 1_000_000;
+
+    public static Destination of(LintelClient client, String url, Signer signer, ChainSettings chains) {
+        WttpSource source = client.locateWttp(url);
+        Site site = source.site();
+        if (!WttpPaths.isWritable(source.sitePath())) {
+            throw new Refusal(Refusal.USAGE, "The URL's path must be " + WttpPaths.WRITABLE + ".");
+        }
+        Author author = Author.of(client.node(site.chain()), signer.address(), chains.gasCap(site.chain()))
+                .await()
+                .indefinitely();
+        return new Destination(
+                site,
+                source.sitePath().replaceFirst("/+$", ""),
+                author,
+                SitePlanner.of(author, site).await().indefinitely(),
+                signer);
+    }
+
+    /** The paths under the prefix that were ever written. A site cannot list them, so they come from its logs. */
+    Set<String> pathsEverWritten(Optional<Long> fromBlock) {
+        RpcNode node = author.node();
+        long head = node.latest().await().indefinitely().number();
+        long next = fromBlock.orElseGet(
+                () -> node.deployedAt(site.contract(), 0, head).await().indefinitely());
+        long range = WIDEST_RANGE;
+        Set<String> paths = new java.util.TreeSet<>();
+        while (next <= head) {
+            long last = Math.min(head, next + range - 1);
+            Optional<List<Log>> logs =
+                    node.logsOf(site.contract(), next, last).await().indefinitely();
+            if (logs.isPresent()) {
+                logs.get().stream()
+                        .flatMap(log -> SiteCalls.pathIn(log).stream())
+                        .filter(path -> path.startsWith(prefix + "/"))
+                        .forEach(paths::add);
+                next = last + 1;
+                range = Math.min(WIDEST_RANGE, range + 1 + range / 4);
+            } else if (last == next) {
+                throw new Refusal(
+                        "The node will not give the site's logs even for one block, and --delete needs them.");
+            } else {
+                range = (last - next + 1) / 2;
+            }
+        }
+        return paths;
+    }
+}

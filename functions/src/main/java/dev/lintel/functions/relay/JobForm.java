@@ -1,0 +1,100 @@
+package dev.lintel.functions.relay;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.functions.http.JsonBody;
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.write.SignedTransaction;
+import dev.lintel.schemas.Json;
+import dev.lintel.store.relay.Job;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Reads a job's transactions from a request's body, and writes a job into a response. */
+final class JobForm {
+    private static final int MOST_TRANSACTIONS = 2000;
+
+    private JobForm() {}
+
+    /** Makes every check that needs no node. */
+    static List<SignedTransaction> read(JsonBody body, ChainId chain) {
+        List<String> given = body.only(List.of("transactions")).strings("transactions");
+        if (given.size() > MOST_TRANSACTIONS) {
+            throw Problem.OVER_LIMIT.because(
+                    "A job has at most " + MOST_TRANSACTIONS + " transactions. Give the rest as another.");
+        }
+        List<SignedTransaction> all = new ArrayList<>();
+        for (String hex : given) {
+            try {
+                SignedTransaction next = SignedTransaction.parse(Bytes.tryHex(hex.strip())
+                        .orElseThrow(() -> new IllegalArgumentException("is not 0x and an even number of hex digits")));
+                requireInLine(next, all, chain);
+                all.add(next);
+            } catch (IllegalArgumentException wrong) {
+                throw Problem.BAD_REQUEST.because(name(all.size()) + " " + wrong.getMessage() + ".");
+            }
+        }
+        return all;
+    }
+
+    static String name(int index) {
+        return "transactions[" + index + "]";
+    }
+
+    static ObjectNode summary(Job job) {
+        ObjectNode json = Json.object()
+                .put("id", job.id())
+                .put("status", job.status().word())
+                .put("chainId", job.chain().value())
+                .put("from", job.from().hex())
+                .put("createdAt", Instant.ofEpochMilli(job.createdAt()).toString())
+                .put("succeeded", job.next())
+                .put("total", job.transactions().size());
+        job.failure().map(Job.Item::error).ifPresent(error -> json.put("error", error));
+        return json;
+    }
+
+    static ObjectNode describe(Job job) {
+        ObjectNode json = summary(job);
+        ArrayNode transactions = json.putArray("transactions");
+        boolean stopped = false;
+        for (Job.Item item : job.transactions()) {
+            ObjectNode row = transactions
+                    .addObject()
+                    .put("hash", item.hash().hex())
+                    .put("nonce", item.nonce())
+                    .put("to", item.to().hex())
+                    .put("status", stopped ? "skipped" : item.status().word())
+                    .put("broadcast", item.broadcast());
+            Optional.ofNullable(item.block())
+                    .filter(block -> item.isOnChain())
+                    .ifPresent(block -> row.put("blockNumber", block.number())
+                            .put("blockHash", block.hash().hex()));
+            Optional.ofNullable(item.error()).ifPresent(error -> row.put("error", error));
+            stopped |= item.status().isFailure();
+        }
+        return json;
+    }
+
+    private static void requireInLine(SignedTransaction next, List<SignedTransaction> earlier, ChainId chain) {
+        if (!next.chain().equals(chain)) {
+            throw new IllegalArgumentException("is signed for chain " + next.chain() + ", not chain " + chain);
+        }
+        if (earlier.isEmpty()) {
+            return;
+        }
+        SignedTransaction last = earlier.get(earlier.size() - 1);
+        if (!next.call().from().equals(last.call().from())) {
+            throw new IllegalArgumentException("is from " + next.call().from() + ", and a job has one sender, here "
+                    + last.call().from());
+        }
+        if (next.nonce() != last.nonce() + 1) {
+            throw new IllegalArgumentException("has nonce " + next.nonce()
+                    + ", and a job's nonces are consecutive, so it must be " + (last.nonce() + 1));
+        }
+    }
+}

@@ -1,0 +1,75 @@
+package dev.lintel.functions.relay;
+
+import dev.lintel.functions.ReadNodes;
+import dev.lintel.functions.http.Bodies;
+import dev.lintel.functions.http.JsonBody;
+import dev.lintel.functions.http.RateLimit;
+import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.Chains;
+import dev.lintel.protocols.chain.Threads;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.rpc.RpcNode;
+import dev.lintel.settings.Settings;
+import dev.lintel.store.relay.Jobs;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.concurrent.Semaphore;
+import java.util.function.BiFunction;
+
+/** What the relay's two POST routes share: the rate limit, the reading of a large body, and a sender's next nonce. */
+@Singleton
+class RelayIntake {
+    private final Chains chains;
+    private final ReadNodes nodes;
+    private final Jobs jobs;
+    private final RateLimit limit;
+    private final long maxBody;
+
+    /** One permit for each byte of the bodies in hand. Each is held in several forms at once. */
+    private final Semaphore room;
+
+    /** A request's chain. */
+    record Target(ChainId chain, RpcNode node) {}
+
+    RelayIntake(Chains chains, ReadNodes nodes, Jobs jobs, Settings settings) {
+        this.chains = chains;
+        this.nodes = nodes;
+        this.jobs = jobs;
+        this.limit =
+                new RateLimit(settings.limits().relayRate(), settings.limits().relayRate(), "relay writes");
+        this.maxBody = Math.min(1 << 30, settings.limits().relayBody().asLongValue());
+        this.room = new Semaphore((int)
+                Math.max(maxBody, Math.min(1 << 28, Runtime.getRuntime().maxMemory() / 32)));
+    }
+
+    /** The work runs off the event loop, since it hashes and checks megabytes. */
+    Uni<?> take(HttpServerRequest request, BiFunction<Target, JsonBody, Uni<?>> work) {
+        limit.admit(request);
+        ChainId chain = chains.named(request.getParam("chain"));
+        int size = (int) Bodies.size(request, maxBody);
+        if (!room.tryAcquire(size)) {
+            throw Problem.UNAVAILABLE.because("The relay is reading too much at once.", Duration.ofSeconds(1));
+        }
+        return Bodies.read(request, maxBody)
+                .emitOn(Threads.BLOCKING)
+                .chain(body -> work.apply(new Target(chain, nodes.of(chain)), JsonBody.parse(body)))
+                .onTermination()
+                .invoke(() -> room.release(size));
+    }
+
+    /** After all that the node and the relay have of a sender's. Without Redis, the node alone decides. */
+    Uni<Long> nextNonce(Target target, Address sender) {
+        return Uni.combine()
+                .all()
+                .unis(
+                        target.node.mempool().pendingNonce(sender),
+                        jobs.nextNonce(target.chain, sender)
+                                .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                                .recoverWithItem(0L))
+                .with((Long node, Long relay) -> Math.max(node, relay));
+    }
+}

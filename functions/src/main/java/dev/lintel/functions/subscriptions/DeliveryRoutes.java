@@ -1,0 +1,98 @@
+package dev.lintel.functions.subscriptions;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.functions.http.ApiBodies;
+import dev.lintel.functions.http.JsonBody;
+import dev.lintel.functions.http.Paging;
+import dev.lintel.functions.http.Query;
+import dev.lintel.functions.http.Replies;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.schemas.CloudEvent;
+import dev.lintel.schemas.EventType;
+import dev.lintel.schemas.Json;
+import dev.lintel.schemas.Notice;
+import dev.lintel.store.webhooks.Dispatch;
+import dev.lintel.store.webhooks.Subscription;
+import dev.lintel.store.webhooks.Subscriptions;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.inject.Singleton;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+
+/** What is sent to one subscription: listing it, sending a test, and sending events again. */
+@Singleton
+public class DeliveryRoutes {
+    private final Callers callers;
+    private final Subscriptions subscriptions;
+    private final Dispatch dispatch;
+    private final ApiBodies bodies;
+
+    DeliveryRoutes(Callers callers, Subscriptions subscriptions, Dispatch dispatch, ApiBodies bodies) {
+        this.callers = callers;
+        this.subscriptions = subscriptions;
+        this.dispatch = dispatch;
+        this.bodies = bodies;
+    }
+
+    public Uni<?> test(HttpServerRequest request) {
+        return callers.find(request).map(DeliveryRoutes::enabled).chain(subscription -> {
+            CloudEvent<?> event = EventType.WEBHOOK_TEST.create(
+                    "test:" + UUID.randomUUID(), Instant.now(), Json.object().put("subscriptionId", subscription.id()));
+            return dispatch.to(subscription.id(), Notice.of(event))
+                    .invoke(() -> accepted(request, Json.object().put("eventId", event.id())));
+        });
+    }
+
+    public Uni<?> replay(HttpServerRequest request) {
+        return callers.find(request)
+                .map(DeliveryRoutes::enabled)
+                .chain(subscription -> bodies.read(request, List.of("since"))
+                        .chain(body -> dispatch.replay(
+                                subscription,
+                                body.scalar("since", JsonBody::time, "a time such as 2030-01-31T12:00:00Z"))))
+                .invoke(queued -> accepted(request, Json.object().put("queued", queued)));
+    }
+
+    public Uni<?> list(HttpServerRequest request) {
+        Query query = new Query(request, "after", "limit");
+        int limit = query.limit();
+        return callers.find(request)
+                .chain(stored -> subscriptions.deliveries(
+                        stored.subscription().id(), query.position().orElse(Long.MAX_VALUE), limit + 1))
+                .invoke(found -> Replies.json(
+                        request,
+                        Paging.of(
+                                "deliveries",
+                                found,
+                                limit,
+                                it -> Long.toString(it.sequence()),
+                                it -> Optional.of(describe(it)))));
+    }
+
+    private static ObjectNode describe(Subscriptions.Delivery delivery) {
+        ObjectNode json = Json.object()
+                .put("eventId", delivery.eventId())
+                .put("type", delivery.type())
+                .put("status", delivery.status())
+                .put("attempts", delivery.attempts())
+                .put("createdAt", delivery.createdAt().toString());
+        delivery.nextAttemptAt().ifPresent(at -> json.put("nextAttemptAt", at.toString()));
+        json.putArray("answers").addAll(delivery.answers());
+        return json;
+    }
+
+    private static Subscription enabled(Subscriptions.Stored stored) {
+        if (stored.status().equals("disabled")) {
+            throw Problem.CONFLICT.because("The subscription is disabled. Set its status to active first.");
+        }
+        return stored.subscription();
+    }
+
+    private static void accepted(HttpServerRequest request, ObjectNode json) {
+        request.response().setStatusCode(202);
+        Replies.json(request, json);
+    }
+}

@@ -1,0 +1,246 @@
+package dev.lintel.pipeline.relay;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lintel.protocols.chain.BlockHeader;
+import dev.lintel.protocols.chain.BlockRef;
+import dev.lintel.protocols.chain.Mempool;
+import dev.lintel.protocols.chain.Threads;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.rpc.RpcNode;
+import dev.lintel.protocols.write.SignedTransaction;
+import dev.lintel.schemas.JobStatus;
+import dev.lintel.store.relay.Job;
+import dev.lintel.store.relay.Jobs;
+import io.smallrye.mutiny.Uni;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** One look at a job. It goes by what the chain says, so it can be repeated, or cut off at any point. */
+final class JobStep {
+    /** A node may lag, or index a receipt after its block. A loss is believed once it has lasted this long. */
+    private static final Duration DOUBT = Duration.ofSeconds(2);
+
+    /** What a step needs besides the job. */
+    record Surroundings(RpcNode node, Jobs jobs, Visibility visibility, Duration expiry, int reorgDepth) {}
+
+    /** {@code settled} says that nothing more can happen to the job. */
+    record Outcome(Job job, boolean settled) {}
+
+    private final Surroundings around;
+    private final Mempool pool;
+    private final Job before;
+    private final BlockRef head;
+    private final long now = System.currentTimeMillis();
+
+    private JobStep(Surroundings around, Job before, BlockRef head) {
+        this.around = around;
+        this.pool = around.node.mempool();
+        this.before = before;
+        this.head = head;
+    }
+
+    static Uni<Outcome> take(Surroundings around, Job job) {
+        return around.node.highest().chain(head -> new JobStep(around, job, head.ref()).run());
+    }
+
+    private Uni<Outcome> run() {
+        return undoOrphans(before)
+                .chain(job -> job.equals(before) && !isAboveHead(job)
+                        ? advance(job).chain(this::conclude)
+                        : Uni.createFrom().item(new Outcome(reported(job), false)));
+    }
+
+    /** Blocks are checked from the newest back, since one that is canonical vouches for those before it. */
+    private Uni<Job> undoOrphans(Job job) {
+        int index = job.lastInABlock().orElse(-1);
+        if (index < 0) {
+            return Uni.createFrom().item(job);
+        }
+        Job.Item item = job.transactions().get(index);
+        Supplier<Uni<Job>> undo = () -> undoOrphans(
+                job.with(index, item.as(JobStatus.PENDING, null, null)).moved(now));
+        if (isAboveHead(job)) {
+            return isCertain() ? undo.get() : Uni.createFrom().item(doubting(job));
+        }
+        return isCanonical(requireNonNull(item.block()))
+                .chain(stands -> stands ? Uni.createFrom().item(job) : undo.get());
+    }
+
+    /** The nonce is read before the receipt, so that a transaction mined in between does not look replaced. */
+    private Uni<Job> advance(Job job) {
+        int index = job.next();
+        if (index == job.transactions().size() || job.transactions().get(index).isOnChain()) {
+            return Uni.createFrom().item(job.doubted(null));
+        }
+        Job.Item item = job.transactions().get(index);
+        return pool.nonce(job.from(), head)
+                .chain(nonce -> pool.receipt(item.hash()).chain(receipt -> {
+                    if (receipt.isPresent()) {
+                        return mined(job, index, receipt.get());
+                    }
+                    if (item.status().isFailure()) {
+                        return Uni.createFrom().item(job.doubted(null));
+                    }
+                    if (nonce > item.nonce()) {
+                        return Uni.createFrom()
+                                .item(
+                                        isCertain()
+                                                ? job.with(
+                                                                index,
+                                                                item.as(
+                                                                        JobStatus.REPLACED,
+                                                                        head,
+                                                                        "Another transaction with nonce " + item.nonce()
+                                                                                + " was mined."))
+                                                        .moved(now)
+                                                : doubting(job));
+                    }
+                    // It is offered first, so that a job which waited out an outage is not failed untried.
+                    return (nonce == item.nonce()
+                                    ? offer(job, index)
+                                    : Uni.createFrom().item(item))
+                            .map(offered -> offered.broadcast() && !item.broadcast()
+                                    ? job.with(index, offered).moved(now)
+                                    : job.with(index, expiredIfLate(offered)).doubted(null));
+                }));
+    }
+
+    private Uni<Job> mined(Job job, int index, Mempool.Receipt receipt) {
+        Job.Item item = job.transactions().get(index).sent();
+        return isCanonical(receipt.block()).chain(stands -> {
+            if (!stands) {
+                return Uni.createFrom().item(job);
+            }
+            Uni<Job.Item> outcome = receipt.succeeded()
+                    ? Uni.createFrom().item(item.as(JobStatus.MINED, receipt.block(), null))
+                    : signed(index)
+                            .chain(signed -> refusal(signed, receipt.block()))
+                            .onFailure(LintelException.of(Problem.NODE_BEHIND))
+                            .recoverWithItem(Optional.empty())
+                            .map(reason -> item.as(
+                                    JobStatus.REVERTED,
+                                    receipt.block(),
+                                    reason.orElse("It reverted when it was mined.")));
+            return outcome.map(done -> job.with(index, done).moved(now));
+        });
+    }
+
+    /** Broadcasts a transaction that the node does not have, unless it would fail. */
+    private Uni<Job.Item> offer(Job job, int index) {
+        Job.Item item = job.transactions().get(index);
+        return pool.knows(item.hash())
+                .chain(known -> known
+                        ? Uni.createFrom().item(item.sent())
+                        : signed(index)
+                                .chain(signed -> refusal(signed, head)
+                                        .chain(reason -> reason.isPresent()
+                                                ? Uni.createFrom().item(item.as(JobStatus.REVERTED, null, reason.get()))
+                                                : pool.broadcast(signed.raw())
+                                                        .map(declined -> declined.map(
+                                                                        why -> item.as(JobStatus.PENDING, null, why))
+                                                                .orElseGet(item::sent)))));
+    }
+
+    private Job.Item expiredIfLate(Job.Item item) {
+        return item.status() == JobStatus.PENDING && now - before.movedAt() > around.expiry.toMillis()
+                ? item.as(
+                        JobStatus.EXPIRED,
+                        null,
+                        ("It was not mined within " + around.expiry.toSeconds() + " s. "
+                                        + requireNonNullElse(item.error(), ""))
+                                .strip())
+                : item;
+    }
+
+    private Uni<Outcome> conclude(Job job) {
+        int next = job.next();
+        if (next < job.transactions().size()) {
+            Job told = reported(job);
+            return job.transactions().get(next).status().isFailure()
+                    ? isFinal(job).map(settled -> new Outcome(told, settled))
+                    : Uni.createFrom().item(new Outcome(told, false));
+        }
+        if (job.status() != JobStatus.MINED && job.status() != JobStatus.FINALIZED) {
+            return around.visibility
+                    .shows(
+                            job.chain(),
+                            requireNonNull(job.last().block()),
+                            Duration.ofMillis(now - job.movedAt()),
+                            this::isCanonical)
+                    .map(shows -> new Outcome(as(job, shows ? JobStatus.MINED : JobStatus.PENDING), false));
+        }
+        return isFinal(job)
+                .map(settled -> new Outcome(settled ? as(finalized(job), JobStatus.FINALIZED) : job, settled));
+    }
+
+    /** The status that follows from the transactions alone, which is any but a first {@code mined}. */
+    private Job reported(Job job) {
+        return as(
+                job,
+                job.failure()
+                        .map(Job.Item::status)
+                        .orElse(job.next() < job.transactions().size() ? JobStatus.PENDING : job.status()));
+    }
+
+    private Job as(Job job, JobStatus status) {
+        return status == job.status() ? job : job.announce(status, before, head, Instant.ofEpochMilli(now));
+    }
+
+    private static Job finalized(Job job) {
+        return job.with(job.transactions().stream()
+                .map(item -> item.as(JobStatus.FINALIZED, item.block(), null))
+                .toList());
+    }
+
+    /** On a chain that names no finalized block, the deepest reorg that Lintel follows stands in for it. */
+    private Uni<Boolean> isFinal(Job job) {
+        Optional<BlockRef> newest = newestBlock(job);
+        return newest.isEmpty()
+                ? Uni.createFrom().item(true)
+                : around.node
+                        .finalized()
+                        .map(BlockHeader::number)
+                        .onFailure(LintelException::isOutage)
+                        .recoverWithItem(head.number() - around.reorgDepth)
+                        .chain(height -> height < newest.get().number()
+                                ? Uni.createFrom().item(false)
+                                : isCanonical(newest.get()));
+    }
+
+    private Uni<Optional<String>> refusal(SignedTransaction signed, BlockRef at) {
+        return signed.refusal(pool, at).map(refusal -> refusal.map(LintelException::detail));
+    }
+
+    private Uni<SignedTransaction> signed(int index) {
+        return around.jobs.signed(before.id(), index).emitOn(Threads.BLOCKING).map(SignedTransaction::parse);
+    }
+
+    private Uni<Boolean> isCanonical(BlockRef block) {
+        return block.equals(head)
+                ? Uni.createFrom().item(true)
+                : around.node.header(block.number()).map(header -> header.ref().equals(block));
+    }
+
+    private boolean isAboveHead(Job job) {
+        return newestBlock(job).filter(block -> block.number() > head.number()).isPresent();
+    }
+
+    private static Optional<BlockRef> newestBlock(Job job) {
+        return job.lastInABlock().stream()
+                .mapToObj(index -> requireNonNull(job.transactions().get(index).block()))
+                .findFirst();
+    }
+
+    private boolean isCertain() {
+        return before.doubtedAt() != null && now - before.doubtedAt() >= DOUBT.toMillis();
+    }
+
+    private Job doubting(Job job) {
+        return job.doubted(requireNonNullElse(before.doubtedAt(), now));
+    }
+}
