@@ -4,5 +4,7 @@ import globals from "globals";
 export default [
   { ignores: ["**/target/"] },
   js.configs.recommended,
-  { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error", "prefer-const": "error" } },
+  { rules: { eqeqeq: "error", "prefer-const": "error" } },
+  { ignores: ["functions/**"], languageOptions: { globals: globals.node } },
+  { files: ["functions/**/*.js"], languageOptions: { globals: globals.browser } },
 ];

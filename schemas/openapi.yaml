@@ -343,6 +343,27 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/ReplayQueued'}
         default: {$ref: '#/components/responses/Problem'}
+  /v1/near/{network}/view/{account}/{method}:
+    post:
+      operationId: viewNear
+      summary: A view call on NEAR
+      parameters:
+        - {name: network, in: path, required: true, schema: {enum: [mainnet, testnet]}}
+        - {name: account, in: path, required: true, schema: {type: string}}
+        - {name: method, in: path, required: true, schema: {type: string}}
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ContractJson'}
+      responses:
+        '200':
+          description: The result
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ContractJson'}
+            application/octet-stream: {}
+        '204': {description: The method returned nothing}
+        default: {$ref: '#/components/responses/Problem'}
   /v1/relay/{chain}/prepare:
     post:
       operationId: prepare
@@ -435,14 +456,17 @@ components:
     Cursor: {type: [string, 'null'], description: 'The next page''s `after`, or null on the last page'}
     Inspection:
       type: object
-      required: [url, chainId, contract, blockNumber, mode, calldata, decoding, cache]
+      required: [url, mode, calldata, decoding, cache]
+      oneOf: [{required: [chainId, contract, blockNumber]}, {required: [network, account]}]
       properties:
         url: {type: string}
         name: {type: object}
         chainId: {type: integer}
         contract: {$ref: 'json/values.schema.json#/$defs/address'}
         blockNumber: {type: integer}
-        mode: {enum: [auto, manual, '5219', wttp]}
+        mode: {enum: [auto, manual, '5219', wttp, web4]}
+        network: {enum: [mainnet, testnet]}
+        account: {type: string}
         from: {$ref: 'json/values.schema.json#/$defs/address'}
         value: {$ref: 'json/values.schema.json#/$defs/wei'}
         calldata: {type: string}
@@ -710,6 +734,7 @@ components:
         amount: {type: [integer, string]}
         withdrawTo: {type: string}
         dataPoint: {type: string}
+    ContractJson: {description: Whatever the contract takes or gives}
     Quantity: {type: string, pattern: '^0x(0|[1-9a-f][0-9a-f]*)$'}
     Plan:
       type: object

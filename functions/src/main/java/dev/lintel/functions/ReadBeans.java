@@ -13,13 +13,18 @@ import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.client.Protocols;
 import dev.lintel.protocols.esp.EspRegistries;
 import dev.lintel.protocols.names.Names;
+import dev.lintel.protocols.near.NearNode;
+import dev.lintel.protocols.near.Network;
 import dev.lintel.protocols.outbound.OutboundClient;
+import dev.lintel.protocols.outbound.StorageGateways;
 import dev.lintel.protocols.rpc.RpcNode;
 import dev.lintel.protocols.rpc.RpcPool;
+import dev.lintel.protocols.web4.Web4Protocol;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Limits;
 import dev.lintel.settings.RpcReporter;
 import dev.lintel.settings.Settings;
+import dev.lintel.settings.Web4Settings;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.follow.Demand;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -30,6 +35,7 @@ import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.Locale;
 import java.util.Map;
 
 /** Puts the read path together from the settings. */
@@ -40,13 +46,15 @@ class ReadBeans {
     private final Settings settings;
     private final ChainSettings chainSettings;
     private final Map<ChainId, RpcNode> nodes;
+    private final Map<Network, NearNode> near;
     private final Chains chains;
 
     ReadBeans(Settings settings, ChainSettings chainSettings, Vertx vertx, MeterRegistry registry) {
         this.settings = settings;
         this.chainSettings = chainSettings;
-        this.nodes = new RpcPool(vertx, Limits.rpc(settings), new RpcReporter(registry, "reads"))
-                .nodes(chainSettings.endpoints());
+        RpcPool pool = new RpcPool(vertx, Limits.rpc(settings), new RpcReporter(registry, "reads"));
+        this.nodes = pool.nodes(chainSettings.endpoints());
+        this.near = pool.nearNodes(Web4Settings.endpoints(settings));
         this.chains = new Chains(nodes);
     }
 
@@ -93,8 +101,17 @@ class ReadBeans {
     Protocols protocols(OutboundClient outbound) {
         Names names = new Names(
                 chains, chainSettings.registries(), outbound, settings.cache().nameAge());
+        Web4Protocol.Fetching fetching = new Web4Protocol.Fetching(
+                outbound,
+                Web4Settings.gateways(settings, StorageGateways.FOR_WEB4),
+                settings.domain().toLowerCase(Locale.ROOT),
+                settings.limits().preloads());
         return Protocols.of(
-                chains, names, Limits.read(settings), settings.cache().modeAge());
+                chains,
+                names,
+                Limits.read(settings),
+                settings.cache().modeAge(),
+                new Web4Protocol(near, fetching, Limits.read(settings)));
     }
 
     @Produces

@@ -18,6 +18,7 @@ import dev.lintel.functions.signin.SignInRoutes;
 import dev.lintel.functions.site.SiteRoute;
 import dev.lintel.functions.subscriptions.DeliveryRoutes;
 import dev.lintel.functions.subscriptions.SubscriptionRoutes;
+import dev.lintel.functions.web4.ViewRoute;
 import dev.lintel.functions.wttp.WttpRoutes;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
@@ -62,7 +63,8 @@ class Routes {
             DeliveryRoutes deliveries,
             SignInRoutes signIn,
             PrepareRoute prepare,
-            JobRoutes jobs) {
+            JobRoutes jobs,
+            ViewRoute views) {
         // First of all, since on a site's host even /q and /v1 are the site's.
         router.route().order(Integer.MIN_VALUE).handler(sites::handle);
         router.route("/q/metrics").order(Integer.MIN_VALUE + 1).handler(metrics::refresh);
@@ -90,6 +92,7 @@ class Routes {
         post("/v1/subscriptions/{id}/test", deliveries::test);
         post("/v1/subscriptions/{id}/rotate", subscriptions::rotate);
         post("/v1/subscriptions/{id}/replay", deliveries::replay);
+        post("/v1/near/{network}/view/{account}/{method}", views::handle);
         post("/v1/relay/{chain}/prepare", prepare::handle);
         post("/v1/relay/{chain}/jobs", jobs::submit);
         get("/v1/relay/{chain}/jobs", jobs::list);

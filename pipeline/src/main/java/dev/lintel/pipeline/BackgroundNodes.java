@@ -1,5 +1,6 @@
 package dev.lintel.pipeline;
 
+import dev.lintel.protocols.chain.Archive;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.rpc.RpcNode;
 import dev.lintel.protocols.rpc.RpcPool;
@@ -14,17 +15,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** The nodes of the ledger, of confirmations and of the relay. They have a pool of their own, so that history cannot starve the follower. */
+/** The nodes of the ledger and of confirmations. They have a pool of their own, so that history cannot starve the follower. */
 @Singleton
 public class BackgroundNodes {
     private final Map<ChainId, RpcNode> nodes;
 
     BackgroundNodes(Vertx vertx, Settings settings, ChainSettings chains, MeterRegistry registry) {
-        nodes = new RpcPool(vertx, Limits.rpc(settings), new RpcReporter(registry, "background"))
+        nodes = new RpcPool(vertx, Limits.rpc(settings), new RpcReporter(registry, "ledger"))
                 .nodes(chains.followEndpoints());
     }
 
-    public Optional<RpcNode> of(ChainId chain) {
+    public Optional<Archive> of(ChainId chain) {
         return Optional.ofNullable(nodes.get(chain));
     }
 

@@ -14,7 +14,7 @@ public final class RpcReporter implements RpcListener {
     private final MeterRegistry registry;
     private final String role;
 
-    /** {@code role} says whose calls these are: {@code reads}, {@code follower} or {@code background}. */
+    /** {@code role} says whose calls these are: {@code reads}, {@code follower}, {@code ledger} or {@code relay}. */
     public RpcReporter(MeterRegistry registry, String role) {
         this.registry = registry;
         this.role = role;

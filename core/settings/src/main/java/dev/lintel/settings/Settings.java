@@ -41,13 +41,20 @@ public interface Settings {
     /** {@code CHAIN=REGISTRY[@FROM_BLOCK]}, for a chain whose ESP registry is not bundled. */
     Optional<List<String>> esp();
 
-    /** Where redirects to {@code ipfs://} go. The operator chooses it, so it may be a private address. */
-    @WithDefault("https://ipfs.io")
-    List<String> ipfsGateway();
+    /** {@code NETWORK=URL}, in order of preference. With none, NEAR's public endpoints are used. */
+    Optional<List<String>> near();
+
+    /** The URL of a NEAR Connect manifest. Set it to choose the wallets that web4's login offers. */
+    Optional<String> nearWallets();
+
+    /** Where {@code ipfs://} leads, in order. The operator chooses them, so they may be private addresses. */
+    Optional<List<String>> ipfsGateway();
 
     /** The same for {@code ar://}. */
-    @WithDefault("https://arweave.net")
-    List<String> arweaveGateway();
+    Optional<List<String>> arweaveGateway();
+
+    /** The addresses or networks of the proxies in front. Only their {@code X-Forwarded-} headers count. */
+    Optional<List<String>> trustedProxies();
 
     /** {@code CHAIN=CONTRACT[:SELECTOR]}: calls that the relay sends besides WTTP's and ESP's. */
     Optional<List<String>> relayAllow();
@@ -134,6 +141,10 @@ public interface Settings {
         @WithDefault("20000")
         int chunks();
 
+        /** In one round of a web4 page. */
+        @WithDefault("32")
+        int preloads();
+
         @WithDefault("64K")
         MemorySize apiBody();
 
@@ -147,7 +158,7 @@ public interface Settings {
         @WithDefault("4M")
         MemorySize outboundBody();
 
-        /** For each client address. Raise both behind a proxy, where all clients share one. */
+        /** For each client address. Behind a proxy that is not among the trusted ones, all clients share one. */
         @WithDefault("200")
         int fillRate();
 

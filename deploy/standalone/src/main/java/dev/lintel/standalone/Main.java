@@ -28,6 +28,12 @@ public final class Main {
     public static void main(String... args) {
         // Until Quarkus configures logging, records of every level are made and queued.
         java.util.logging.Logger.getLogger("").setLevel(java.util.logging.Level.WARNING);
+        if (Stream.of(args).anyMatch(word -> word.matches("(--[a-z-]+=)?(0[xX])?[0-9a-fA-F]{64}"))) {
+            // Before any parsing, so that no other message can repeat it.
+            System.err.println(
+                    "lintel: An argument looks like a private key, which others on this machine can read there. See 'lintel publish --help'.");
+            System.exit(Refusal.USAGE);
+        }
         System.exit(commandLine().execute(args));
     }
 
@@ -48,12 +54,8 @@ public final class Main {
         CommandLine command = wrong.getCommandLine();
         String sentence = wrong.getMessage() + ".";
         if (wrong instanceof CommandLine.UnmatchedArgumentException unknown) {
-            // Only the first word, and no value: what follows a misspelt --rpc is a URL that may hold a key. Nor is a
-            // private key repeated.
-            String word = unknown.getUnmatched()
-                    .get(0)
-                    .replaceFirst("(?s)(=|://).*", "")
-                    .replaceAll("[0-9a-fA-F]{64}", "...");
+            // Only the first word, and no value: what follows a misspelt --rpc is a URL that may hold a key.
+            String word = unknown.getUnmatched().get(0).replaceFirst("(?s)(=|://).*", "");
             sentence = "Unknown " + (unknown.isUnknownOption() ? "option " : "argument ") + Text.quote(word) + "."
                     + Spelling.nearest(word, wordsOf(command))
                             .map(near -> " Did you mean " + near + "?")

@@ -6,12 +6,14 @@ import dev.lintel.functions.cache.PageCache;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Query;
 import dev.lintel.functions.http.Replies;
+import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.client.Protocols;
 import dev.lintel.protocols.names.Names;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.web3url.CallPlan;
 import dev.lintel.protocols.web3url.Web3Source;
 import dev.lintel.protocols.web3url.Web3Url;
+import dev.lintel.protocols.web4.Web4Source;
 import dev.lintel.protocols.wttp.WttpUrl;
 import dev.lintel.schemas.Json;
 import dev.lintel.store.cache.Entry;
@@ -19,6 +21,7 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 
 /** {@code GET /v1/inspect}: how a URL resolves, without making the call or changing the cache. */
@@ -37,10 +40,12 @@ public class InspectRoute {
     public Uni<?> handle(HttpServerRequest request) {
         String url = new Query(request, "url").text("url").orElseThrow(() -> Query.missing("url"));
         limiter.admit(request);
-        return (Protocols.isWttp(url)
-                        ? wttp(protocols.wttp().parse(url))
-                        : web3(protocols.web3().parse(url)))
-                .invoke(report -> Replies.json(request, report));
+        Uni<ObjectNode> report = switch (Protocols.schemeOf(url)) {
+            case "wttp" -> wttp(protocols.wttp().parse(url));
+            case "web4" -> web4(protocols.web4().locate(protocols.web4().parse(url), Optional.empty()));
+            default -> web3(protocols.web3().parse(url));
+        };
+        return report.invoke(json -> Replies.json(request, json));
     }
 
     private Uni<ObjectNode> web3(Web3Url url) {
@@ -64,6 +69,21 @@ public class InspectRoute {
                                 .put("decoding", "a list of data points")));
     }
 
+    private Uni<ObjectNode> web4(Web4Source source) {
+        Map.Entry<String, Bytes> call = source.firstCall();
+        return cache.inspect(source)
+                .map(outlook -> withCache(
+                        outlook,
+                        Json.object()
+                                .put("url", source.url().toString())
+                                .put("network", source.url().account().network().word())
+                                .put("account", source.url().account().text())
+                                .put("mode", "web4")
+                                .put("function", call.getKey())
+                                .put("calldata", call.getValue().text())
+                                .put("decoding", "JSON")));
+    }
+
     private static Uni<ObjectNode> report(
             Object url, Source source, Optional<Names.Resolved> name, PageCache.Outlook outlook) {
         return outlook.snapshot().blockOf(source.site().chain()).map(block -> {
@@ -75,12 +95,15 @@ public class InspectRoute {
             report.put("chainId", source.site().chain().value())
                     .put("contract", source.site().contract().hex())
                     .put("blockNumber", block.number());
-            ObjectNode cached = report.putObject("cache")
-                    .put("state", outlook.status().word())
-                    .put("trusted", outlook.trusted());
-            outlook.entry().ifPresent(entry -> describe(entry, cached));
-            return report;
+            return withCache(outlook, report);
         });
+    }
+
+    private static ObjectNode withCache(PageCache.Outlook outlook, ObjectNode report) {
+        ObjectNode cached =
+                report.putObject("cache").put("state", outlook.status().word()).put("trusted", outlook.trusted());
+        outlook.entry().ifPresent(entry -> describe(entry, cached));
+        return report;
     }
 
     private static void describe(Web3Source.Resolution resolution, ObjectNode report) {

@@ -58,7 +58,11 @@ public final class Fills {
     }
 
     /** The applied head while its lease holds, and the node's own latest block otherwise. */
-    Uni<Footing> footing(ChainId chain, Optional<PageStore.Lookup> lookup) {
+    Uni<Footing> footing(Source source, Optional<PageStore.Lookup> lookup) {
+        if (!source.isFollowed()) {
+            return Uni.createFrom().item(new Footing(BlockRef.NONE, lookup, lookup.isPresent()));
+        }
+        ChainId chain = source.site().chain();
         return lookup.flatMap(found -> found.state().trustedHead(rules.maxStaleness()))
                 .map(head -> Uni.createFrom().item(new Footing(head, lookup, true)))
                 .orElseGet(() -> footingOnNode(chain, lookup));

@@ -66,7 +66,7 @@ public final class PageCache {
 
     public Uni<Outlook> inspect(Source source) {
         return views.lookup(PageKey.of(source), Optional.empty())
-                .chain(lookup -> fills.footing(source.site().chain(), lookup)
+                .chain(lookup -> fills.footing(source, lookup)
                         .map(footing -> new Outlook(
                                 lookup.flatMap(this::freshEntry).isPresent() ? CacheStatus.HIT : missStatus(footing),
                                 lookup.flatMap(PageStore.Lookup::entry),
@@ -109,11 +109,11 @@ public final class PageCache {
 
     private Uni<Answer> fromChain(Source source, Optional<PageStore.Lookup> lookup, Reader reader) {
         ChainId chain = source.site().chain();
-        return fills.footing(chain, lookup)
+        return fills.footing(source, lookup)
                 .chain(footing -> fill(source, footing, reader))
                 // The block was orphaned a moment ago, or this node has yet to see it. The node's own head is still
                 // right.
-                .onFailure(LintelException.of(Problem.NODE_BEHIND))
+                .onFailure(LintelException.of(Problem.NODE_BEHIND).and(failure -> source.isFollowed()))
                 .recoverWithUni(() -> fills.footingOnNode(chain, lookup).chain(footing -> {
                     if (fills.isKnownToLag(footing)) {
                         throw Problem.NODE_BEHIND.because("The endpoints for chain " + chain + " are stuck at block "

@@ -34,10 +34,8 @@ import java.util.stream.IntStream;
 public final class PointCache {
     private static final Reuse FOREVER = Reuse.of(Reuse.Kind.FOREVER);
 
-    /** No version or block bears on what is named by its hash. */
+    /** No version bears on what is named by its hash. */
     private static final Version ANY_VERSION = new Version("", 0);
-
-    private static final BlockRef ANY_BLOCK = new BlockRef(0, Bytes.EMPTY);
 
     private final PageStore store;
     private final MemoryTier memory;
@@ -145,7 +143,7 @@ public final class PointCache {
                 new Page(key.site(), 0, 200, Headers.NONE, data, data.size(), key.resource()),
                 FOREVER,
                 ANY_VERSION,
-                ANY_BLOCK,
+                BlockRef.NONE,
                 Instant.EPOCH);
         if (inMemory.getAsBoolean()) {
             memory.put(key, entry, ANY_VERSION);

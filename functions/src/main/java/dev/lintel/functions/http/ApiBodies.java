@@ -22,6 +22,6 @@ public class ApiBodies {
     }
 
     public Uni<Buffer> bytes(HttpServerRequest request) {
-        return Bodies.read(request, limit);
+        return Bodies.read(request, limit, size -> {});
     }
 }

@@ -7,7 +7,6 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import java.time.Duration;
-import java.util.Optional;
 
 /** Reads requests' bodies into memory. */
 public final class Bodies {
@@ -15,17 +14,22 @@ public final class Bodies {
 
     private Bodies() {}
 
-    public static Uni<Buffer> read(HttpServerRequest request, long limit) {
+    /** {@code admit} is told the size of each piece, and refuses it by throwing. */
+    public static Uni<Buffer> read(HttpServerRequest request, long limit, java.util.function.IntConsumer admit) {
         Uni<Buffer> whole = Uni.createFrom().emitter(emitter -> {
             Buffer body = Buffer.buffer();
             request.exceptionHandler(failure -> emitter.fail(new Replies.ClientGone(failure)))
                     .endHandler(end -> emitter.complete(body))
                     .handler(piece -> {
-                        if ((long) body.length() + piece.length() > limit) {
-                            request.handler(rest -> {});
-                            emitter.fail(tooLarge(limit));
-                        } else {
+                        try {
+                            if ((long) body.length() + piece.length() > limit) {
+                                throw tooLarge(limit);
+                            }
+                            admit.accept(piece.length());
                             body.appendBuffer(piece);
+                        } catch (LintelException refused) {
+                            request.handler(rest -> {});
+                            emitter.fail(refused);
                         }
                     })
                     .resume();
@@ -35,13 +39,6 @@ public final class Bodies {
                 whole,
                 () -> Problem.REQUEST_TIMEOUT.because(
                         "The body did not arrive within " + PATIENCE.toSeconds() + " s."));
-    }
-
-    /** The most that a body can turn out to be. */
-    public static long size(HttpServerRequest request, long limit) {
-        return Optional.ofNullable(request.getHeader("Content-Length"))
-                .flatMap(text -> Query.number(text, 0, limit))
-                .orElse(limit);
     }
 
     private static LintelException tooLarge(long limit) {

@@ -17,7 +17,6 @@ import io.vertx.core.buffer.Buffer;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
-import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -106,18 +105,8 @@ public final class JsonBody {
         return value.asText();
     }
 
-    /** Either of RFC 4648's alphabets, with or without padding and line breaks. */
     public Bytes base64(String name) {
-        try {
-            return Bytes.wrap(Base64.getDecoder()
-                    .decode(text(name)
-                            .replace('-', '+')
-                            .replace('_', '/')
-                            .replace("\r", "")
-                            .replace("\n", "")));
-        } catch (IllegalArgumentException e) {
-            throw wrong(name, "base64", object.get(name));
-        }
+        return Bytes.tryBase64(text(name)).orElseThrow(() -> wrong(name, "base64", object.get(name)));
     }
 
     public Optional<Boolean> flag(String name) {

@@ -6,12 +6,11 @@ import dev.lintel.protocols.failure.Problem;
 import io.github.bucket4j.Bucket;
 import io.github.bucket4j.ConsumptionProbe;
 import io.vertx.core.http.HttpServerRequest;
-import io.vertx.core.net.SocketAddress;
 import java.time.Duration;
-import java.util.Optional;
 
 /** Limits how often each client address can do one thing on this instance. */
 public class RateLimit {
+    private final Proxies proxies;
     private final int rate;
     private final int burst;
     private final String what;
@@ -21,16 +20,15 @@ public class RateLimit {
             .build();
 
     /** {@code what} is a plural that names the thing. */
-    public RateLimit(int rate, int burst, String what) {
+    public RateLimit(Proxies proxies, int rate, int burst, String what) {
+        this.proxies = proxies;
         this.rate = rate;
         this.burst = burst;
         this.what = what;
     }
 
     public void admit(HttpServerRequest request) {
-        String client = Optional.ofNullable(request.remoteAddress())
-                .map(SocketAddress::host)
-                .orElse("");
+        String client = proxies.visitor(request).address();
         ConsumptionProbe probe = buckets.get(
                         client,
                         key -> Bucket.builder()

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Resources;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
@@ -73,7 +74,7 @@ public final class Replies {
             return;
         }
         Problem problem = known.problem();
-        response.setStatusCode(problem.status());
+        response.setStatusCode(problem.status()).putHeader("Cache-Control", "no-store");
         known.retryAfter()
                 .ifPresent(wait -> response.putHeader(
                         "Retry-After",
@@ -108,16 +109,22 @@ public final class Replies {
     }
 
     public static void text(HttpServerRequest request, String contentType, String text) {
-        Buffer body = Buffer.buffer(text);
-        request.response()
-                .putHeader("Content-Type", contentType)
-                .putHeader("Content-Length", Integer.toString(body.length()))
-                .putHeader("Cache-Control", "no-store")
-                .putHeader("X-Content-Type-Options", "nosniff")
-                .end(request.method().equals(HttpMethod.HEAD) ? Buffer.buffer() : body);
+        bytes(request, contentType, Bytes.utf8(text));
     }
 
-    private static String escape(String text) {
+    /** It is not to be stored, unless the route has said otherwise. */
+    public static void bytes(HttpServerRequest request, String contentType, Bytes body) {
+        HttpServerResponse response = request.response();
+        response.putHeader("Content-Type", contentType)
+                .putHeader("Content-Length", Integer.toString(body.size()))
+                .putHeader(
+                        "Cache-Control", requireNonNullElse(response.headers().get("Cache-Control"), "no-store"))
+                .putHeader("X-Content-Type-Options", "nosniff")
+                .end(request.method().equals(HttpMethod.HEAD) ? Buffer.buffer() : Buffer.buffer(body.toArray()));
+    }
+
+    /** Safe as an element's text, and in an attribute between double quotes. */
+    public static String escape(String text) {
         return text.replace("&", "&amp;")
                 .replace("<", "&lt;")
                 .replace(">", "&gt;")

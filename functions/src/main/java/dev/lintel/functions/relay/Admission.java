@@ -7,6 +7,7 @@ import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Mempool;
 import dev.lintel.protocols.esp.EspRegistries;
 import dev.lintel.protocols.esp.Registry;
+import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.write.SignedTransaction;
 import dev.lintel.protocols.wttp.SiteCalls;
@@ -92,6 +93,7 @@ class Admission {
                                             "so it would wait for ever. The account's next is " + next));
                     return pool.balance(sender, head)
                             .invoke(balance -> requireFunds(balance, from, first))
+                            .call(balance -> requireAffordable(pool, balance, all, from))
                             .chain(() -> inTurn);
                 }));
     }
@@ -101,6 +103,32 @@ class Admission {
         return (esp != null && esp.registry().equals(call.to()) && Registry.isWrite(call.data()))
                 || chains.relayAllowed().getOrDefault(chain, List.of()).stream()
                         .anyMatch(allowed -> allowed.covers(call));
+    }
+
+    /** Keeps out jobs that would hold the relay's room at no cost. A byte of calldata takes 4 gas or more. */
+    private static Uni<?> requireAffordable(Mempool pool, BigInteger balance, List<SignedTransaction> all, int from) {
+        return pool.market()
+                .map(Mempool.Market::baseFee)
+                .onFailure(LintelException.of(Problem.BAD_REQUEST))
+                .recoverWithItem(BigInteger.ZERO)
+                .invoke(baseFee -> {
+                    BigInteger least = BigInteger.ZERO;
+                    for (int i = from; i < all.size(); i++) {
+                        SignedTransaction next = all.get(i);
+                        if (next.maxFee().shiftLeft(2).compareTo(baseFee) < 0) {
+                            throw Problem.BAD_REQUEST.because(JobForm.name(i) + " pays at most " + next.maxFee()
+                                    + " wei for gas, and the base fee is " + baseFee + ".");
+                        }
+                        least = least.add(next.call().value())
+                                .add(baseFee.min(next.maxFee())
+                                        .multiply(BigInteger.valueOf(
+                                                21_000 + 4L * next.call().data().size())));
+                    }
+                    if (balance.compareTo(least) < 0) {
+                        throw Problem.PAYMENT_REQUIRED.because(
+                                "The job costs more than the " + balance + " wei that its sender has.");
+                    }
+                });
     }
 
     private static void requireFunds(BigInteger balance, int index, SignedTransaction transaction) {

@@ -18,6 +18,8 @@ import java.util.Optional;
 final class JobForm {
     private static final int MOST_TRANSACTIONS = 2000;
 
+    private static final int LARGEST = 128 * 1024;
+
     private JobForm() {}
 
     /** Makes every check that needs no node. */
@@ -83,6 +85,9 @@ final class JobForm {
     private static void requireInLine(SignedTransaction next, List<SignedTransaction> earlier, ChainId chain) {
         if (!next.chain().equals(chain)) {
             throw new IllegalArgumentException("is signed for chain " + next.chain() + ", not chain " + chain);
+        }
+        if (next.raw().size() > LARGEST) {
+            throw new IllegalArgumentException("is larger than the " + LARGEST + " bytes that nodes take");
         }
         if (earlier.isEmpty()) {
             return;

@@ -25,8 +25,11 @@ final class Planning {
 
     private final JsonBody body;
     private final Author author;
+    private final boolean queued;
 
-    Planning(JsonBody body, Author author) {
+    /** {@code queued} says that the plan will follow transactions which are not mined, and whose effects it cannot see. */
+    Planning(JsonBody body, Author author, boolean queued) {
+        this.queued = queued;
         this.body = body;
         this.author = author;
     }
@@ -41,6 +44,10 @@ final class Planning {
                         "chunkIndex",
                         text -> Query.number(text, 0, Integer.MAX_VALUE).map(Long::intValue),
                         "a chunk's index, from 0");
+                if (queued && index.isEmpty()) {
+                    throw Problem.CONFLICT.because(
+                            "The account has transactions that are not mined, so the end of the file is not known. Wait for them, or give chunkIndex.");
+                }
                 yield site.get().chain(planner -> planner.patch(path(), index, data, publisher()));
             }
             case DELETE -> site.get().chain(planner -> planner.delete(path()));

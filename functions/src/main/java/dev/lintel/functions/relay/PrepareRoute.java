@@ -29,11 +29,15 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
 import java.math.BigInteger;
+import java.util.List;
 import java.util.Optional;
 
 /** {@code POST /v1/relay/{chain}/prepare}. */
 @Singleton
 public class PrepareRoute {
+    private static final String QUEUED =
+            "The account has transactions that are not mined. This plan is for the chain without them, so it may fail if they touch the same files or chunks.";
+
     private final RelayIntake intake;
     private final WttpProtocol wttp;
     private final EspRegistries registries;
@@ -53,19 +57,24 @@ public class PrepareRoute {
             Uni<Long> nonce = body.optional("nonce", text -> Query.number(text, 0, 1L << 52), "a whole number")
                     .map(given -> Uni.createFrom().item(given))
                     .orElseGet(() -> intake.nextNonce(target, from));
-            return Author.of(target.node(), from, chains.gasCap(target.chain()))
-                    .chain(author -> new Planning(body, author)
+            return Uni.combine()
+                    .all()
+                    .unis(
+                            Author.of(target.node(), from, chains.gasCap(target.chain())),
+                            nonce,
+                            target.node().mempool().nonce(from, BlockTag.LATEST))
+                    .withUni((author, first, mined) -> new Planning(body, author, first > mined)
                             .plan(
                                     operation,
                                     () -> site(target.chain(), body, author),
                                     () -> new RegistryPlanner(
                                             author,
                                             registries.registry(target.chain()).contract()))
-                            .chain(plan -> Uni.combine()
-                                    .all()
-                                    .unis(nonce, target.node().mempool().balance(from, BlockTag.LATEST))
-                                    .with((first, balance) ->
-                                            describe(target.chain(), first, plan, author.market(), balance))))
+                            .map(plan -> plan.warning(first > mined ? List.of(QUEUED) : List.of()))
+                            .chain(plan -> target.node()
+                                    .mempool()
+                                    .balance(from, BlockTag.LATEST)
+                                    .map(balance -> describe(target.chain(), first, plan, author.market(), balance))))
                     .emitOn(Threads.BLOCKING)
                     .invoke(json -> Replies.json(request, json));
         });
@@ -115,8 +124,8 @@ public class PrepareRoute {
         plan.waived().stream().map(Bytes::hex).forEach(json.putArray("waived")::add);
         ArrayNode warnings = json.putArray("warnings");
         plan.warnings().forEach(warnings::add);
-        if (balance.compareTo(total) < 0) {
-            warnings.add("The account has " + balance + " wei, which is less than the total cost.");
+        if (balance.compareTo(total.add(plan.headroom(market))) < 0) {
+            warnings.add("The account has " + balance + " wei, which is too little for these transactions.");
         }
         return json;
     }

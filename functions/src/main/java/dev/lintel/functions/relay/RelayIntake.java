@@ -3,7 +3,7 @@ package dev.lintel.functions.relay;
 import dev.lintel.functions.ReadNodes;
 import dev.lintel.functions.http.Bodies;
 import dev.lintel.functions.http.JsonBody;
-import dev.lintel.functions.http.RateLimit;
+import dev.lintel.functions.http.WriteLimiter;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
@@ -18,6 +18,7 @@ import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 
 /** What the relay's two POST routes share: the rate limit, the reading of a large body, and a sender's next nonce. */
@@ -26,7 +27,7 @@ class RelayIntake {
     private final Chains chains;
     private final ReadNodes nodes;
     private final Jobs jobs;
-    private final RateLimit limit;
+    private final WriteLimiter limit;
     private final long maxBody;
 
     /** One permit for each byte of the bodies in hand. Each is held in several forms at once. */
@@ -35,12 +36,11 @@ class RelayIntake {
     /** A request's chain. */
     record Target(ChainId chain, RpcNode node) {}
 
-    RelayIntake(Chains chains, ReadNodes nodes, Jobs jobs, Settings settings) {
+    RelayIntake(Chains chains, ReadNodes nodes, Jobs jobs, WriteLimiter limit, Settings settings) {
         this.chains = chains;
         this.nodes = nodes;
         this.jobs = jobs;
-        this.limit =
-                new RateLimit(settings.limits().relayRate(), settings.limits().relayRate(), "relay writes");
+        this.limit = limit;
         this.maxBody = Math.min(1 << 30, settings.limits().relayBody().asLongValue());
         this.room = new Semaphore((int)
                 Math.max(maxBody, Math.min(1 << 28, Runtime.getRuntime().maxMemory() / 32)));
@@ -50,26 +50,31 @@ class RelayIntake {
     Uni<?> take(HttpServerRequest request, BiFunction<Target, JsonBody, Uni<?>> work) {
         limit.admit(request);
         ChainId chain = chains.named(request.getParam("chain"));
-        int size = (int) Bodies.size(request, maxBody);
-        if (!room.tryAcquire(size)) {
-            throw Problem.UNAVAILABLE.because("The relay is reading too much at once.", Duration.ofSeconds(1));
-        }
-        return Bodies.read(request, maxBody)
+        AtomicInteger held = new AtomicInteger();
+        return Bodies.read(request, maxBody, size -> reserve(size, held))
                 .emitOn(Threads.BLOCKING)
                 .chain(body -> work.apply(new Target(chain, nodes.of(chain)), JsonBody.parse(body)))
                 .onTermination()
-                .invoke(() -> room.release(size));
+                .invoke(() -> room.release(held.getAndSet(-1)));
+    }
+
+    /** {@code held} is -1 once the request has ended, though its body may still be arriving. */
+    private void reserve(int size, AtomicInteger held) {
+        if (!room.tryAcquire(size)) {
+            throw Problem.UNAVAILABLE.because("The relay is reading too much at once.", Duration.ofSeconds(1));
+        }
+        if (held.updateAndGet(sum -> sum < 0 ? sum : sum + size) < 0) {
+            room.release(size);
+        }
     }
 
     /** After all that the node and the relay have of a sender's. Without Redis, the node alone decides. */
     Uni<Long> nextNonce(Target target, Address sender) {
-        return Uni.combine()
-                .all()
-                .unis(
-                        target.node.mempool().pendingNonce(sender),
-                        jobs.nextNonce(target.chain, sender)
-                                .onFailure(LintelException.of(Problem.UNAVAILABLE))
-                                .recoverWithItem(0L))
-                .with((Long node, Long relay) -> Math.max(node, relay));
+        return target.node
+                .mempool()
+                .pendingNonce(sender)
+                .chain(node -> jobs.nextNonce(target.chain, sender, node)
+                        .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                        .recoverWithItem(node));
     }
 }

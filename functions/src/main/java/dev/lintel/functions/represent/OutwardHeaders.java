@@ -9,6 +9,7 @@ import dev.lintel.protocols.resource.ContentCoding;
 import dev.lintel.protocols.resource.Header;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.resource.Percent;
+import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.reuse.CacheControl;
 import dev.lintel.protocols.reuse.Dependency;
 import dev.lintel.protocols.reuse.Reuse;
@@ -36,7 +37,7 @@ public final class OutwardHeaders {
             "x-sendfile",
             "cache-tag");
 
-    private static final List<String> RESERVED_PREFIXES = List.of("web3-", "surrogate-", "x-accel-");
+    private static final List<String> RESERVED_PREFIXES = List.of("web3-", "surrogate-", "cdn-cache-", "x-accel-");
 
     /** Without {@code allow-same-origin}, the page runs in an origin of its own that is no one else's. */
     private static final String SANDBOX = "sandbox allow-scripts allow-forms allow-popups allow-modals allow-downloads";
@@ -44,9 +45,16 @@ public final class OutwardHeaders {
     private OutwardHeaders() {}
 
     /** The headers that say whose response this is. Errors carry them too. */
-    public static void identify(MultiMap out, Site site) {
-        out.set("Web3-Chain-Id", site.chain().toString())
-                .set("Web3-Contract-Address", site.contract().hex());
+    public static void identify(MultiMap out, Source.Identity site) {
+        out.set("Web3-Chain-Id", site.chain()).set("Web3-Contract-Address", site.contract());
+    }
+
+    /** For a page that was made for one user: their browser may keep it, and no cache between may. */
+    public static void makePrivate(MultiMap out) {
+        Stream<String> kept = CacheControl.parse(out.get("Cache-Control")).directives().stream()
+                .filter(it -> !Set.of("public", "private", "s-maxage").contains(it.name()))
+                .map(Object::toString);
+        out.set("Cache-Control", Stream.concat(Stream.of("private"), kept).collect(joining(", ")));
     }
 
     public static MultiMap of(Site site, long blockNumber, Headers sent, Reuse reuse, boolean sharesOrigin) {

@@ -3,11 +3,13 @@ package dev.lintel.functions.site;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.outbound.StorageGateways;
 import dev.lintel.protocols.wttp.WttpUrl;
 import dev.lintel.settings.Settings;
+import dev.lintel.settings.Web4Settings;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
-import java.util.Locale;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,17 +19,15 @@ import java.util.regex.Pattern;
 class Locations {
     private static final Pattern SITE =
             Pattern.compile("(web3|w3|wttp)://([^/?#:@]+)(?::([0-9A-Za-z-]+))?([/?#].*)?", Pattern.CASE_INSENSITIVE);
-    private static final Pattern STORED = Pattern.compile("(ipfs|ipns|ar)://(.*)", Pattern.CASE_INSENSITIVE);
+
     private static final Pattern ELSEWHERE = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*:|//");
 
     private final String domain;
-    private final String ipfs;
-    private final String arweave;
+    private final StorageGateways gateways;
 
     Locations(Settings settings) {
         domain = settings.domain();
-        ipfs = settings.ipfsGateway().get(0).replaceFirst("(/ipfs)?/*$", "");
-        arweave = settings.arweaveGateway().get(0).replaceFirst("/*$", "");
+        gateways = Web4Settings.gateways(settings, StorageGateways.PUBLIC);
     }
 
     String onGateway(String location, SiteAddress from, HttpServerRequest request) {
@@ -35,10 +35,9 @@ class Locations {
         if (site.matches()) {
             return ofSite(site, from, request);
         }
-        Matcher stored = STORED.matcher(location);
-        if (stored.matches()) {
-            String scheme = stored.group(1).toLowerCase(Locale.ROOT);
-            return (scheme.equals("ar") ? arweave : ipfs + "/" + scheme) + "/" + stored.group(2);
+        List<String> stored = gateways.urlsOf(location);
+        if (!stored.isEmpty()) {
+            return stored.get(0);
         }
         // In the path form, the site's root is not the host's.
         boolean fromRoot = location.startsWith("/") || from.prefix().equals(Optional.of(request.path()));

@@ -29,6 +29,8 @@ final class Shortcuts {
     /** Bounds how long a name's address, or an {@code Age}, is carried past what the long way would give. */
     private static final long PERISHABLE_MILLIS = 1000;
 
+    private static final CharSequence COOKIE = AsciiString.cached("cookie");
+    private static final CharSequence FORWARDED_HOST = AsciiString.cached("x-forwarded-host");
     private static final CharSequence HOST = AsciiString.cached("host");
     private static final CharSequence ACCEPT_ENCODING = AsciiString.cached("accept-encoding");
     private static final CharSequence IF_NONE_MATCH = AsciiString.cached("if-none-match");
@@ -40,6 +42,7 @@ final class Shortcuts {
     /** All of a request that its response depends on. */
     private record Asked(
             String host,
+            @Nullable String forwardedHost,
             String uri,
             @Nullable String acceptEncoding,
             @Nullable String ifNoneMatch) {}
@@ -51,7 +54,8 @@ final class Shortcuts {
             WeakReference<Bytes> body,
             int status,
             List<AsciiString> namesAndValues,
-            OptionalLong perishableSince) {
+            OptionalLong perishableSince,
+            boolean variesByCookie) {
         boolean hasPerished() {
             return perishableSince.isPresent()
                     && Math.abs(System.currentTimeMillis() - perishableSince.getAsLong()) >= PERISHABLE_MILLIS;
@@ -73,7 +77,9 @@ final class Shortcuts {
     boolean answer(HttpServerRequest request) {
         Asked asked = askedBy(request);
         Shortcut shortcut = asked == null ? null : known.getIfPresent(asked);
-        if (shortcut == null || shortcut.hasPerished()) {
+        if (shortcut == null
+                || shortcut.hasPerished()
+                || (shortcut.variesByCookie && request.headers().contains(COOKIE))) {
             return false;
         }
         Page page = cache.freshInMemory(shortcut.key);
@@ -94,7 +100,12 @@ final class Shortcuts {
     void remember(HttpServerRequest request, PageKey key, Page page, Bytes body, boolean named) {
         Asked asked = askedBy(request);
         HttpServerResponse sent = request.response();
-        if (asked != null && !sent.isChunked() && !sent.headers().getAll("Vary").contains("Origin")) {
+        boolean byCookie = sent.headers().getAll("Vary").contains("Cookie");
+        // A cookie can hold a user's key, so none is kept, and a response that depends on one is not remembered.
+        if (asked != null
+                && !sent.isChunked()
+                && !sent.headers().getAll("Vary").contains("Origin")
+                && !(byCookie && request.headers().contains(COOKIE))) {
             boolean perishable = named || sent.headers().contains("Age");
             List<AsciiString> headers = sent.headers().entries().stream()
                     .filter(header -> !header.getKey().equalsIgnoreCase("Connection"))
@@ -109,7 +120,8 @@ final class Shortcuts {
                             new WeakReference<>(body),
                             sent.getStatusCode(),
                             headers,
-                            perishable ? OptionalLong.of(System.currentTimeMillis()) : OptionalLong.empty()));
+                            perishable ? OptionalLong.of(System.currentTimeMillis()) : OptionalLong.empty(),
+                            byCookie));
         }
     }
 
@@ -126,7 +138,12 @@ final class Shortcuts {
                         || request.version() != HttpVersion.HTTP_1_1
                         || !request.method().equals(HttpMethod.GET)
                 ? null
-                : new Asked(host, request.uri(), all(headers, ACCEPT_ENCODING), all(headers, IF_NONE_MATCH));
+                : new Asked(
+                        host,
+                        all(headers, FORWARDED_HOST),
+                        request.uri(),
+                        all(headers, ACCEPT_ENCODING),
+                        all(headers, IF_NONE_MATCH));
     }
 
     private static @Nullable String all(MultiMap headers, CharSequence name) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.Percent;
+import dev.lintel.protocols.web4.Web4Protocol;
 import java.net.IDN;
 import java.util.Locale;
 import java.util.Optional;
@@ -23,6 +24,8 @@ public record SiteAddress(String url, Optional<String> prefix) {
     private static final Pattern PATH_FORM = Pattern.compile(
             "((/wttp)?/((?:[^/?@]*@)?(?:0[xX][^/?:]*|[^/?:]*\\.[^/?:]*))(?::([^/?]*))?)([/?].*)?", Pattern.DOTALL);
 
+    private static final Pattern WEB4_FORM = Pattern.compile("(/web4/([^/?]+))([/?].*)?", Pattern.DOTALL);
+    private static final Pattern VIEW_CALL = Pattern.compile("/web4/contract/([^/?]+)/.+", Pattern.DOTALL);
     private static final Set<String> BROWSER_FILES = Set.of("/favicon.ico", "/robots.txt");
     private static final String WTTP_LABEL = ".wttp";
 
@@ -42,8 +45,23 @@ public record SiteAddress(String url, Optional<String> prefix) {
     public static Optional<SiteAddress> of(
             String host, String target, String domain, Function<String, ChainId> chains) {
         String name = (host.endsWith(".") ? host.substring(0, host.length() - 1) : host).toLowerCase(Locale.ROOT);
+        Optional<SiteAddress> app = Web4Protocol.accountAt(name, domain)
+                .map(account -> new SiteAddress("web4://" + Percent.encode(account) + target, Optional.empty()));
+        if (app.isPresent()) {
+            return app;
+        }
         if (name.endsWith("." + domain)) {
             return Optional.of(ofHost(name.substring(0, name.length() - domain.length() - 1), target, domain, chains));
+        }
+        // An app that is served by path still asks for its view calls at the root.
+        Matcher view = VIEW_CALL.matcher(target);
+        if (view.matches()) {
+            return Optional.of(new SiteAddress("web4://" + view.group(1) + target, Optional.of("")));
+        }
+        Matcher web4 = WEB4_FORM.matcher(target);
+        if (web4.matches()) {
+            return Optional.of(new SiteAddress(
+                    "web4://" + web4.group(2) + requireNonNullElse(web4.group(3), ""), Optional.of(web4.group(1))));
         }
         Matcher path = PATH_FORM.matcher(target);
         if (!path.matches() || BROWSER_FILES.contains(target) || target.startsWith("/.")) {

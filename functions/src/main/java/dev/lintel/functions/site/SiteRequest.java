@@ -4,6 +4,7 @@ import dev.lintel.functions.cache.Answer;
 import dev.lintel.functions.cache.CacheStatus;
 import dev.lintel.functions.cache.PageCache;
 import dev.lintel.functions.http.FillLimiter;
+import dev.lintel.functions.http.Visitor;
 import dev.lintel.functions.represent.Outgoing;
 import dev.lintel.functions.represent.OutwardHeaders;
 import dev.lintel.functions.represent.Validators;
@@ -38,12 +39,14 @@ public final class SiteRequest {
     public record Fetched<S extends Source>(S source, Answer answer) {}
 
     private final HttpServerRequest http;
+    private final Visitor visitor;
     private final SiteAddress address;
     private final Shared shared;
     private final AtomicBoolean admitted = new AtomicBoolean();
     private volatile @Nullable CacheStatus status;
 
-    SiteRequest(HttpServerRequest http, SiteAddress address, Shared shared) {
+    SiteRequest(HttpServerRequest http, Visitor visitor, SiteAddress address, Shared shared) {
+        this.visitor = visitor;
         this.http = http;
         this.address = address;
         this.shared = shared;
@@ -51,6 +54,15 @@ public final class SiteRequest {
 
     public HttpServerRequest http() {
         return http;
+    }
+
+    public Visitor visitor() {
+        return visitor;
+    }
+
+    /** Whether it came in the path form, where every site and the API have one origin. */
+    public boolean sharesOrigin() {
+        return address.prefix().isPresent();
     }
 
     public String url() {
@@ -92,8 +104,7 @@ public final class SiteRequest {
 
     /** A site's headers as they go out to this request. */
     public MultiMap headers(Site site, long blockNumber, Headers sent, Reuse reuse) {
-        MultiMap headers = OutwardHeaders.of(
-                site, blockNumber, sent, reuse, address.prefix().isPresent());
+        MultiMap headers = OutwardHeaders.of(site, blockNumber, sent, reuse, sharesOrigin());
         String location = headers.get("Location");
         return location == null
                 ? headers
@@ -120,7 +131,7 @@ public final class SiteRequest {
     }
 
     private <S extends Source> Uni<Fetched<S>> from(S source, Uni<Answer> answer) {
-        OutwardHeaders.identify(http.response().headers(), source.site());
+        OutwardHeaders.identify(http.response().headers(), source.identity());
         return answer.invoke(it -> status = it.status()).map(it -> new Fetched<>(source, it));
     }
 }

@@ -6,7 +6,9 @@ import dev.lintel.functions.cache.CacheStatus;
 import dev.lintel.functions.cache.PageCache;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Methods;
+import dev.lintel.functions.http.Proxies;
 import dev.lintel.functions.http.Replies;
+import dev.lintel.functions.http.Visitor;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
@@ -30,6 +32,7 @@ public class SiteRoute {
     private final Chains chains;
     private final Map<String, SiteReader> readers;
     private final SiteRequest.Shared shared;
+    private final Proxies proxies;
     private final String domain;
     private final int maxUrlLength;
     private final MeterRegistry registry;
@@ -41,9 +44,11 @@ public class SiteRoute {
             PageCache cache,
             FillLimiter limiter,
             Locations locations,
+            Proxies proxies,
             Settings settings,
             MeterRegistry registry) {
         this.chains = chains;
+        this.proxies = proxies;
         this.readers = readers.stream().collect(Collectors.toMap(SiteReader::scheme, reader -> reader));
         this.shared = new SiteRequest.Shared(cache, limiter, new Shortcuts(cache), locations, this::count);
         this.domain = settings.domain().toLowerCase(Locale.ROOT);
@@ -59,26 +64,26 @@ public class SiteRoute {
             count(CacheStatus.HIT);
             return;
         }
+        Visitor visitor = proxies.visitor(context.request());
         Optional<SiteAddress> address;
         try {
-            address = addressOf(context.request());
+            address = addressOf(context.request(), visitor.host());
         } catch (LintelException malformed) {
             Methods.openToAll(context.response()).putHeader("Cache-Status", "lintel; fwd=miss");
             fail(context.request(), malformed);
             return;
         }
-        address.ifPresentOrElse(it -> serve(context, it), context::next);
+        address.ifPresentOrElse(it -> serve(context, visitor, it), context::next);
     }
 
-    private Optional<SiteAddress> addressOf(HttpServerRequest request) {
-        String host = request.authority() == null ? "" : request.authority().host();
+    private Optional<SiteAddress> addressOf(HttpServerRequest request, String host) {
         String target = request.query() == null ? request.path() : request.path() + "?" + request.query();
         UrlParts.requireLength(target, maxUrlLength);
         return SiteAddress.of(host, target, domain, chains::named);
     }
 
-    private void serve(RoutingContext context, SiteAddress address) {
-        SiteRequest request = new SiteRequest(context.request(), address, shared);
+    private void serve(RoutingContext context, Visitor visitor, SiteAddress address) {
+        SiteRequest request = new SiteRequest(context.request(), visitor, address, shared);
         Replies.run(context, () -> requireNonNull(readers.get(address.scheme())).serve(request), failure -> {
             if (!context.response().headWritten()) {
                 request.stamp();

@@ -100,14 +100,29 @@ final class JobStep {
                                                         .moved(now)
                                                 : doubting(job));
                     }
+                    if (nonce < item.nonce()) {
+                        return awaitTurn(job, index, nonce);
+                    }
                     // It is offered first, so that a job which waited out an outage is not failed untried.
-                    return (nonce == item.nonce()
-                                    ? offer(job, index)
-                                    : Uni.createFrom().item(item))
+                    return offer(job, index)
+                            .onFailure(LintelException.class)
+                            .recoverWithItem(failure -> item.as(JobStatus.PENDING, null, failure.detail()))
                             .map(offered -> offered.broadcast() && !item.broadcast()
                                     ? job.with(index, offered).moved(now)
                                     : job.with(index, expiredIfLate(offered)).doubted(null));
                 }));
+    }
+
+    /** A job does not expire while the sender's earlier jobs are still under way. */
+    private Uni<Job> awaitTurn(Job job, int index, long nonce) {
+        Job.Item item = job.transactions().get(index);
+        Job.Item late =
+                expiredIfLate(item.as(JobStatus.PENDING, null, "It waits for the sender's nonce " + nonce + "."));
+        return late.status() == JobStatus.PENDING
+                ? Uni.createFrom().item(job.with(index, late).doubted(null))
+                : around.jobs
+                        .nextNonce(job.chain(), job.from(), nonce)
+                        .map(reached -> reached >= item.nonce() ? job.moved(now) : job.with(index, late));
     }
 
     private Uni<Job> mined(Job job, int index, Mempool.Receipt receipt) {

@@ -2,11 +2,15 @@ package dev.lintel.pipeline.relay;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.lintel.pipeline.BackgroundNodes;
 import dev.lintel.pipeline.Claims;
 import dev.lintel.pipeline.kafka.Publisher;
+import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.rpc.RpcNode;
+import dev.lintel.protocols.rpc.RpcPool;
+import dev.lintel.settings.ChainSettings;
+import dev.lintel.settings.Limits;
+import dev.lintel.settings.RpcReporter;
 import dev.lintel.settings.Settings;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.relay.Job;
@@ -16,11 +20,13 @@ import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.smallrye.mutiny.Uni;
 import io.smallrye.mutiny.subscription.Cancellable;
+import io.vertx.core.Vertx;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -37,7 +43,7 @@ class Relayer {
     private static final Duration LONGEST_PAUSE = Duration.ofSeconds(5);
 
     private final Jobs jobs;
-    private final BackgroundNodes nodes;
+    private final Map<ChainId, RpcNode> nodes;
     private final Publisher publisher;
     private final Visibility visibility;
     private final Settings settings;
@@ -47,13 +53,15 @@ class Relayer {
 
     Relayer(
             Jobs jobs,
-            BackgroundNodes nodes,
+            Vertx vertx,
+            ChainSettings chains,
             Publisher publisher,
             PageStore pages,
             Settings settings,
             MeterRegistry registry) {
         this.jobs = jobs;
-        this.nodes = nodes;
+        this.nodes =
+                new RpcPool(vertx, Limits.rpc(settings), new RpcReporter(registry, "relay")).nodes(chains.endpoints());
         this.publisher = publisher;
         this.visibility = new Visibility(pages, settings.maxStaleness());
         this.settings = settings;
@@ -71,7 +79,7 @@ class Relayer {
     /** A step that fails is taken again when the lease runs out. Outages are reported by the clients that meet them. */
     private void step(Jobs.Stored stored) {
         Job job = stored.job();
-        Optional<RpcNode> node = nodes.of(job.chain());
+        Optional<RpcNode> node = Optional.ofNullable(nodes.get(job.chain()));
         if (node.isEmpty() || !underWay.add(job.id())) {
             return;
         }

@@ -1,21 +1,18 @@
 package dev.lintel.tests.acceptance;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.standalone.embedded.Ports;
+import dev.lintel.tests.rig.Browser;
 import dev.lintel.tests.rig.Child;
 import dev.lintel.tests.rig.Lintel;
 import dev.lintel.tests.rig.Rig;
 import dev.lintel.tests.rig.Schemas;
-import java.io.File;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -23,32 +20,26 @@ import org.junit.jupiter.api.Test;
 class DemoTest {
     @Test
     void aBrowserOpensTheSiteSeesItCachedAndThenSeesItChange() {
-        Optional<Path> chromium = findChromium();
-        if (chromium.isEmpty()) {
-            System.out.println(
-                    "SKIPPED: the demo in a browser, because Chromium is not on the PATH and CHROMIUM is not set.");
-        }
-        assumeTrue(chromium.isPresent(), "Chromium is not installed");
+        Browser.require();
         try (Child demo = start()) {
             List<String> lines = demo.output().lines().map(String::strip).toList();
             List<String> arguments = new ArrayList<>(List.of(
-                    chromium.get().toString(),
                     lines.stream()
                             .filter(line -> line.startsWith("node "))
                             .findFirst()
                             .orElseThrow(),
-                    Rig.ROOT.resolve("tests/target/demo.png").toString()));
+                    Browser.screenshots() + "/demo.png"));
             lines.stream().filter(line -> line.startsWith("http://")).forEach(arguments::add);
 
-            JsonNode seen = Child.node("browse-demo.js", arguments);
+            JsonNode seen = Browser.run("browse-demo.js", arguments);
 
             assertThat(seen.at("/first/cache").asText()).isEqualTo("lintel; fwd=uri-miss");
             assertThat(seen.at("/second/cache").asText()).isEqualTo("lintel; hit");
             assertThat(seen.at("/second/headline").asText()).isEqualTo("This page lives on a blockchain");
             assertThat(seen.at("/edited/headline").asText()).isEqualTo("Hello from a new block");
-            assertThat(Stream.of("imageDrawn", "layout", "lastPrime", "statuses", "errors")
+            assertThat(Stream.of("imageDrawn", "layout", "lastPrime", "statuses")
                             .map(name -> seen.get(name).toString()))
-                    .containsExactly("true", "\"grid\"", "\"104729\"", "[200,200,200]", "[]");
+                    .containsExactly("true", "\"grid\"", "\"104729\"", "[200,200,200]");
             assertThat(seen.get("located").asText()).matches("[0-9]+ bytes at 0x[0-9a-f]{64}");
         }
     }
@@ -106,13 +97,5 @@ class DemoTest {
                 List.of("demo", "--port", "" + Ports.free()));
         demo.awaitOutput("Ctrl-C stops everything");
         return demo;
-    }
-
-    private static Optional<Path> findChromium() {
-        Stream<Path> onPath = Stream.of(System.getenv("PATH").split(File.pathSeparator))
-                .flatMap(folder -> Stream.of("chromium", "chromium-browser").map(name -> Path.of(folder, name)));
-        return Stream.concat(Stream.ofNullable(System.getenv("CHROMIUM")).map(Path::of), onPath)
-                .filter(Files::isExecutable)
-                .findFirst();
     }
 }

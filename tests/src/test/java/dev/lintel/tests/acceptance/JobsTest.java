@@ -142,6 +142,10 @@ class JobsTest {
                 .forEach((signed, phrase) -> owner.submit(LINTEL, signed).assertProblem(400, phrase));
         poor.submit(LINTEL, List.of(poor.sign(0, site.address(), write.call().data())))
                 .assertProblem(402, "has 1.");
+        owner.submit(LINTEL, List.of(owner.sign(CHAIN.id, 0, write, BigInteger.ZERO)))
+                .assertProblem(400, "pays at most 0 wei");
+        owner.submit(LINTEL, List.of(owner.sign(0, site.address(), Rig.noise(1, 131_072))))
+                .assertProblem(400, "that nodes take");
         owner.submit(LINTEL, List.of(createRole(5))).assertProblem(409, "wait for ever");
         CHAIN.rpc("anvil_setNonce", owner.address(), "0x1");
         CHAIN.mine(1);

@@ -134,6 +134,8 @@ class PrepareTest {
         assertThat(prepare(other, "wttp.put", small).status()).isEqualTo(200);
         prepare(other, "wttp.put", "path", "/r", "body", Rig.noise(5, 40_000))
                 .assertProblem(403, "PATCH. At '/r' that needs the role DEFAULT_ADMIN_ROLE");
+        write("wttp.define", "path", "/secret", "roles", Map.of("GET", "DEFAULT_ADMIN_ROLE", "DEFINE", "EDITOR"));
+        prepare(other, "wttp.define", "path", "/secret", "cache", "long").assertProblem(409, "Give a preset");
         write("wttp.revokeRole", "role", "EDITOR", "account", other.address());
         prepare(other, "wttp.put", small).assertProblem(403, editor);
     }

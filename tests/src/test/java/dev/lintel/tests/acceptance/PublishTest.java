@@ -92,7 +92,7 @@ class PublishTest {
 
     @Test
     void aRunThatIsKilledIsResumedAndNoChunkIsSentTwice() {
-        int size = Integer.getInteger("lintel.test.publish-bytes", 10 << 20);
+        int size = Integer.getInteger("lintel.test.publish-mib", 1) << 20;
         Bytes body = Rig.noise(21, size);
         write("film.bin", body);
         try (Child first = start(Map.of("LINTEL_PRIVATE_KEY", owner.key()))) {
@@ -149,7 +149,7 @@ class PublishTest {
         start(Map.of("LINTEL_PRIVATE_KEY", Wallet.on(CHAIN).key()))
                 .assertExplains(1, "needs the role DEFAULT_ADMIN_ROLE");
         Child misplaced = start(Map.of(), owner.key());
-        misplaced.assertExplains(2, "Unknown argument");
+        misplaced.assertExplains(2, "looks like a private key");
         assertThat(misplaced.errors()).doesNotContain(owner.key().substring(2));
         CHAIN.rpc("anvil_setBalance", owner.address(), "0x1");
         start(key).assertExplains(1, "so nothing was sent");

@@ -151,13 +151,28 @@ class RelayFaultTest {
     }
 
     @Test
-    void aTransactionThatNoNodeTakesExpiresWithTheNodesReason() {
+    void aJobThatNoNodeTakesExpiresAndLeavesNoGapForTheNext() {
+        WttpSite theirs =
+                WttpSite.deploy(ESP).grant(WttpSite.ADMIN, owner.address()).put("/log", "queued");
         PROXY.meddle(
                 call -> RpcProxy.is(call, "eth_sendRawTransaction"),
-                (call, node) -> RpcProxy.error(call, -32000, "transaction underpriced"));
+                (call, node) -> RpcProxy.error(call, -32000, "transaction type not supported"));
         Reply job = owner.submit(LINTEL, List.of(createRole(0, "a")));
+        owner.prepare(LINTEL, "wttp.patch", "site", theirs.address(), "path", "/log", "body", Bytes.utf8("more"))
+                .assertProblem(409, "the end of the file is not known");
+        Reply behind = owner.submit(LINTEL, List.of(createRole(1, "b")));
+        Wallet.await(
+                LINTEL,
+                behind,
+                it -> assertThat(it.at("/transactions/0/error").asText()).contains("waits for the sender's nonce 0"));
+
         assertThat(Wallet.await(LINTEL, job, "expired").get("error").asText())
-                .isEqualTo("It was not mined within 12 s. The node answered 'transaction underpriced'.");
+                .isEqualTo("It was not mined within 12 s. The node answered 'transaction type not supported'.");
+        assertThat(owner.prepare(LINTEL, "wttp.createRole", "site", site.address(), "role", "C")
+                        .json()
+                        .at("/transactions/0/nonce")
+                        .asText())
+                .isEqualTo("0x0");
     }
 
     private String createRole(long nonce, String name) {

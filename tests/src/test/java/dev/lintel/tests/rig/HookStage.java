@@ -1,20 +1,34 @@
 package dev.lintel.tests.rig;
 
 import dev.lintel.protocols.chain.Address;
+import dev.lintel.standalone.embedded.Ports;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** A gateway that may reach loopback and retries quickly, shared by the tests of webhooks and the relay. Each has a publisher of its own. */
+/** A gateway that may reach loopback and retries quickly, shared by the tests of webhooks, the relay and web4. Each has a publisher of its own. */
 public final class HookStage {
     public static final Anvil CHAIN = new Anvil(31337);
     public static final Esp ESP = Esp.deploy(CHAIN);
     public static final Pages LISTED = Pages.deploy(CHAIN);
     public static final Receiver RECEIVER = new Receiver();
+    /** {@link NearStage} starts the node behind it. */
+    static final int NEAR_PORT = Ports.free();
+
+    public static final RpcProxy NEAR = new RpcProxy(NEAR_PORT);
     public static final Lintel LINTEL = new Lintel(
                     "--rpc",
                     "31337=" + new RpcProxy(CHAIN).url(),
                     "--esp",
                     "31337=" + ESP.registry(),
                     "--allow-private-targets",
+                    "--near",
+                    "mainnet=" + NEAR.url(),
+                    "--ipfs-gateway",
+                    RECEIVER.url("/first"),
+                    "--ipfs-gateway",
+                    RECEIVER.url("/second"),
+                    "--arweave-gateway",
+                    RECEIVER.url("/ar"),
+                    "LINTEL_NEAR_WALLETS=" + RECEIVER.url("/wallet/manifest"),
                     "--relay-allow",
                     "31337=" + LISTED.address() + ":" + Pages.PUT.selector(),
                     "LINTEL_WEBHOOKS_RETRIES=300ms,300ms,300ms",

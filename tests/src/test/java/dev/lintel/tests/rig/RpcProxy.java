@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Stands between Lintel and a node, records each call, and misbehaves as the test tells it to. */
@@ -34,11 +35,21 @@ public final class RpcProxy implements AutoCloseable {
     /** A fault for a whole HTTP request. It says whether it has dealt with the request. */
     public volatile java.util.function.BiPredicate<JsonNode, HttpServerResponse> gatekeeper = (body, response) -> false;
 
-    private final Anvil node;
+    private final int nodePort;
+    private final Function<Supplier<Future<Reply>>, Future<Reply>> whenSafe;
     private final HttpServer server;
 
     public RpcProxy(Anvil node) {
-        this.node = node;
+        this(node.port, node::betweenBlocks);
+    }
+
+    public RpcProxy(int nodePort) {
+        this(nodePort, Supplier::get);
+    }
+
+    private RpcProxy(int nodePort, Function<Supplier<Future<Reply>>, Future<Reply>> whenSafe) {
+        this.nodePort = nodePort;
+        this.whenSafe = whenSafe;
         server = Rig.join(Rig.VERTX
                 .createHttpServer()
                 .requestHandler(request -> request.body().onSuccess(body -> handle(body, request.response())))
@@ -131,8 +142,8 @@ public final class RpcProxy implements AutoCloseable {
     }
 
     private Future<ObjectNode> forward(ObjectNode call) {
-        return node.betweenBlocks(() -> Reply.send(
-                        node.port,
+        return whenSafe.apply(() -> Reply.send(
+                        nodePort,
                         "POST",
                         "127.0.0.1",
                         "/",

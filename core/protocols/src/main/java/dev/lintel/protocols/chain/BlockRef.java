@@ -1,4 +1,7 @@
 package dev.lintel.protocols.chain;
 
 /** One block, whichever branch it is on. */
-public record BlockRef(long number, Bytes hash) implements BlockTag {}
+public record BlockRef(long number, Bytes hash) implements BlockTag {
+    /** In place of a block, for what rests on none. */
+    public static final BlockRef NONE = new BlockRef(0, Bytes.EMPTY);
+}

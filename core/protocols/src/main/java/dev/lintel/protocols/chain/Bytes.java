@@ -11,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
@@ -53,6 +54,19 @@ public final class Bytes {
         try {
             return Optional.of(fromHex(hex));
         } catch (IllegalArgumentException notHex) {
+            return Optional.empty();
+        }
+    }
+
+    /** Either of RFC 4648's alphabets, with or without padding and line breaks. */
+    public static Optional<Bytes> tryBase64(String text) {
+        try {
+            return Optional.of(wrap(Base64.getDecoder()
+                    .decode(text.replace('-', '+')
+                            .replace('_', '/')
+                            .replace("\r", "")
+                            .replace("\n", ""))));
+        } catch (IllegalArgumentException notBase64) {
             return Optional.empty();
         }
     }

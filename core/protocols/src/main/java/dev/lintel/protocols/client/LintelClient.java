@@ -9,8 +9,10 @@ import dev.lintel.protocols.chain.Snapshot;
 import dev.lintel.protocols.esp.Shelf;
 import dev.lintel.protocols.names.Names;
 import dev.lintel.protocols.names.Registries;
+import dev.lintel.protocols.near.Network;
 import dev.lintel.protocols.outbound.OutboundClient;
 import dev.lintel.protocols.outbound.PublicAddresses;
+import dev.lintel.protocols.outbound.StorageGateways;
 import dev.lintel.protocols.resource.BodyStream;
 import dev.lintel.protocols.resource.ContentCoding;
 import dev.lintel.protocols.resource.Headers;
@@ -23,6 +25,7 @@ import dev.lintel.protocols.rpc.RpcListener;
 import dev.lintel.protocols.rpc.RpcNode;
 import dev.lintel.protocols.rpc.RpcPool;
 import dev.lintel.protocols.web3url.Web3Source;
+import dev.lintel.protocols.web4.Web4Protocol;
 import dev.lintel.protocols.wttp.WttpFile;
 import dev.lintel.protocols.wttp.WttpProtocol;
 import dev.lintel.protocols.wttp.WttpSource;
@@ -31,12 +34,14 @@ import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 
-/** Reads {@code web3://} and {@code wttp://} URLs at each chain's latest block. It is safe to share between threads. */
+/** Reads {@code web3://}, {@code wttp://} and {@code web4://} URLs at each chain's latest block. It is safe to share between threads. */
 public final class LintelClient implements AutoCloseable {
     private static final Duration KEEP_ANSWERS = Duration.ofSeconds(30);
     private static final int MAX_OFFCHAIN_BYTES = 4 << 20;
@@ -64,7 +69,15 @@ public final class LintelClient implements AutoCloseable {
                 MAX_OFFCHAIN_BYTES,
                 builder.rpcLimits.timeout());
         protocols = Protocols.of(
-                chains, new Names(chains, builder.registries, outbound, KEEP_ANSWERS), limits, KEEP_ANSWERS);
+                chains,
+                new Names(chains, builder.registries, outbound, KEEP_ANSWERS),
+                limits,
+                KEEP_ANSWERS,
+                new Web4Protocol(
+                        pool.nearNodes(builder.near.isEmpty() ? RpcPool.bundledNearEndpoints() : builder.near),
+                        new Web4Protocol.Fetching(
+                                outbound, builder.gateways, "localhost", Web4Protocol.Fetching.DEFAULT_PRELOADS),
+                        limits));
     }
 
     public static Builder builder() {
@@ -73,19 +86,26 @@ public final class LintelClient implements AutoCloseable {
 
     /** Reads a URL. A status that the site chose, such as 404, is a response; any other failure is a {@code LintelException}. */
     public SiteResponse get(String url) {
-        if (Protocols.isWttp(url)) {
-            return getWttp(url);
-        }
-        Resource resource = read(locate(url));
-        return decoded(resource, resource.headers(), resource.body(), ContentCoding::requireErc7618);
+        return switch (Protocols.schemeOf(url)) {
+            case "wttp" -> getWttp(url);
+            case "web4" -> get(protocols.web4().locate(protocols.web4().parse(url), Optional.empty()));
+            default -> get(locate(url));
+        };
+    }
+
+    private SiteResponse get(Source source) {
+        Resource resource = read(source);
+        return decoded(source, resource, resource.headers(), resource.body(), ContentCoding::requireErc7618);
     }
 
     private SiteResponse getWttp(String url) {
         WttpProtocol wttp = protocols.wttp();
-        Resource resource = read(locateWttp(url));
+        Source source = locateWttp(url);
+        Resource resource = read(source);
         Bytes described = resource.first().bytes();
         if (resource.status() >= 400) {
             return decoded(
+                    source,
                     resource,
                     resource.headers().with("Content-Type", "text/plain; charset=utf-8"),
                     Multi.createFrom().items(described, Bytes.utf8("\n")),
@@ -94,6 +114,7 @@ public final class LintelClient implements AutoCloseable {
         WttpFile file = wttp.open(
                 resource.site(), resource.status(), described, new WttpFile.Access(Shelf.NONE, true, () -> {}));
         return decoded(
+                source,
                 resource,
                 file.chunkCount() == 0 ? resource.headers() : file.withEncoding(resource.headers()),
                 file.all(),
@@ -105,13 +126,17 @@ public final class LintelClient implements AutoCloseable {
     }
 
     private SiteResponse decoded(
-            Resource resource, Headers headers, Multi<Bytes> stored, UnaryOperator<ContentCoding> check) {
+            Source source,
+            Resource resource,
+            Headers headers,
+            Multi<Bytes> stored,
+            UnaryOperator<ContentCoding> check) {
         Multi<Bytes> body = ContentCoding.of(headers)
                 .map(check)
                 .map(coding -> coding.decode(stored, limits.responseBytes()))
                 .orElse(stored);
         return new SiteResponse(
-                resource.site(),
+                source.identity(),
                 resource.blockNumber(),
                 resource.status(),
                 headers.without("Content-Encoding"),
@@ -149,6 +174,8 @@ public final class LintelClient implements AutoCloseable {
 
     public static final class Builder {
         private final Map<ChainId, List<EndpointUrl>> endpoints = new LinkedHashMap<>();
+        private final Map<Network, List<EndpointUrl>> near = new EnumMap<>(Network.class);
+        private StorageGateways gateways = StorageGateways.FOR_WEB4;
         private Registries registries = Registries.BUNDLED;
         private ReadLimits limits = ReadLimits.DEFAULT;
         private RpcLimits rpcLimits = RpcLimits.DEFAULT;
@@ -163,6 +190,17 @@ public final class LintelClient implements AutoCloseable {
 
         public Builder rpc(ChainId chain, EndpointUrl url) {
             endpoints.computeIfAbsent(chain, key -> new ArrayList<>()).add(url);
+            return this;
+        }
+
+        /** The same for a NEAR network. */
+        public Builder near(Network network, EndpointUrl url) {
+            near.computeIfAbsent(network, key -> new ArrayList<>()).add(url);
+            return this;
+        }
+
+        public Builder gateways(StorageGateways value) {
+            gateways = value;
             return this;
         }
 

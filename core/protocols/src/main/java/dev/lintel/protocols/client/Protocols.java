@@ -4,25 +4,30 @@ import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.names.Names;
 import dev.lintel.protocols.resource.ReadLimits;
 import dev.lintel.protocols.web3url.Web3Protocol;
+import dev.lintel.protocols.web4.Web4Protocol;
 import dev.lintel.protocols.wttp.CurrentSites;
 import dev.lintel.protocols.wttp.Generation;
 import dev.lintel.protocols.wttp.WttpProtocol;
 import dev.lintel.protocols.wttp2.Wttp2Sites;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 
 /** Every site protocol, on one set of chains and names. */
-public record Protocols(Web3Protocol web3, WttpProtocol wttp) {
+public record Protocols(Web3Protocol web3, WttpProtocol wttp, Web4Protocol web4) {
     /** Newest first. */
     public static final List<Generation> WTTP_GENERATIONS = List.of(new CurrentSites(), new Wttp2Sites());
 
-    public static Protocols of(Chains chains, Names names, ReadLimits limits, Duration keepModesFor) {
+    public static Protocols of(
+            Chains chains, Names names, ReadLimits limits, Duration keepModesFor, Web4Protocol web4) {
         return new Protocols(
                 new Web3Protocol(chains, names, limits, keepModesFor),
-                new WttpProtocol(chains, names, limits, WTTP_GENERATIONS));
+                new WttpProtocol(chains, names, limits, WTTP_GENERATIONS),
+                web4);
     }
 
-    public static boolean isWttp(String url) {
-        return url.regionMatches(true, 0, "wttp:", 0, 5);
+    /** In lower case. Empty for text that has none. */
+    public static String schemeOf(String url) {
+        return url.substring(0, Math.max(0, url.indexOf(':'))).toLowerCase(Locale.ROOT);
     }
 }

@@ -2,8 +2,8 @@ package dev.lintel.protocols.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.resource.Headers;
+import dev.lintel.protocols.resource.Source;
 import java.io.IOException;
 import java.io.InputStream;
 
@@ -11,7 +11,7 @@ import java.io.InputStream;
  * A site's answer, with any compression removed. The body is read from the chain as it is consumed, so reading it can
  * throw a {@code LintelException} too.
  */
-public record SiteResponse(Site site, long blockNumber, int status, Headers headers, InputStream body)
+public record SiteResponse(Source.Identity site, long blockNumber, int status, Headers headers, InputStream body)
         implements AutoCloseable {
     /** The whole body, read as UTF-8. */
     public String text() throws IOException {

@@ -21,6 +21,7 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -40,6 +41,9 @@ public final class OutboundClient {
     private final long maxBytes;
     private final Duration timeout;
 
+    /** A URL, and whether the operator chose its server. If so, that one server may have a private address. */
+    public record Target(String url, boolean isOperators) {}
+
     public OutboundClient(Vertx vertx, Predicate<InetAddress> allowed, long maxBytes, Duration timeout) {
         // The pool is for a host. It is large so that one slow URL on a host leaves room for the others there.
         this.http = vertx.createHttpClient(
@@ -58,6 +62,21 @@ public final class OutboundClient {
         return send(url, json);
     }
 
+    /** Gets a URL's status and headers, and leaves its body to be read. The caller must read that to its end, or close it. */
+    public Uni<Download> open(Target target, Map<String, String> headers) {
+        return bounded(
+                target.url,
+                first -> follow(first, target.isOperators ? Optional.of(first) : Optional.empty(), headers, 0));
+    }
+
+    public long maxBytes() {
+        return maxBytes;
+    }
+
+    Duration timeout() {
+        return timeout;
+    }
+
     /** Posts JSON once. A redirect is the answer, and so is the beginning of a body that is too long. */
     public Uni<Exchange.Reply> notify(String url, Map<String, String> headers, Buffer json) {
         return bounded(
@@ -71,15 +90,12 @@ public final class OutboundClient {
 
     /** Whether this is an http or https URL that a request could be made to. Nothing is looked up. */
     public static boolean isWellFormed(String url) {
-        try {
-            URI target = new URI(url);
-            return isHttp(target)
-                    && target.getUserInfo() == null
-                    && target.getPort() < 65536
-                    && US_ASCII.newEncoder().canEncode(url);
-        } catch (URISyntaxException e) {
-            return false;
-        }
+        return tryParse(url)
+                .filter(target -> isHttp(target)
+                        && target.getUserInfo() == null
+                        && target.getPort() < 65536
+                        && US_ASCII.newEncoder().canEncode(url))
+                .isPresent();
     }
 
     /** False if the URL leads, at present, to an address that is not allowed. A host that does not resolve leads to none. */
@@ -91,6 +107,10 @@ public final class OutboundClient {
     }
 
     private Uni<InetAddress> resolve(URI target) {
+        return resolve(target, allowed);
+    }
+
+    private Uni<InetAddress> resolve(URI target, Predicate<InetAddress> reachable) {
         if (!isHttp(target)) {
             return Uni.createFrom().failure(refused(target.toString(), "it is not an http or https URL"));
         }
@@ -98,7 +118,7 @@ public final class OutboundClient {
                 .onFailure()
                 .transform(failure -> failed(target.toString(), Exchange.describe(failure)))
                 .map(addresses -> {
-                    if (!addresses.stream().allMatch(allowed)) {
+                    if (!addresses.stream().allMatch(reachable)) {
                         throw refused(target.toString(), "it leads to a loopback, private or link-local address");
                     }
                     return addresses.get(0);
@@ -113,11 +133,12 @@ public final class OutboundClient {
         return bounded(url, target -> follow(target, json, 0));
     }
 
-    private Uni<Exchange.Reply> bounded(String url, Function<URI, Uni<? extends Exchange.Reply>> exchange) {
-        return Uni.createFrom()
-                .item(() -> parse(url))
-                .<Exchange.Reply>chain(exchange)
-                .ifNoItem()
+    private <T> Uni<T> bounded(String url, Function<URI, Uni<? extends T>> exchange) {
+        return bounded(url, Uni.createFrom().item(() -> parse(url)).<T>chain(exchange));
+    }
+
+    <T> Uni<T> bounded(String url, Uni<T> exchange) {
+        return exchange.ifNoItem()
                 .after(timeout)
                 .on(Threads.TIMER)
                 .failWith(() -> failed(url, "did not answer within " + timeout.toMillis() + " ms"))
@@ -133,11 +154,35 @@ public final class OutboundClient {
                     if (location == null || !REDIRECTS.contains(reply.status())) {
                         return Uni.createFrom().item(reply);
                     }
-                    if (redirects == MAX_REDIRECTS) {
-                        throw failed(target.toString(), "redirected more than " + MAX_REDIRECTS + " times");
-                    }
-                    return follow(target.resolve(parse(location)), reply.status() >= 307 ? json : null, redirects + 1);
+                    return follow(
+                            onward(target, location, redirects), reply.status() >= 307 ? json : null, redirects + 1);
                 });
+    }
+
+    private Uni<Download> follow(URI target, Optional<URI> trusted, Map<String, String> headers, int redirects) {
+        boolean isTrusted = trusted.filter(server -> server.getRawAuthority().equals(target.getRawAuthority())
+                        && server.getScheme().equals(target.getScheme()))
+                .isPresent();
+        return resolve(target, isTrusted ? any -> true : allowed)
+                .chain(address -> {
+                    RequestOptions options = options(target, address, false);
+                    headers.forEach(options::putHeader);
+                    return Download.open(http, options);
+                })
+                .chain(download -> download.header("Location")
+                        .filter(location -> REDIRECTS.contains(download.status()))
+                        .map(location -> {
+                            download.close();
+                            return follow(onward(target, location, redirects), trusted, headers, redirects + 1);
+                        })
+                        .orElse(Uni.createFrom().item(download)));
+    }
+
+    private static URI onward(URI from, String location, int redirects) {
+        if (redirects == MAX_REDIRECTS) {
+            throw failed(from.toString(), "redirected more than " + MAX_REDIRECTS + " times");
+        }
+        return from.resolve(parse(location));
     }
 
     private static RequestOptions options(URI target, InetAddress address, boolean post) {
@@ -158,11 +203,15 @@ public final class OutboundClient {
         return "https".equalsIgnoreCase(target.getScheme());
     }
 
-    private static URI parse(String url) {
+    public static URI parse(String url) {
+        return tryParse(url).orElseThrow(() -> refused(url, "it is not a URL"));
+    }
+
+    private static Optional<URI> tryParse(String url) {
         try {
-            return new URI(url);
+            return Optional.of(new URI(url));
         } catch (URISyntaxException e) {
-            throw refused(url, "it is not a URL");
+            return Optional.empty();
         }
     }
 

@@ -20,6 +20,11 @@ public record Chunk(Bytes bytes, Reuse reuse, Optional<Uni<Chunk>> next) {
         return new Chunk(bytes, reuse, Optional.empty());
     }
 
+    /** The same body, on other terms. */
+    public Chunk reusable(Reuse terms) {
+        return new Chunk(bytes, terms, next.map(rest -> rest.map(chunk -> chunk.reusable(terms))));
+    }
+
     /** This chunk and those after it, each read when it is asked for. */
     public Multi<Chunk> andRest() {
         return Multi.createFrom().deferred(() -> {

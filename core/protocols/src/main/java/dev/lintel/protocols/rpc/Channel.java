@@ -28,6 +28,7 @@ final class Channel {
         void record(String method, String outcome, Duration took);
     }
 
+    private final Dialect dialect;
     private final Transport transport;
     private final EndpointUrl url;
     private final Gate gate;
@@ -37,7 +38,8 @@ final class Channel {
     private final AtomicInteger batchLimit = new AtomicInteger(LARGEST_BATCH);
     private volatile Instant relearnAt = Instant.MAX;
 
-    Channel(Transport transport, EndpointUrl url, Gate gate, Standing standing, Meter meter) {
+    Channel(Dialect dialect, Transport transport, EndpointUrl url, Gate gate, Standing standing, Meter meter) {
+        this.dialect = dialect;
         this.transport = transport;
         this.url = url;
         this.gate = gate;
@@ -132,7 +134,7 @@ final class Channel {
 
     private JsonNode result(ObjectNode request, JsonNode reply) {
         if (reply.hasNonNull("error")) {
-            throw Faults.ofError(reply.get("error"), url);
+            throw dialect.errors().apply(reply.get("error"), url);
         }
         if (!reply.has("result")
                 || reply.path("id").asLong() != request.path("id").asLong()) {

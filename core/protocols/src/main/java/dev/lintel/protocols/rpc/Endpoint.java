@@ -22,12 +22,12 @@ final class Endpoint {
     final Standing standing;
     final LogReader logs;
 
-    private final ChainId chain;
+    private final Dialect dialect;
     private final Remembered<Boolean> identity = new Remembered<>();
     private final Remembered<Boolean> honoursHashes = new Remembered<>();
 
-    Endpoint(ChainId chain, String name, Channel channel, Standing standing) {
-        this.chain = chain;
+    Endpoint(Dialect dialect, String name, Channel channel, Standing standing) {
+        this.dialect = dialect;
         this.name = name;
         this.channel = channel;
         this.standing = standing;
@@ -36,6 +36,10 @@ final class Endpoint {
 
     /** Checks, once, that the endpoint serves the chain it was given for. */
     Uni<Boolean> verify() {
+        if (!dialect.hasChainId()) {
+            return Uni.createFrom().item(true);
+        }
+        ChainId chain = dialect.chain();
         return identity.get(() -> channel.send(Wire.request("eth_chainId"))
                 .map(Wire::quantity)
                 .map(actual -> {

@@ -2,7 +2,6 @@ package dev.lintel.protocols.rpc;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Threads;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
@@ -27,14 +26,14 @@ final class Failover {
     private static final Duration LEAD_LASTS = Duration.ofSeconds(5);
     private static final Duration CATCH_UP_PAUSE = Duration.ofMillis(50);
 
-    private final ChainId chain;
+    private final String subject;
     private final List<Endpoint> endpoints;
     private final Duration timeout;
     private final RpcListener listener;
     private volatile @Nullable Lead lead;
 
-    Failover(ChainId chain, List<Endpoint> endpoints, Duration timeout, RpcListener listener) {
-        this.chain = chain;
+    Failover(String subject, List<Endpoint> endpoints, Duration timeout, RpcListener listener) {
+        this.subject = subject;
         this.endpoints = endpoints;
         this.timeout = timeout;
         this.listener = listener;
@@ -152,7 +151,7 @@ final class Failover {
     }
 
     private String sentence(Endpoint endpoint, String what) {
-        return "RPC endpoint " + endpoint.name + " for chain " + chain + " " + what + ".";
+        return "RPC endpoint " + endpoint.name + " for " + subject + " " + what + ".";
     }
 
     /** One operation's way through the endpoints. */

@@ -85,7 +85,7 @@ final class RpcMempool implements Mempool {
                 .onFailure(RpcException.of(Fault.REVERT))
                 .recoverWithItem(refusal ->
                         Optional.of("The node answered " + Text.quote(RpcException.from(refusal).what) + "."))
-                .onFailure(RpcException.of(Fault.NONCE, Fault.UNDERPRICED, Fault.RANGE, Fault.OTHER))
+                .onFailure(RpcException.of(Fault.NONCE, Fault.UNDERPRICED, Fault.RANGE, Fault.UNSUPPORTED, Fault.OTHER))
                 .recoverWithItem(refusal -> Optional.of("The node " + RpcException.from(refusal).what + ".")));
     }
 

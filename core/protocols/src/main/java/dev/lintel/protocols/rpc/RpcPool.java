@@ -2,6 +2,8 @@ package dev.lintel.protocols.rpc;
 
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.KnownChain;
+import dev.lintel.protocols.near.NearNode;
+import dev.lintel.protocols.near.Network;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpClientOptions;
@@ -9,14 +11,19 @@ import io.vertx.core.http.PoolOptions;
 import io.vertx.core.http.WebSocketClient;
 import io.vertx.core.http.WebSocketClientOptions;
 import java.time.InstantSource;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Makes nodes that share one set of connections. Nodes of different pools share nothing, so one cannot starve another. */
 public final class RpcPool {
+    /** A contract returns at most 4 MiB, and the node writes each byte as a JSON number. */
+    private static final int LARGEST_NEAR_REPLY = 17 << 20;
+
     private final HttpClient http;
     private final WebSocketClient webSockets;
     private final RpcLimits limits;
@@ -49,30 +56,49 @@ public final class RpcPool {
     /** A node for each chain, with its endpoints in order of preference. Nothing is contacted until a node is used. */
     public Map<ChainId, RpcNode> nodes(Map<ChainId, List<EndpointUrl>> endpoints) {
         Map<ChainId, RpcNode> nodes = new LinkedHashMap<>();
-        endpoints.forEach((chain, urls) -> nodes.put(
-                chain,
-                new RpcNode(new Failover(
-                        chain,
-                        IntStream.range(0, urls.size())
-                                .mapToObj(i -> endpoint(chain, i + 1, urls.get(i)))
-                                .toList(),
-                        limits.timeout(),
-                        listener))));
+        endpoints.forEach((chain, urls) ->
+                nodes.put(chain, new RpcNode(failover(Dialect.ethereum(chain), urls, limits.maxReplyBytes()))));
         return nodes;
     }
 
-    private Endpoint endpoint(ChainId chain, int position, EndpointUrl url) {
+    public static Map<Network, List<EndpointUrl>> bundledNearEndpoints() {
+        return Stream.of(Network.values())
+                .collect(Collectors.toMap(
+                        network -> network, network -> List.of(EndpointUrl.parse(network.publicEndpoint()))));
+    }
+
+    public Map<Network, NearNode> nearNodes(Map<Network, List<EndpointUrl>> endpoints) {
+        Map<Network, NearNode> nodes = new EnumMap<>(Network.class);
+        endpoints.forEach((network, urls) -> nodes.put(
+                network,
+                new NearRpcNode(
+                        failover(Dialect.near(network), urls, Math.min(limits.maxReplyBytes(), LARGEST_NEAR_REPLY)))));
+        return nodes;
+    }
+
+    private Failover failover(Dialect dialect, List<EndpointUrl> urls, int maxReplyBytes) {
+        return new Failover(
+                dialect.subject(),
+                IntStream.range(0, urls.size())
+                        .mapToObj(i -> endpoint(dialect, i + 1, urls.get(i), maxReplyBytes))
+                        .toList(),
+                limits.timeout(),
+                listener);
+    }
+
+    private Endpoint endpoint(Dialect dialect, int position, EndpointUrl url, int maxReplyBytes) {
         String name = position + " (" + url + ")";
         Standing standing = new Standing(InstantSource.system());
         Transport transport = url.isWebSocket()
                 ? new WebSocketTransport(webSockets, url, limits.timeout())
-                : new HttpTransport(http, url, limits.maxReplyBytes());
+                : new HttpTransport(http, url, maxReplyBytes);
         Channel channel = new Channel(
+                dialect,
                 transport,
                 url,
                 new Gate(limits.concurrency(), limits.queue()),
                 standing,
-                (method, outcome, took) -> listener.called(chain, name, method, outcome, took));
-        return new Endpoint(chain, name, channel, standing);
+                (method, outcome, took) -> listener.called(dialect.chain(), name, method, outcome, took));
+        return new Endpoint(dialect, name, channel, standing);
     }
 }

@@ -1,6 +1,7 @@
 package dev.lintel.protocols.write;
 
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Mempool;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.stream.Stream;
@@ -18,6 +19,14 @@ public record Plan(List<Write> writes, List<Bytes> waived, List<String> warnings
     public BigInteger gasAt(BigInteger price) {
         return price.multiply(
                 BigInteger.valueOf(writes.stream().mapToLong(Write::gas).sum()));
+    }
+
+    /** A node wants the maximum fee in the account, though it charges less. This is what that adds for the largest write. */
+    public BigInteger headroom(Mempool.Market market) {
+        return market.maxFee()
+                .subtract(market.price())
+                .multiply(BigInteger.valueOf(
+                        writes.stream().mapToLong(Write::gas).max().orElse(0)));
     }
 
     public BigInteger royalties() {

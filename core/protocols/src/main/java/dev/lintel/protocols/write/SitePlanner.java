@@ -5,6 +5,7 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.CallResult;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.esp.EspFormat;
+import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.wttp.FileProperties;
@@ -47,14 +48,17 @@ public final class SitePlanner {
                                                                 + " is not a WTTP site that can be written to: it names no ESP registry.")))));
     }
 
-    /** Empty if there is nothing at the path, or if the account may not read it. */
+    /** Empty if there is nothing at the path. Fails if the account may not read it. */
     public Uni<Optional<StoredFile>> stored(String path) {
-        return author.attempt(site, SiteCalls.get(path)).map(SiteCalls::fileIn);
+        return tried(SiteCalls.get(path))
+                .map(Optional::of)
+                .onFailure(LintelException.of(Problem.NOT_FOUND))
+                .recoverWithItem(Optional.empty());
     }
 
     /** Replaces a file. */
     public Uni<Plan> put(String path, FileProperties properties, Bytes body, Address publisher) {
-        return stored(path)
+        return visible(SiteCalls.get(path))
                 .chain(old -> replace(path, properties, Upload.cut(body, 0, author.gasCap()), old, publisher));
     }
 
@@ -105,14 +109,17 @@ public final class SitePlanner {
         return single(SiteCalls.delete(path));
     }
 
-    /** The header that a path has now or, if the account cannot learn that, the one for a static website. */
+    /** The header that a path has now. For one with nothing at it, only a trial PUT shows that. */
     public Uni<SiteHeader> header(String path) {
-        return stored(path)
-                .chain(file -> file.isPresent()
-                        ? Uni.createFrom().item(file)
-                        : author.attempt(site, emptyPut(path)).map(SiteCalls::fileIn))
-                .chain(file -> file.map(it -> Uni.createFrom().item(it.header()))
-                        .orElseGet(() -> header(SiteHeader.Preset.STATIC_WEBSITE)));
+        return visible(SiteCalls.get(path))
+                .chain(file -> file.isPresent() ? Uni.createFrom().item(file) : visible(emptyPut(path)))
+                .call(file -> file.isPresent()
+                        ? Uni.createFrom().voidItem()
+                        : single(SiteCalls.define(path, SiteHeader.Preset.STATIC_WEBSITE.writableBy(Role.ADMIN))))
+                .map(file -> file.orElseThrow(
+                                () -> Problem.CONFLICT.because(
+                                        "The account cannot read the present header, so it can only replace it whole. Give a preset."))
+                        .header());
     }
 
     public Uni<SiteHeader> header(SiteHeader.Preset preset) {
@@ -137,6 +144,10 @@ public final class SitePlanner {
         return single(SiteCalls.REVOKE_ROLE.encode(role.id(), account));
     }
 
+    private Uni<Optional<StoredFile>> visible(Bytes data) {
+        return author.attempt(site, data).map(SiteCalls::fileIn);
+    }
+
     private Uni<Plan> single(Bytes data) {
         return author.single(site, data, BigInteger.ZERO);
     }
@@ -150,14 +161,24 @@ public final class SitePlanner {
         int oldChunks = old.map(file -> file.points().size()).orElse(0);
         return tried(emptyPut(path))
                 .map(StoredFile::header)
-                .chain(header -> upload(
-                                new Upload.Target(site, path, header, oldChunks, Optional.of(properties)),
-                                chunks,
-                                publisher)
-                        .call(plan -> plan.writes().size() > 1
-                                ? requirePatching(path, header)
-                                : Uni.createFrom().voidItem())
-                        .map(plan -> plan.warning(header.cache().immutableFlag() ? List.of(FLAG_WARNING) : List.of())));
+                .chain(
+                        header -> upload(
+                                        new Upload.Target(site, path, header, oldChunks, Optional.of(properties)),
+                                        chunks,
+                                        publisher)
+                                .call(plan -> plan.writes().size() > 1
+                                        ? requirePatching(path, header)
+                                        : Uni.createFrom().voidItem())
+                                .map(
+                                        plan -> plan.warning(
+                                                        header.cache().immutableFlag()
+                                                                ? List.of(FLAG_WARNING)
+                                                                : List.of())
+                                                .warning(
+                                                        header.redirect().code() == 0
+                                                                ? List.of()
+                                                                : List.of(
+                                                                        "The path's header redirects, so the file will not be served until that is changed."))));
     }
 
     private Uni<Plan> patch(String path, StoredFile old, List<Upload.Chunk> chunks, Address publisher) {
@@ -169,18 +190,12 @@ public final class SitePlanner {
     private Uni<Plan> upload(Upload.Target target, List<Upload.Chunk> chunks, Address publisher) {
         return registry.royalties(
                         chunks.stream().map(Upload.Chunk::address).distinct().toList())
-                .map(stored -> new Upload(author, target, chunks, stored, publisher).pack())
-                .chain(plan -> author.gasOf(plan.writes().get(0).call()).map(estimate -> {
-                    double factor =
-                            Math.max(1, estimate * 1.02 / plan.writes().get(0).gas());
-                    return new Plan(
-                            plan.writes().stream()
-                                    .map(write -> new Write(
-                                            write.call(), Math.min(author.gasCap(), (long) (write.gas() * factor))))
-                                    .toList(),
-                            plan.waived(),
-                            plan.warnings());
-                }));
+                .map(stored -> new Upload(author, target, chunks, stored, publisher))
+                .chain(upload -> {
+                    Write first = upload.pack(1).writes().get(0);
+                    return author.gasOf(first.call())
+                            .map(estimate -> upload.pack(Math.max(1, estimate * 1.02 / first.gas())));
+                });
     }
 
     /** The PATCHes that follow a PUT cannot be tried before the file exists, so the header is read in their place. */

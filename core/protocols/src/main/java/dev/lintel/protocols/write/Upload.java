@@ -75,20 +75,20 @@ final class Upload {
         return chunks;
     }
 
-    /** A PUT over a long file may have no room for a chunk, and then only clears it. */
-    Plan pack() {
+    /** A PUT over a long file may have no room for a chunk, and then only clears it. {@code factor} scales the model's gas. */
+    Plan pack(double factor) {
         List<Write> writes = new ArrayList<>();
         int from = 0;
         while (from < priced.size() || writes.isEmpty()) {
             boolean put = writes.isEmpty() && target.properties.isPresent();
             int to = from;
-            while (to < priced.size() && fits(put, priced.subList(from, to + 1))) {
+            while (to < priced.size() && fits(put, priced.subList(from, to + 1), factor)) {
                 to++;
             }
             if (to == from && !put) {
                 throw author.overCap();
             }
-            writes.add(write(put, priced.subList(from, to)));
+            writes.add(write(put, priced.subList(from, to), factor));
             from = to;
         }
         return new Plan(
@@ -101,11 +101,11 @@ final class Upload {
                                         + " of its chunks. Their royalties are waived: they are stored with no publisher, and will never earn any."));
     }
 
-    private boolean fits(boolean put, List<Priced> batch) {
+    private boolean fits(boolean put, List<Priced> batch, double factor) {
         int bytes = batch.stream()
                 .mapToInt(chunk -> chunk.registration.data().size())
                 .sum();
-        return gas(put, batch) <= author.gasCap() && (bytes <= MOST_BYTES || batch.size() == 1);
+        return gas(put, batch) * factor <= author.gasCap() && (bytes <= MOST_BYTES || batch.size() == 1);
     }
 
     private long gas(boolean put, List<Priced> batch) {
@@ -117,13 +117,14 @@ final class Upload {
         return model.patch(target.properties.isPresent() ? reached : Math.max(reached, target.oldChunks), chunks);
     }
 
-    private Write write(boolean put, List<Priced> batch) {
+    private Write write(boolean put, List<Priced> batch, double factor) {
         List<SiteCalls.Registration> chunks =
                 batch.stream().map(Priced::registration).toList();
         Bytes data = put
                 ? SiteCalls.put(target.path, target.properties.orElseThrow(), chunks)
                 : SiteCalls.patch(target.path, chunks);
         BigInteger royalty = batch.stream().map(Priced::royalty).reduce(BigInteger.ZERO, BigInteger::add);
-        return new Write(author.call(target.site, data, royalty), Math.min(author.gasCap(), gas(put, batch)));
+        return new Write(
+                author.call(target.site, data, royalty), Math.min(author.gasCap(), (long) (gas(put, batch) * factor)));
     }
 }

@@ -89,9 +89,9 @@ public final class Jobs {
         });
     }
 
-    /** The nonce after a sender's pending jobs, which the node may not have seen yet. Zero with none. */
-    public Uni<Long> nextNonce(ChainId chain, Address sender) {
-        return run(NEXT_NONCE, List.of(chain + ":" + sender)).map(Response::toLong);
+    /** The nonce after the sender's pending jobs that follow on from a given one. The node may not have seen those yet. */
+    public Uni<Long> nextNonce(ChainId chain, Address sender, long from) {
+        return run(NEXT_NONCE, List.of(chain + ":" + sender, from)).map(Response::toLong);
     }
 
     /** Newest first. */

@@ -21,6 +21,18 @@ final class ChainOptions {
     List<String> w3ns = new ArrayList<>();
 
     @Option(
+            names = "--near",
+            paramLabel = "NETWORK=URL",
+            description = "An RPC endpoint of NEAR's mainnet or testnet. Repeatable.")
+    List<String> near = new ArrayList<>();
+
+    @Option(names = "--ipfs-gateway", paramLabel = "URL", description = "Where ipfs:// leads. Repeatable.")
+    List<String> ipfsGateway = new ArrayList<>();
+
+    @Option(names = "--arweave-gateway", paramLabel = "URL", description = "Where ar:// leads. Repeatable.")
+    List<String> arweaveGateway = new ArrayList<>();
+
+    @Option(
             names = "--gas-cap",
             paramLabel = "CHAIN=GAS",
             description = "The most gas for one transaction (default: 16777216).")

@@ -44,7 +44,7 @@ public final class GetCommand implements Runnable {
     @CommandLine.Spec
     CommandLine.Model.CommandSpec spec = CommandLine.Model.CommandSpec.create();
 
-    @CommandLine.Parameters(paramLabel = "URL", description = "A web3:// or wttp:// URL.")
+    @CommandLine.Parameters(paramLabel = "URL", description = "A web3://, wttp:// or web4:// URL.")
     String url = "";
 
     @Option(
@@ -112,8 +112,8 @@ public final class GetCommand implements Runnable {
         if (include) {
             Headers headers = response.headers()
                     .without(name -> name.startsWith("web3-"))
-                    .with("Web3-Chain-Id", response.site().chain().toString())
-                    .with("Web3-Contract-Address", response.site().contract().hex())
+                    .with("Web3-Chain-Id", response.site().chain())
+                    .with("Web3-Contract-Address", response.site().contract())
                     .with("Web3-Block-Number", Long.toString(response.blockNumber()));
             String status =
                     "HTTP/1.1 " + io.netty.handler.codec.http.HttpResponseStatus.valueOf(response.status()) + "\r\n";
@@ -128,7 +128,7 @@ public final class GetCommand implements Runnable {
     private static int exitCode(Problem problem) {
         return switch (problem) {
             case BAD_URL, URL_TOO_LONG -> 3;
-            case UNKNOWN_NAME, UNKNOWN_CHAIN, NO_CONTRACT, NOT_A_WTTP_SITE -> 6;
+            case UNKNOWN_NAME, UNKNOWN_CHAIN, NO_CONTRACT, NOT_FOUND, NOT_A_WTTP_SITE -> 6;
             case BAD_RETURN, CORRUPT_DATA -> 8;
             case REVERTED -> HTTP_ERROR;
             case NODE_TIMEOUT -> 28;

@@ -33,11 +33,11 @@ public final class ServeCommand implements Runnable {
     @Option(names = "--esp", paramLabel = "CHAIN=REGISTRY[@FROM_BLOCK]", description = "The ESP registry of a chain.")
     List<String> esp = new ArrayList<>();
 
-    @Option(names = "--ipfs-gateway", paramLabel = "URL", description = "Where redirects to ipfs:// go.")
-    List<String> ipfsGateway = new ArrayList<>();
-
-    @Option(names = "--arweave-gateway", paramLabel = "URL", description = "Where redirects to ar:// go.")
-    List<String> arweaveGateway = new ArrayList<>();
+    @Option(
+            names = "--trusted-proxies",
+            paramLabel = "NETWORK",
+            description = "A proxy whose X-Forwarded headers count, as 10.0.0.0/8. Repeatable.")
+    List<String> trustedProxies = new ArrayList<>();
 
     @Option(
             names = "--relay-allow",

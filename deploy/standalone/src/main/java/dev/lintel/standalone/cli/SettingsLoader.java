@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.settings.ChainSettings;
+import dev.lintel.settings.Limits;
 import dev.lintel.settings.Settings;
+import dev.lintel.settings.Web4Settings;
 import dev.lintel.standalone.launch.Launch;
 import dev.lintel.standalone.launch.Refusal;
 import io.quarkus.runtime.configuration.DurationConverter;
@@ -19,6 +21,7 @@ import io.smallrye.config.SmallRyeConfigBuilder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -127,6 +130,8 @@ final class SettingsLoader {
     }
 
     private static void check(Settings settings) {
+        Web4Settings.endpoints(settings);
+        Limits.trustedProxies(settings);
         require(settings.port() <= 65535, "--port must be from 1 to 65535.");
         require(
                 settings.domain().matches("[A-Za-z0-9-]+(\\.[A-Za-z0-9-]+)*"),
@@ -142,7 +147,9 @@ final class SettingsLoader {
                         .orElse(true),
                 "--kafka takes HOST:PORT, such as 127.0.0.1:9092.");
         require(
-                Stream.concat(settings.ipfsGateway().stream(), settings.arweaveGateway().stream())
+                Stream.of(settings.ipfsGateway(), settings.arweaveGateway())
+                        .flatMap(Optional::stream)
+                        .flatMap(List::stream)
                         .allMatch(url -> url.matches("https?://[!-~]+")),
                 "--ipfs-gateway and --arweave-gateway take an http or https URL.");
         require(

@@ -1,9 +1,11 @@
 package dev.lintel.standalone.launch;
 
 import dev.lintel.protocols.client.LintelClient;
+import dev.lintel.protocols.outbound.StorageGateways;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Limits;
 import dev.lintel.settings.Settings;
+import dev.lintel.settings.Web4Settings;
 import java.util.Map;
 
 /**
@@ -25,6 +27,9 @@ public record Launch(Settings settings, ChainSettings chains, Map<String, String
                 .rpcLimits(Limits.rpc(settings))
                 .allowPrivateTargets(settings.allowPrivateTargets());
         chains.endpoints().forEach((chain, urls) -> urls.forEach(endpoint -> builder.rpc(chain, endpoint)));
-        return builder.build();
+        Web4Settings.endpoints(settings)
+                .forEach((network, urls) -> urls.forEach(endpoint -> builder.near(network, endpoint)));
+        return builder.gateways(Web4Settings.gateways(settings, StorageGateways.FOR_WEB4))
+                .build();
     }
 }

@@ -73,10 +73,12 @@ public final class Publication {
         Optional<Sender> sender = choices.dryRun ? Optional.empty() : Optional.of(new Sender(to, report));
         List<Change> changes = new ArrayList<>();
         Cost cost = Cost.NONE;
+        BigInteger headroom = BigInteger.ZERO;
         for (Change change : candidates()) {
             Plan plan = change.plan();
             if (!plan.writes().isEmpty()) {
                 changes.add(change);
+                headroom = headroom.max(plan.headroom(to.author().market()));
                 cost = cost.plus(
                         plan.writes().size(), plan.gasAt(to.author().market().price()), plan.royalties());
                 if (choices.dryRun) {
@@ -97,7 +99,7 @@ public final class Publication {
             report.note("This was a dry run. Nothing was sent.");
             return;
         }
-        requireFunds(cost);
+        requireFunds(cost.total().add(headroom));
         Cost paid = send(sender.get(), changes, cost.transactions);
         report.note("Published to wttp://" + to.site() + Percent.encodeIllegal(to.prefix()) + "/ in "
                 + Report.count(paid.transactions, "transaction") + ", for " + paid + ".");
@@ -156,15 +158,16 @@ public final class Publication {
         plan.warnings().forEach(warning -> report.note("         " + warning));
     }
 
-    private void requireFunds(Cost cost) {
+    private void requireFunds(BigInteger needed) {
         BigInteger balance = to.author()
                 .node()
                 .mempool()
                 .balance(to.signer().address(), BlockTag.LATEST)
                 .await()
                 .indefinitely();
-        if (balance.compareTo(cost.total()) < 0) {
-            throw new Refusal(to.signer().address() + " has only " + Report.coins(balance) + ", so nothing was sent.");
+        if (balance.compareTo(needed) < 0) {
+            throw new Refusal(to.signer().address() + " has " + Report.coins(balance) + " and needs "
+                    + Report.coins(needed) + " to cover the fees' upper bound, so nothing was sent.");
         }
     }
 }

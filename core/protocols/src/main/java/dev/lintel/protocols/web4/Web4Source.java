@@ -1,0 +1,58 @@
+package dev.lintel.protocols.web4;
+
+import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.chain.Snapshot;
+import dev.lintel.protocols.near.AccountId;
+import dev.lintel.protocols.resource.Resource;
+import dev.lintel.protocols.resource.Source;
+import dev.lintel.protocols.reuse.CachePath;
+import io.smallrye.mutiny.Uni;
+import java.util.Map;
+import java.util.Optional;
+
+/** One page of a web4 app, as one viewer sees it. */
+public record Web4Source(Web4Protocol protocol, Web4Url url, Optional<AccountId> viewer) implements Source {
+    /** The cache files pages under a chain and an address, so the app is given those. */
+    @Override
+    public Site site() {
+        return new Site(
+                url.account().network().chain(),
+                new Address(Bytes.utf8(url.account().text()).keccak().from(12).hex()));
+    }
+
+    @Override
+    public Identity identity() {
+        return new Identity(
+                "near:" + url.account().network().word(), url.account().text());
+    }
+
+    @Override
+    public String key() {
+        return "web4:" + viewer.map(AccountId::text).orElse("") + ":"
+                + url.target().raw();
+    }
+
+    @Override
+    public CachePath path() {
+        return CachePath.of(url.target());
+    }
+
+    @Override
+    public boolean isFollowed() {
+        return false;
+    }
+
+    @Override
+    public Uni<Resource> read(Snapshot unused) {
+        return new Visit(protocol, site()).read(url, viewer, 0);
+    }
+
+    /** The method and the arguments of the first call that reading it makes. */
+    public Map.Entry<String, Bytes> firstCall() {
+        return url.method()
+                .map(method -> Map.entry(method.name(), ViewCalls.arguments(url)))
+                .orElseGet(() -> Map.entry(Visit.ENTRY, Visit.arguments(url, viewer, Optional.empty())));
+    }
+}

@@ -1,0 +1,57 @@
+package dev.lintel.functions.web4;
+
+import dev.lintel.functions.http.ApiBodies;
+import dev.lintel.functions.http.FillLimiter;
+import dev.lintel.functions.http.Replies;
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.client.Protocols;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.near.AccountId;
+import dev.lintel.protocols.near.NearNode;
+import dev.lintel.protocols.near.Network;
+import dev.lintel.protocols.web4.ViewCalls;
+import dev.lintel.protocols.web4.Web4Protocol;
+import dev.lintel.protocols.web4.Web4Url;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.inject.Singleton;
+import java.util.OptionalLong;
+
+/** {@code POST /v1/near/{network}/view/{account}/{method}}: a view call whose arguments are the body. */
+@Singleton
+public class ViewRoute {
+    private final Web4Protocol web4;
+    private final ApiBodies bodies;
+    private final FillLimiter limiter;
+
+    ViewRoute(Protocols protocols, ApiBodies bodies, FillLimiter limiter) {
+        this.web4 = protocols.web4();
+        this.bodies = bodies;
+        this.limiter = limiter;
+    }
+
+    public Uni<?> handle(HttpServerRequest request) {
+        limiter.admit(request);
+        String network = request.getParam("network");
+        NearNode node = web4.node(Network.named(network)
+                .orElseThrow(
+                        () -> Problem.UNKNOWN_CHAIN.because(Text.quote(network) + " is neither mainnet nor testnet.")));
+        Web4Url.Method method =
+                new Web4Url.Method(new AccountId(request.getParam("account")), request.getParam("method"));
+        return bodies.bytes(request)
+                .chain(body -> node.view(
+                        method.contract(),
+                        method.name(),
+                        body.length() == 0 ? Bytes.utf8("{}") : Bytes.wrap(body.getBytes()),
+                        OptionalLong.empty()))
+                .map(view -> view.orFail(method.contract(), method.name()))
+                .invoke(returned -> {
+                    ViewCalls.Shown shown = ViewCalls.exactly(returned.data());
+                    request.response()
+                            .setStatusCode(shown.status())
+                            .putHeader("Web3-Block-Number", Long.toString(returned.blockHeight()));
+                    Replies.bytes(request, shown.contentType(), shown.body());
+                });
+    }
+}
