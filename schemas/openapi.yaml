@@ -7,6 +7,40 @@ info:
 servers:
   - url: http://localhost:8080
 paths:
+  /v1/status:
+    get:
+      operationId: readStatus
+      summary: How each chain is followed, and this instance's hit rate
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Status'}
+        default: {$ref: '#/components/responses/Problem'}
+  /v1/openapi.json:
+    get:
+      operationId: readDescription
+      summary: This description
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Description'}
+  /v1/json/{file}:
+    get:
+      operationId: readSchema
+      summary: A JSON Schema that this description refers to
+      parameters:
+        - {name: file, in: path, required: true, schema: {type: string}}
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Description'}
+        default: {$ref: '#/components/responses/Problem'}
   /v1/inspect:
     get:
       operationId: inspect
@@ -454,6 +488,27 @@ components:
         status: {type: integer}
         detail: {type: string}
     Cursor: {type: [string, 'null'], description: 'The next page''s `after`, or null on the last page'}
+    Description: {type: object}
+    Status:
+      type: object
+      required: [cache, chains, samples]
+      properties:
+        cache: {type: object, required: [responses, hits, rpcCalls, rpcCallsSaved], additionalProperties: {type: integer}}
+        chains: {type: array, items: {$ref: '#/components/schemas/ChainStatus'}}
+        samples: {type: array, items: {type: object, required: [title, url]}}
+    ChainStatus:
+      type: object
+      required: [chainId, trusted, followed, esp]
+      properties:
+        chainId: {type: integer}
+        name: {type: string}
+        trusted: {type: boolean}
+        followed: {type: boolean}
+        esp: {type: boolean}
+        appliedHead: {type: integer}
+        leaseAgeMillis: {type: integer}
+        lagBlocks: {type: integer}
+        nodeAnswers: {type: boolean}
     Inspection:
       type: object
       required: [url, mode, calldata, decoding, cache]

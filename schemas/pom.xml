@@ -18,4 +18,17 @@
       <artifactId>lintel-protocols</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>.</directory>
+        <targetPath>dev/lintel/schemas</targetPath>
+        <includes>
+          <include>openapi.yaml</include>
+          <include>json/*.json</include>
+        </includes>
+      </resource>
+    </resources>
+  </build>
 </project>

@@ -1,9 +1,9 @@
 // Uses the demo in Chromium as a person would, and prints what was seen as JSON.
-// Usage: node browse-demo.js CHROMIUM EDIT_COMMAND SCREENSHOT SITE_URL OTHER_URL...
+// Usage: node browse-demo.js CHROMIUM EDIT_COMMAND SCREENSHOT_FOLDER SITE_URL OTHER_URL...
 import { execSync } from "node:child_process";
 import { browse } from "./browser.js";
 
-await browse(async (page, [editCommand, screenshot, site, ...others]) => {
+await browse(async (page, [editCommand, shots, site, ...others]) => {
   const visit = async (response) => ({
     cache: await response.headerValue("cache-status"),
     headline: await page.textContent("h1"),
@@ -13,7 +13,7 @@ await browse(async (page, [editCommand, screenshot, site, ...others]) => {
   const second = await visit(await page.reload());
   const imageDrawn = await page.$eval("img", (image) => image.naturalWidth > 0);
   const layout = await page.$eval("main", (main) => globalThis.getComputedStyle(main).display);
-  await page.screenshot({ path: screenshot });
+  await page.screenshot({ path: `${shots}/demo.png` });
 
   execSync(editCommand);
   let edited = second;
@@ -28,5 +28,12 @@ await browse(async (page, [editCommand, screenshot, site, ...others]) => {
   const statuses = [];
   for (const url of others) statuses.push((await page.goto(url)).status());
   const located = await page.textContent("#chunks:has-text('bytes at')");
-  return { located, first, second, edited, imageDrawn, layout, lastPrime, statuses };
+
+  await page.goto(site.replace(/\/\/.*\.localhost/, "//localhost"));
+  await page.click(".samples >> text=Inspect");
+  await page.waitForSelector(".steps");
+  await page.screenshot({ path: `${shots}/console.png`, fullPage: true });
+  await page.click("text=A WTTP site");
+  const sample = await page.textContent("h1:has-text('WTTP')");
+  return { sample, located, first, second, edited, imageDrawn, layout, lastPrime, statuses };
 });

@@ -30,7 +30,7 @@ const assemble = (text) => Buffer.from(assembler.parseWat("contract", text).toBi
 const CODE = {
   "web4-min": readFileSync(join(unpack("web4-deploy@0.7.2"), "data/web4-min.wasm")),
   scripted: assemble(readFileSync(new URL("../contracts/scripted.wat", import.meta.url), "utf8")),
-  other: assemble('(module (import "env" "input" (func (param i64))) (memory 1) (func (export "other")))'),
+  other: assemble('(module (import "env" "input" (func (param i64))) (memory 1) (func (export "other") unreachable))'),
 };
 
 await storage.writeBatch((batch) => {

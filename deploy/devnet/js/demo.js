@@ -47,15 +47,18 @@ const espRegistry = await deploy("DataPointRegistry", owner.address, await deplo
 const wttpSite = await deploy("Web3Site", owner.address, espRegistry, PUBLIC_HEADER);
 const folder = { path: here("../site/wttp"), url: `wttp://${wttpSite}:${CHAIN_ID}/`, key: accountKey(0) };
 
+/** @type {(title: string, scheme: string, address: string, path?: string) => object} */
+const sample = (title, scheme, address, path = "/") => ({
+  title,
+  path,
+  url: `${scheme}://${address}:${CHAIN_ID}${path}`,
+  subdomain: `${address}.${CHAIN_ID}${scheme === "wttp" ? ".wttp" : ""}`,
+});
 const pages = [
-  { title: "A small site (ERC-5219 mode)", subdomain: `${website}.${CHAIN_ID}`, path: "/" },
-  { title: "A page that the contract writes itself (manual mode)", subdomain: `${signpost}.${CHAIN_ID}`, path: "/" },
-  {
-    title: "A function's result as an image (auto mode)",
-    subdomain: `${swatches}.${CHAIN_ID}`,
-    path: "/swatch/200?mime.type=svg",
-  },
-  { title: "A WTTP site on ESP storage", subdomain: `${wttpSite}.${CHAIN_ID}.wttp`, path: "/" },
+  sample("A small site (ERC-5219 mode)", "web3", website),
+  sample("A page that the contract writes itself (manual mode)", "web3", signpost),
+  sample("A function's result as an image (auto mode)", "web3", swatches, "/swatch/200?mime.type=svg"),
+  sample("A WTTP site on ESP storage", "wttp", wttpSite),
 ];
 const editCommand = ["node", here("edit.js"), rpc, website, "Hello from a new block"].map(shellWord).join(" ");
 const royaltyCommand = ["node", here("royalty.js"), rpc, espRegistry].map(shellWord).join(" ");

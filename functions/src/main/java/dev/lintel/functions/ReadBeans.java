@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lintel.functions.cache.CacheRules;
 import dev.lintel.functions.cache.ChainViews;
+import dev.lintel.functions.cache.DerivedPages;
 import dev.lintel.functions.cache.Fills;
 import dev.lintel.functions.cache.MemoryTier;
 import dev.lintel.functions.cache.PageCache;
@@ -138,8 +139,14 @@ class ReadBeans {
 
     @Produces
     @Singleton
-    PointCache points(PageStore store, MemoryTier memory, CacheRules rules) {
-        return new PointCache(store, memory, rules);
+    PointCache points(PageStore store, MemoryTier memory) {
+        return new PointCache(store, memory);
+    }
+
+    @Produces
+    @Singleton
+    DerivedPages derived(PageStore store, MemoryTier memory, CacheRules rules) {
+        return new DerivedPages(store, memory, rules);
     }
 
     @Produces

@@ -9,6 +9,8 @@ import dev.lintel.functions.api.EspRoutes;
 import dev.lintel.functions.api.InspectRoute;
 import dev.lintel.functions.api.LedgerRoutes;
 import dev.lintel.functions.api.PurgeRoute;
+import dev.lintel.functions.console.ConsoleRoutes;
+import dev.lintel.functions.console.StatusRoute;
 import dev.lintel.functions.feed.FeedRoute;
 import dev.lintel.functions.http.Methods;
 import dev.lintel.functions.http.Replies;
@@ -32,6 +34,7 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /** Every route, in the order in which they are tried. Quarkus adds those under {@code /q}. */
 @Singleton
@@ -64,12 +67,20 @@ class Routes {
             SignInRoutes signIn,
             PrepareRoute prepare,
             JobRoutes jobs,
-            ViewRoute views) {
+            ViewRoute views,
+            ConsoleRoutes console,
+            StatusRoute status) {
         // First of all, since on a site's host even /q and /v1 are the site's.
         router.route().order(Integer.MIN_VALUE).handler(sites::handle);
         router.route("/q/metrics").order(Integer.MIN_VALUE + 1).handler(metrics::refresh);
 
-        get("/", this::index);
+        get("/", atOnce(console::page));
+        get("/console/{file}", atOnce(console::file));
+        get("/open", atOnce(console::open));
+        get("/v1", atOnce(this::index));
+        get("/v1/openapi.json", atOnce(console::description));
+        get("/v1/json/{file}", atOnce(console::schema));
+        get("/v1/status", status::handle);
         get("/v1/inspect", inspect::handle);
         get("/v1/feeds/invalidations", feed::handle);
         post("/v1/cache/purge", purge::handle);
@@ -113,17 +124,21 @@ class Routes {
                         context.request(), Problem.BAD_URL.because("The request's path or host is malformed.")));
     }
 
-    private Uni<?> index(HttpServerRequest request) {
+    private void index(HttpServerRequest request) {
         ObjectNode index = Json.object().put("name", "Lintel");
         index.putArray("sites")
                 .add("<address or name>.<chain>[.wttp]." + domain + "/<path>")
+                .add("<account>.near." + domain + "/<path>")
                 .add(domain + "[/wttp]/<address or name>[:<chain>]/<path>");
         ArrayNode routes = index.putArray("routes");
         api.forEach((path, handlers) -> handlers.keySet().stream()
                 .filter(method -> !method.equals(HttpMethod.HEAD))
                 .forEach(method -> routes.add(method + " " + path)));
         Replies.json(request, index);
-        return Uni.createFrom().voidItem();
+    }
+
+    private static Handler atOnce(Consumer<HttpServerRequest> answer) {
+        return request -> Uni.createFrom().voidItem().invoke(() -> answer.accept(request));
     }
 
     private void get(String path, Handler handler) {

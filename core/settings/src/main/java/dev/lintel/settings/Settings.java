@@ -21,6 +21,29 @@ public interface Settings {
     @WithDefault("localhost")
     String domain();
 
+    /** The chain of a site whose host or path names none, as in {@code blog.<domain>}. */
+    Optional<String> defaultChain();
+
+    /** {@code HOST=URL}: a site on a domain of its own. */
+    Optional<List<String>> customDomain();
+
+    /** Turn it on to serve any host whose CNAME is a site's host under the domain. */
+    @WithDefault("false")
+    boolean cnames();
+
+    /** {@code ADDRESS[:PORT]}, if CNAMEs are not to be asked of the system's. */
+    Optional<String> dnsServer();
+
+    /** A file of sites that are refused. */
+    Optional<String> blocklist();
+
+    /** Turn it off to serve the chain's exact bytes. */
+    @WithDefault("true")
+    boolean rewriteLinks();
+
+    /** {@code TITLE=URL}: sites that the console offers. */
+    Optional<List<String>> samples();
+
     Optional<String> dataDir();
 
     /** A properties file with more settings. */
@@ -55,6 +78,10 @@ public interface Settings {
 
     /** The addresses or networks of the proxies in front. Only their {@code X-Forwarded-} headers count. */
     Optional<List<String>> trustedProxies();
+
+    /** Turn it on only if those proxies always set {@code X-Forwarded-Host} themselves. Many pass the client's on. */
+    @WithDefault("false")
+    boolean forwardedHost();
 
     /** {@code CHAIN=CONTRACT[:SELECTOR]}: calls that the relay sends besides WTTP's and ESP's. */
     Optional<List<String>> relayAllow();

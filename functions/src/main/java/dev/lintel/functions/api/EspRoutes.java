@@ -7,6 +7,7 @@ import dev.lintel.functions.http.Replies;
 import dev.lintel.functions.represent.OutwardHeaders;
 import dev.lintel.functions.represent.Representation;
 import dev.lintel.functions.represent.Validators;
+import dev.lintel.functions.site.Blocklist;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
@@ -35,8 +36,10 @@ public class EspRoutes {
     private final EspRegistries registries;
     private final PointCache points;
     private final FillLimiter limiter;
+    private final Blocklist blocklist;
 
-    EspRoutes(Chains chains, EspRegistries registries, PointCache points, FillLimiter limiter) {
+    EspRoutes(Chains chains, EspRegistries registries, PointCache points, FillLimiter limiter, Blocklist blocklist) {
+        this.blocklist = blocklist;
         this.chains = chains;
         this.registries = registries;
         this.points = points;
@@ -46,6 +49,7 @@ public class EspRoutes {
     public Uni<?> dataPoint(HttpServerRequest request) {
         Site registry = registries.registry(chains.named(request.getParam("chain")));
         Bytes address = address(request);
+        blocklist.check(address.hex(), registry.chain().toString());
         AtomicBoolean missed = new AtomicBoolean();
         Shelf shelf = points.shelf(() -> true, () -> {
             missed.set(true);

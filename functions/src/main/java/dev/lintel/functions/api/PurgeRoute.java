@@ -1,6 +1,7 @@
 package dev.lintel.functions.api;
 
 import dev.lintel.functions.http.ApiBodies;
+import dev.lintel.functions.http.JsonBody;
 import dev.lintel.functions.http.OperatorToken;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.protocols.chain.Address;
@@ -10,7 +11,9 @@ import dev.lintel.protocols.chain.KnownChain;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.near.AccountId;
 import dev.lintel.protocols.reuse.PathPattern;
+import dev.lintel.protocols.web4.Web4Source;
 import dev.lintel.schemas.CacheInvalidated;
 import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.EventType;
@@ -24,6 +27,7 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 
 /** {@code POST /v1/cache/purge}: clears paths as an event would, and answers once every instance knows. */
@@ -54,16 +58,21 @@ public class PurgeRoute {
     public Uni<?> handle(HttpServerRequest request) {
         token.require(request);
         return bodies.read(request, List.of("chainId", "contract", "paths"))
-                .chain(body -> purge(
-                        new Site(
-                                chains.require(body.scalar("chainId", KnownChain::idOf, "a chain id")),
-                                body.scalar("contract", Address::tryParse, "an address")),
-                        body.strings("paths")))
+                .chain(body -> purge(site(body), body.strings("paths")))
                 .onItem()
                 .delayIt()
                 .by(ChainState.SETTLED)
                 .call(event -> dispatch.toAll(Notice.of(event)))
                 .invoke(event -> Replies.json(request, Json.tree(event)));
+    }
+
+    private Site site(JsonBody body) {
+        if (body.scalar("chainId", Optional::of, "a chain id").matches("near:(main|test)net")) {
+            return Web4Source.siteOf(body.scalar("contract", AccountId::tryParse, "a NEAR account"));
+        }
+        return new Site(
+                chains.require(body.scalar("chainId", KnownChain::idOf, "a chain id")),
+                body.scalar("contract", Address::tryParse, "an address"));
     }
 
     private Uni<CloudEvent<CacheInvalidated>> purge(Site site, List<String> paths) {

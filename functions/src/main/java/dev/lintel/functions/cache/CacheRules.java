@@ -22,7 +22,7 @@ public record CacheRules(Duration maxStaleness, Duration maxAge, long maxBody, l
     private static final Duration KEEP_PER_BLOCK = Duration.ofMinutes(10);
 
     /** Such a page never goes stale, but only a key with a TTL can be evicted. */
-    private static final Duration KEEP_CONTENT_ADDRESSED = Duration.ofDays(365);
+    static final Duration KEEP_CONTENT_ADDRESSED = Duration.ofDays(365);
 
     boolean isFresh(Entry entry, ChainState state) {
         Duration age = Duration.between(entry.readAt(), state.now());

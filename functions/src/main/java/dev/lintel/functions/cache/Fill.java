@@ -3,6 +3,7 @@ package dev.lintel.functions.cache;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.resource.Chunk;
 import dev.lintel.protocols.resource.ContentCoding;
+import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.store.cache.Page;
@@ -13,6 +14,7 @@ import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
@@ -66,19 +68,15 @@ final class Fill {
                 .indefinitely();
     }
 
-    /** A patient reader waits for the whole page, as one must that has asked for a range or has a validator. */
-    Uni<Answer> answer(CacheStatus status, boolean patient) {
+    /** A patient reader waits for the whole page, as one must that has asked for a range or will rewrite it. */
+    Uni<Answer> answer(CacheStatus status, Predicate<Headers> patient) {
         Uni<Answer> streamed = opening.map(resource -> new Answer.Streamed(resource, status));
         Uni<Answer> complete = whole.chain(gathered -> gathered.map(
                         it -> Uni.createFrom().<Answer>item(new Answer.Whole(it.page, it.reuse, Duration.ZERO, status)))
                 .orElse(streamed));
-        return patient
+        return opening.chain(resource -> resource.first().next().isEmpty() || patient.test(resource.headers())
                 ? complete
-                : opening.chain(resource -> resource.first().next().isEmpty()
-                        ? complete
-                        : complete.ifNoItem()
-                                .after(FIRST_BYTE)
-                                .recoverWithUni(() -> looksEndless() ? complete : streamed));
+                : complete.ifNoItem().after(FIRST_BYTE).recoverWithUni(() -> looksEndless() ? complete : streamed));
     }
 
     /** Gathers whether or not anyone is still waiting. Readers learn of a failure through their answers. */

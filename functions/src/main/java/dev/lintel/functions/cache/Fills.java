@@ -2,6 +2,7 @@ package dev.lintel.functions.cache;
 
 import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.BlockRef;
+import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.Site;
@@ -60,7 +61,12 @@ public final class Fills {
     /** The applied head while its lease holds, and the node's own latest block otherwise. */
     Uni<Footing> footing(Source source, Optional<PageStore.Lookup> lookup) {
         if (!source.isFollowed()) {
-            return Uni.createFrom().item(new Footing(BlockRef.NONE, lookup, lookup.isPresent()));
+            // A slice of time stands for the block, so that no one joins a fill that began long before they asked.
+            return Uni.createFrom()
+                    .item(new Footing(
+                            new BlockRef(clock.millis() / ChainState.RECHECK.toMillis(), Bytes.EMPTY),
+                            lookup,
+                            lookup.isPresent()));
         }
         ChainId chain = source.site().chain();
         return lookup.flatMap(found -> found.state().trustedHead(rules.maxStaleness()))

@@ -5,6 +5,7 @@ import dev.lintel.protocols.chain.Snapshot;
 import dev.lintel.protocols.chain.Threads;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.Entry;
@@ -14,6 +15,7 @@ import dev.lintel.store.cache.PageStore;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The way from a request to its answer: memory, then Redis, then the chain. */
@@ -29,9 +31,9 @@ public final class PageCache {
      * Who is asking.
      *
      * @param admit runs before a fill is started for this reader, and refuses it by throwing
-     * @param patient whether the reader needs the whole page before it can answer
+     * @param patient whether the reader needs the whole of a page with these headers before it can answer
      */
-    public record Reader(Runnable admit, boolean patient) {}
+    public record Reader(Runnable admit, Predicate<Headers> patient) {}
 
     /** What a request would find now, and the blocks that it would be read at. */
     public record Outlook(CacheStatus status, Optional<Entry> entry, boolean trusted, Snapshot snapshot) {}

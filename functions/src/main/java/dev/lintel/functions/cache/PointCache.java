@@ -2,27 +2,19 @@ package dev.lintel.functions.cache;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.esp.Shelf;
-import dev.lintel.protocols.failure.LintelException;
-import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.Headers;
-import dev.lintel.protocols.reuse.Reuse;
-import dev.lintel.store.cache.Entry;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.PageStore;
-import dev.lintel.store.cache.Version;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
@@ -32,20 +24,11 @@ import java.util.stream.IntStream;
 
 /** Data points, kept for ever by address in memory and in Redis, whichever files and sites share them. */
 public final class PointCache {
-    private static final Reuse FOREVER = Reuse.of(Reuse.Kind.FOREVER);
-
-    /** No version bears on what is named by its hash. */
-    private static final Version ANY_VERSION = new Version("", 0);
-
-    private final PageStore store;
-    private final MemoryTier memory;
-    private final CacheRules rules;
+    private final Immutables kept;
     private final Map<PageKey, CompletableFuture<Bytes>> coming = new ConcurrentHashMap<>();
 
-    public PointCache(PageStore store, MemoryTier memory, CacheRules rules) {
-        this.store = store;
-        this.memory = memory;
-        this.rules = rules;
+    public PointCache(PageStore store, MemoryTier memory) {
+        this.kept = new Immutables(store, memory);
     }
 
     /**
@@ -60,8 +43,8 @@ public final class PointCache {
             return Multi.createFrom()
                     .items(addresses.stream().distinct())
                     .onItem()
-                    .transformToUniAndMerge(address -> lookUp(keyOf(storage, address), inMemory)
-                            .invoke(data -> data.ifPresent(it -> found.put(address, it))))
+                    .transformToUniAndMerge(address -> kept.get(keyOf(storage, address), inMemory)
+                            .invoke(page -> page.ifPresent(it -> found.put(address, it.body()))))
                     .collect()
                     .last()
                     .chain(() -> {
@@ -80,19 +63,6 @@ public final class PointCache {
         };
     }
 
-    private Uni<Optional<Bytes>> lookUp(PageKey key, BooleanSupplier inMemory) {
-        Optional<MemoryTier.Held> held = memory.get(key);
-        Uni<Optional<Entry>> entry = held.isPresent()
-                ? Uni.createFrom().item(Optional.of(held.get().entry()))
-                : store.lookup(key, Optional.empty())
-                        .map(PageStore.Lookup::entry)
-                        .invoke(stored -> stored.filter(it -> inMemory.getAsBoolean())
-                                .ifPresent(it -> memory.put(key, it, ANY_VERSION)))
-                        .onFailure(LintelException.of(Problem.UNAVAILABLE))
-                        .recoverWithItem(Optional.empty());
-        return entry.map(found -> found.map(it -> it.page().body()));
-    }
-
     /** Fetches the points that no other request is fetching, and waits for the rest. */
     private Uni<Map<Bytes, Bytes>> fetchOnce(
             Site storage,
@@ -106,9 +76,8 @@ public final class PointCache {
             // Another request may have finished with it since it was looked up.
             awaited.put(
                     address,
-                    memory.get(key)
-                            .map(held -> CompletableFuture.completedFuture(
-                                    held.entry().page().body()))
+                    kept.inMemory(key)
+                            .map(page -> CompletableFuture.completedFuture(page.body()))
                             .orElseGet(() -> coming.computeIfAbsent(
                                     key, absent -> mine.computeIfAbsent(address, it -> new CompletableFuture<>()))));
         }
@@ -139,19 +108,11 @@ public final class PointCache {
     }
 
     private Uni<Void> keep(PageKey key, Bytes data, BooleanSupplier inMemory) {
-        Entry entry = new Entry(
+        return kept.put(
+                key,
                 new Page(key.site(), 0, 200, Headers.NONE, data, data.size(), key.resource()),
-                FOREVER,
-                ANY_VERSION,
-                BlockRef.NONE,
-                Instant.EPOCH);
-        if (inMemory.getAsBoolean()) {
-            memory.put(key, entry, ANY_VERSION);
-        }
-        return store.put(key, entry, rules.keepFor(entry))
-                .replaceWithVoid()
-                .onFailure(LintelException.of(Problem.UNAVAILABLE))
-                .recoverWithNull();
+                CacheRules.KEEP_CONTENT_ADDRESSED,
+                inMemory.getAsBoolean());
     }
 
     private static PageKey keyOf(Site storage, Bytes address) {

@@ -19,8 +19,10 @@ import java.util.stream.Stream;
 @Singleton
 public class Proxies {
     private final List<IpSubnetFilterRule> trusted;
+    private final boolean setHost;
 
     Proxies(Settings settings) {
+        setHost = settings.forwardedHost();
         trusted = Limits.trustedProxies(settings);
     }
 
@@ -28,7 +30,7 @@ public class Proxies {
         String peer = peerOf(request);
         boolean forwarded = isTrusted(peer);
         HostAndPort asked = Optional.of(request)
-                .filter(it -> forwarded)
+                .filter(it -> forwarded && setHost)
                 .flatMap(it -> last(it, "X-Forwarded-Host"))
                 .map(text -> HostAndPort.parseAuthority(text, -1))
                 .or(() -> Optional.ofNullable(request.authority()))

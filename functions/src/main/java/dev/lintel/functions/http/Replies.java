@@ -48,6 +48,14 @@ public final class Replies {
         }
     }
 
+    public static void redirect(HttpServerRequest request, String location) {
+        request.response()
+                .setStatusCode(302)
+                .putHeader("Location", location)
+                .putHeader("Cache-Control", "no-store")
+                .end();
+    }
+
     public static void json(HttpServerRequest request, JsonNode body) {
         text(request, "application/json", body.toString());
     }

@@ -16,6 +16,7 @@ import io.vertx.core.http.HttpVersion;
 import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +56,8 @@ final class Shortcuts {
             int status,
             List<AsciiString> namesAndValues,
             OptionalLong perishableSince,
-            boolean variesByCookie) {
+            boolean variesByCookie,
+            Set<String> blocked) {
         boolean hasPerished() {
             return perishableSince.isPresent()
                     && Math.abs(System.currentTimeMillis() - perishableSince.getAsLong()) >= PERISHABLE_MILLIS;
@@ -63,21 +65,25 @@ final class Shortcuts {
     }
 
     private final PageCache cache;
+    private final Blocklist blocklist;
     private final Cache<Asked, Shortcut> known = Caffeine.newBuilder()
             .maximumWeight(MOST_BYTES)
             .weigher(Shortcuts::weigh)
             .executor(Runnable::run)
             .build();
 
-    Shortcuts(PageCache cache) {
+    Shortcuts(PageCache cache, Blocklist blocklist) {
+        this.blocklist = blocklist;
         this.cache = cache;
     }
 
     /** Says whether it answered. */
+    @SuppressWarnings("ReferenceEquality") // A new blocklist is a new object.
     boolean answer(HttpServerRequest request) {
         Asked asked = askedBy(request);
         Shortcut shortcut = asked == null ? null : known.getIfPresent(asked);
         if (shortcut == null
+                || shortcut.blocked != blocklist.current()
                 || shortcut.hasPerished()
                 || (shortcut.variesByCookie && request.headers().contains(COOKIE))) {
             return false;
@@ -97,7 +103,7 @@ final class Shortcuts {
     }
 
     /** Remembers a hit that has just been sent. {@code named} says that it rests on a name, which can move. */
-    void remember(HttpServerRequest request, PageKey key, Page page, Bytes body, boolean named) {
+    void remember(HttpServerRequest request, PageKey key, Page page, Bytes body, boolean named, Set<String> blocked) {
         Asked asked = askedBy(request);
         HttpServerResponse sent = request.response();
         boolean byCookie = sent.headers().getAll("Vary").contains("Cookie");
@@ -121,7 +127,8 @@ final class Shortcuts {
                             sent.getStatusCode(),
                             headers,
                             perishable ? OptionalLong.of(System.currentTimeMillis()) : OptionalLong.empty(),
-                            byCookie));
+                            byCookie,
+                            blocked));
         }
     }
 
@@ -135,6 +142,7 @@ final class Shortcuts {
         }
         String host = headers.get(HOST);
         return host == null
+                        || Hosts.wantsExactBytes(request)
                         || request.version() != HttpVersion.HTTP_1_1
                         || !request.method().equals(HttpMethod.GET)
                 ? null

@@ -27,7 +27,16 @@ public record SiteAddress(String url, Optional<String> prefix) {
     private static final Pattern WEB4_FORM = Pattern.compile("(/web4/([^/?]+))([/?].*)?", Pattern.DOTALL);
     private static final Pattern VIEW_CALL = Pattern.compile("/web4/contract/([^/?]+)/.+", Pattern.DOTALL);
     private static final Set<String> BROWSER_FILES = Set.of("/favicon.ico", "/robots.txt");
+    private static final Set<ChainId> W3NS_CHAINS = Set.of(ChainId.of(333), ChainId.of(3334));
     private static final String WTTP_LABEL = ".wttp";
+
+    /**
+     * How the gateway's hosts are named.
+     *
+     * @param chains reads a chain's id or short name
+     * @param defaultChain stands for a chain that a host or a path leaves out
+     */
+    public record Naming(String domain, Function<String, ChainId> chains, Optional<String> defaultChain) {}
 
     /**
      * Empty for a request that is the API's. With the domain {@code example.com}:
@@ -36,14 +45,16 @@ public record SiteAddress(String url, Optional<String> prefix) {
      * blog.eth.1.example.com/a?b      web3://blog.eth:1/a?b
      * 0x12ab.base.example.com/v1/x    web3://0x12ab:8453/v1/x
      * 0x12ab.137.wttp.example.com/a   wttp://0x12ab:137/a
+     * blog.example.com/a                  web3://blog.eth:(the default chain)/a
+     * blog.near.example.com/a             web4://blog.near/a
      * example.com/blog.eth/a?b        web3://blog.eth/a?b
      * example.com/wttp/0x12ab:base/a  wttp://0x12ab:8453/a
      * </pre>
      *
      * Any host outside the domain, such as a bare IP address, counts as the domain itself.
      */
-    public static Optional<SiteAddress> of(
-            String host, String target, String domain, Function<String, ChainId> chains) {
+    public static Optional<SiteAddress> of(String host, String target, Naming naming) {
+        String domain = naming.domain;
         String name = (host.endsWith(".") ? host.substring(0, host.length() - 1) : host).toLowerCase(Locale.ROOT);
         Optional<SiteAddress> app = Web4Protocol.accountAt(name, domain)
                 .map(account -> new SiteAddress("web4://" + Percent.encode(account) + target, Optional.empty()));
@@ -51,7 +62,7 @@ public record SiteAddress(String url, Optional<String> prefix) {
             return app;
         }
         if (name.endsWith("." + domain)) {
-            return Optional.of(ofHost(name.substring(0, name.length() - domain.length() - 1), target, domain, chains));
+            return Optional.of(ofHost(name.substring(0, name.length() - domain.length() - 1), target, naming));
         }
         // An app that is served by path still asks for its view calls at the root.
         Matcher view = VIEW_CALL.matcher(target);
@@ -68,7 +79,10 @@ public record SiteAddress(String url, Optional<String> prefix) {
             return Optional.empty();
         }
         String scheme = path.group(2) == null ? "web3://" : "wttp://";
-        String chain = path.group(4) == null ? "" : ":" + chains.apply(path.group(4));
+        String chain = Optional.ofNullable(path.group(4))
+                .or(naming::defaultChain)
+                .map(given -> ":" + naming.chains.apply(given))
+                .orElse("");
         return Optional.of(new SiteAddress(
                 scheme + path.group(3) + chain + requireNonNullElse(path.group(5), ""), Optional.of(path.group(1))));
     }
@@ -77,20 +91,23 @@ public record SiteAddress(String url, Optional<String> prefix) {
         return url.substring(0, url.indexOf(':'));
     }
 
-    private static SiteAddress ofHost(
-            String subdomain, String target, String domain, Function<String, ChainId> chains) {
+    /** As on w3link, a name with no dot takes the ending of its chain's name service. */
+    private static SiteAddress ofHost(String subdomain, String target, Naming naming) {
         boolean wttp = subdomain.endsWith(WTTP_LABEL);
         String labels = wttp ? subdomain.substring(0, subdomain.length() - WTTP_LABEL.length()) : subdomain;
         int dot = labels.lastIndexOf('.');
-        if (dot <= 0) {
-            throw Problem.BAD_URL.because(
-                    "A site's host is <address or name>.<chain>" + (wttp ? WTTP_LABEL : "") + "." + domain + ".");
-        }
-        String site = labels.substring(0, dot);
+        ChainId chain = naming.chains.apply(
+                dot > 0
+                        ? labels.substring(dot + 1)
+                        : naming.defaultChain.orElseThrow(
+                                () -> Problem.BAD_URL.because("A site's host is <address or name>.<chain>"
+                                        + (wttp ? WTTP_LABEL : "") + "." + naming.domain + ".")));
+        String site = dot > 0 ? labels.substring(0, dot) : labels;
+        String ending =
+                site.contains(".") || site.matches("0x[0-9a-f]*") ? "" : W3NS_CHAINS.contains(chain) ? ".w3q" : ".eth";
         String readable = site.contains("xn--") ? IDN.toUnicode(site, IDN.ALLOW_UNASSIGNED) : site;
         return new SiteAddress(
-                (wttp ? "wttp://" : "web3://") + Percent.encode(readable) + ":"
-                        + chains.apply(labels.substring(dot + 1)) + target,
+                (wttp ? "wttp://" : "web3://") + Percent.encode(readable) + ending + ":" + chain + target,
                 Optional.empty());
     }
 }

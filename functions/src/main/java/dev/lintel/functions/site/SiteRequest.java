@@ -5,14 +5,22 @@ import dev.lintel.functions.cache.CacheStatus;
 import dev.lintel.functions.cache.PageCache;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Visitor;
+import dev.lintel.functions.links.GatewayLinks;
+import dev.lintel.functions.links.Rewrites;
 import dev.lintel.functions.represent.Outgoing;
 import dev.lintel.functions.represent.OutwardHeaders;
 import dev.lintel.functions.represent.Validators;
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.KnownChain;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.names.Names;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.resource.Source;
+import dev.lintel.protocols.resource.UrlParts;
+import dev.lintel.protocols.reuse.CacheControl;
 import dev.lintel.protocols.reuse.Reuse;
+import dev.lintel.protocols.wttp.WttpUrl;
 import dev.lintel.store.cache.PageKey;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.MultiMap;
@@ -20,6 +28,7 @@ import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpVersion;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -33,6 +42,8 @@ public final class SiteRequest {
             FillLimiter limiter,
             Shortcuts shortcuts,
             Locations locations,
+            Hosts hosts,
+            Blocklist blocklist,
             Consumer<CacheStatus> count) {}
 
     /** A source, and what the cache gave for it. */
@@ -42,6 +53,8 @@ public final class SiteRequest {
     private final Visitor visitor;
     private final SiteAddress address;
     private final Shared shared;
+    private final Optional<GatewayLinks> links;
+    private final Set<String> blocked;
     private final AtomicBoolean admitted = new AtomicBoolean();
     private volatile @Nullable CacheStatus status;
 
@@ -50,6 +63,8 @@ public final class SiteRequest {
         this.http = http;
         this.address = address;
         this.shared = shared;
+        this.links = shared.hosts.linksFromSite(visitor, address, http);
+        this.blocked = shared.blocklist.current();
     }
 
     public HttpServerRequest http() {
@@ -67,6 +82,22 @@ public final class SiteRequest {
 
     public String url() {
         return address.url();
+    }
+
+    /** How the links of a page with these headers are to be rewritten, if they are. */
+    public Optional<GatewayLinks> linksFor(Headers sent) {
+        return links.filter(it -> Rewrites.applyTo(sent));
+    }
+
+    /** Refuses a site that is blocked under the name that it was asked by. */
+    void requireUnblockedName() {
+        if (!blocked.isEmpty()) {
+            UrlParts url = UrlParts.parse(address.url(), Integer.MAX_VALUE);
+            ChainId usual = url.scheme().equals("wttp") ? WttpUrl.DEFAULT_CHAIN : Names.homeOf(url.host());
+            shared.blocklist.check(
+                    url.host(),
+                    url.chain().flatMap(KnownChain::idOf).orElse(usual).toString());
+        }
     }
 
     /** Counts this request, once, against its client's limit on reads from the chain. Throws if it is over. */
@@ -92,12 +123,18 @@ public final class SiteRequest {
                 || Validators.REQUEST_HEADERS.stream().anyMatch(http.headers()::contains);
         return located.onItemOrFailure().<Fetched<S>>transformToUni((source, failure) -> {
             if (failure == null) {
-                return from(source, shared.cache.get(source, new PageCache.Reader(this::admit, patient)));
+                return from(
+                        source,
+                        () -> shared.cache.get(
+                                source,
+                                new PageCache.Reader(
+                                        this::admit,
+                                        sent -> patient || linksFor(sent).isPresent())));
             }
             return lastKnown
                     .get()
                     .filter(known -> LintelException.isOutage(failure))
-                    .map(known -> from(known, shared.cache.standIn(known, failure)))
+                    .map(known -> from(known, () -> shared.cache.standIn(known, failure)))
                     .orElse(Uni.createFrom().failure(failure));
         });
     }
@@ -105,18 +142,33 @@ public final class SiteRequest {
     /** A site's headers as they go out to this request. */
     public MultiMap headers(Site site, long blockNumber, Headers sent, Reuse reuse) {
         MultiMap headers = OutwardHeaders.of(site, blockNumber, sent, reuse, sharesOrigin());
+        if (Hosts.wantsExactBytes(http) && (Rewrites.applyTo(sent) || headers.contains("Location"))) {
+            // Or a CDN could give this client's dead links to everyone.
+            OutwardHeaders.makePrivate(headers);
+        }
         String location = headers.get("Location");
         return location == null
                 ? headers
-                : headers.set("Location", shared.locations.onGateway(location, address, http));
+                : headers.set(
+                        "Location",
+                        shared.locations.onGateway(
+                                location,
+                                address,
+                                http.path(),
+                                links.filter(it -> !CacheControl.of(sent).has("no-transform"))));
     }
 
     /** Sends a response. {@code named} says that it rests on a name, which can move. */
     public Uni<?> send(Outgoing outgoing, Fetched<?> fetched, boolean named) {
         return outgoing.writeTo(http, this::stamp).invoke(wholeBody -> {
             if (status == CacheStatus.HIT && fetched.answer instanceof Answer.Whole whole) {
-                wholeBody.ifPresent(
-                        body -> shared.shortcuts.remember(http, PageKey.of(fetched.source), whole.page(), body, named));
+                wholeBody.ifPresent(body -> shared.shortcuts.remember(
+                        http,
+                        PageKey.of(fetched.source),
+                        whole.page(),
+                        body,
+                        named || shared.hosts.mayBeAnAlias(visitor.host()),
+                        blocked));
             }
         });
     }
@@ -130,8 +182,9 @@ public final class SiteRequest {
         }
     }
 
-    private <S extends Source> Uni<Fetched<S>> from(S source, Uni<Answer> answer) {
+    private <S extends Source> Uni<Fetched<S>> from(S source, Supplier<Uni<Answer>> answer) {
+        shared.blocklist.check(source.identity().contract(), source.identity().chain());
         OutwardHeaders.identify(http.response().headers(), source.identity());
-        return answer.invoke(it -> status = it.status()).map(it -> new Fetched<>(source, it));
+        return answer.get().invoke(it -> status = it.status()).map(it -> new Fetched<>(source, it));
     }
 }

@@ -9,49 +9,51 @@ import dev.lintel.functions.http.Methods;
 import dev.lintel.functions.http.Proxies;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.functions.http.Visitor;
-import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.UrlParts;
 import dev.lintel.settings.Settings;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.Context;
+import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Takes every request that is for a site, ahead of all other routes, and passes the rest on. */
 @Singleton
 public class SiteRoute {
-    private final Chains chains;
+
     private final Map<String, SiteReader> readers;
     private final SiteRequest.Shared shared;
     private final Proxies proxies;
-    private final String domain;
+
     private final int maxUrlLength;
     private final MeterRegistry registry;
     private final Map<CacheStatus, Counter> answered = new EnumMap<>(CacheStatus.class);
 
     SiteRoute(
-            Chains chains,
             @io.quarkus.arc.All List<SiteReader> readers,
             PageCache cache,
             FillLimiter limiter,
             Locations locations,
+            Hosts hosts,
+            Blocklist blocklist,
             Proxies proxies,
             Settings settings,
             MeterRegistry registry) {
-        this.chains = chains;
+
         this.proxies = proxies;
         this.readers = readers.stream().collect(Collectors.toMap(SiteReader::scheme, reader -> reader));
-        this.shared = new SiteRequest.Shared(cache, limiter, new Shortcuts(cache), locations, this::count);
-        this.domain = settings.domain().toLowerCase(Locale.ROOT);
+        this.shared = new SiteRequest.Shared(
+                cache, limiter, new Shortcuts(cache, blocklist), locations, hosts, blocklist, this::count);
+
         this.maxUrlLength = settings.limits().urlLength();
         this.registry = registry;
         for (CacheStatus status : CacheStatus.values()) {
@@ -64,32 +66,51 @@ public class SiteRoute {
             count(CacheStatus.HIT);
             return;
         }
-        Visitor visitor = proxies.visitor(context.request());
-        Optional<SiteAddress> address;
-        try {
-            address = addressOf(context.request(), visitor.host());
-        } catch (LintelException malformed) {
-            Methods.openToAll(context.response()).putHeader("Cache-Status", "lintel; fwd=miss");
-            fail(context.request(), malformed);
-            return;
-        }
-        address.ifPresentOrElse(it -> serve(context, visitor, it), context::next);
+        HttpServerRequest request = context.request();
+        Visitor visitor = proxies.visitor(request);
+        Context here = context.vertx().getOrCreateContext();
+        Uni.createFrom()
+                .deferred(() -> shared.hosts()
+                        .find(
+                                visitor.host(),
+                                targetOf(request),
+                                () -> shared.limiter().admit(request)))
+                .emitOn(task -> {
+                    if (here.equals(Vertx.currentContext())) {
+                        task.run();
+                    } else {
+                        here.runOnContext(back -> task.run());
+                    }
+                })
+                .subscribe()
+                .with(
+                        address -> address.ifPresentOrElse(it -> serve(context, visitor, it), context::next),
+                        malformed -> {
+                            Methods.openToAll(context.response()).putHeader("Cache-Status", "lintel; fwd=miss");
+                            fail(request, malformed);
+                        });
     }
 
-    private Optional<SiteAddress> addressOf(HttpServerRequest request, String host) {
+    private String targetOf(HttpServerRequest request) {
         String target = request.query() == null ? request.path() : request.path() + "?" + request.query();
         UrlParts.requireLength(target, maxUrlLength);
-        return SiteAddress.of(host, target, domain, chains::named);
+        return target;
     }
 
     private void serve(RoutingContext context, Visitor visitor, SiteAddress address) {
         SiteRequest request = new SiteRequest(context.request(), visitor, address, shared);
-        Replies.run(context, () -> requireNonNull(readers.get(address.scheme())).serve(request), failure -> {
-            if (!context.response().headWritten()) {
-                request.stamp();
-            }
-            fail(context.request(), failure);
-        });
+        Replies.run(
+                context,
+                () -> {
+                    request.requireUnblockedName();
+                    return requireNonNull(readers.get(address.scheme())).serve(request);
+                },
+                failure -> {
+                    if (!context.response().headWritten()) {
+                        request.stamp();
+                    }
+                    fail(context.request(), failure);
+                });
     }
 
     private void fail(HttpServerRequest request, Throwable failure) {

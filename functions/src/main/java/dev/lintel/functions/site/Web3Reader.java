@@ -30,9 +30,10 @@ class Web3Reader implements SiteReader {
         }
         Web3Url url = web3.parse(request.url());
         return request.fetch(web3.locate(url, request::admit), () -> web3.lastKnown(url))
-                .chain(fetched -> request.send(
-                        pages.of(request, fetched.answer()).answer(request.http()),
-                        fetched,
-                        fetched.source().name().isPresent()));
+                .chain(fetched -> pages.of(request, fetched.answer())
+                        .chain(page -> request.send(
+                                page.answer(request.http()),
+                                fetched,
+                                fetched.source().name().isPresent())));
     }
 }

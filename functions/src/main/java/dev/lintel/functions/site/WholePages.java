@@ -2,6 +2,7 @@ package dev.lintel.functions.site;
 
 import dev.lintel.functions.cache.Answer;
 import dev.lintel.functions.cache.CacheRules;
+import dev.lintel.functions.links.Rewrites;
 import dev.lintel.functions.represent.Representation;
 import dev.lintel.functions.represent.Validators;
 import dev.lintel.protocols.resource.Content;
@@ -10,6 +11,7 @@ import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.protocols.reuse.ReusePolicy;
 import dev.lintel.store.cache.Page;
+import io.smallrye.mutiny.Uni;
 import io.vertx.core.MultiMap;
 import jakarta.inject.Singleton;
 import java.util.Optional;
@@ -18,20 +20,35 @@ import java.util.OptionalLong;
 /** Represents what the cache gave, for the protocols whose cached page is the body itself. */
 @Singleton
 public class WholePages {
+    private final Rewrites rewrites;
     private final long maxDecoded;
 
-    WholePages(CacheRules rules) {
+    WholePages(Rewrites rewrites, CacheRules rules) {
+        this.rewrites = rewrites;
         this.maxDecoded = rules.maxDecoded();
     }
 
-    public Representation of(SiteRequest request, Answer answer) {
-        return answer instanceof Answer.Whole whole
-                ? ofPage(request, whole)
-                : ofStream(request, ((Answer.Streamed) answer).resource());
+    public Uni<Representation> of(SiteRequest request, Answer answer) {
+        if (answer instanceof Answer.Whole whole) {
+            return rewritten(
+                            request,
+                            whole,
+                            whole.page(),
+                            Content.of(whole.page().body()))
+                    .map(found -> found.orElseGet(() -> ofPage(request, whole, whole.page())));
+        }
+        return Uni.createFrom().item(ofStream(request, ((Answer.Streamed) answer).resource()));
     }
 
-    private Representation ofPage(SiteRequest request, Answer.Whole answer) {
-        Page page = answer.page();
+    /** Empty unless the page has links to rewrite. Its body may be apart from it, as a WTTP file's is. */
+    public Uni<Optional<Representation>> rewritten(SiteRequest request, Answer.Whole answer, Page page, Content body) {
+        return request.linksFor(page.headers())
+                .map(links -> rewrites.of(new Rewrites.Original(page, body, answer.reuse(), request::admit), links))
+                .orElse(Uni.createFrom().item(Optional.empty()))
+                .map(found -> found.map(made -> ofPage(request, answer, made)));
+    }
+
+    private Representation ofPage(SiteRequest request, Answer.Whole answer, Page page) {
         MultiMap headers = request.headers(page.site(), page.blockNumber(), page.headers(), answer.reuse());
         if (answer.reuse().kind() == Reuse.Kind.FOR_LIFETIME) {
             headers.set(

@@ -57,7 +57,7 @@ class WalletRoutes {
 
     Optional<Page> pageAt(String path) {
         return Optional.ofNullable(
-                switch (path) {
+                switch (path.replaceFirst("/$", "")) {
                     case "/web4/login" -> this::login;
                     case "/web4/login/complete" -> WalletRoutes::complete;
                     case "/web4/logout" -> WalletRoutes::logout;
@@ -71,7 +71,7 @@ class WalletRoutes {
     Uni<?> post(HttpServerRequest http, Session session, Web4Url url) {
         AccountId account = session.account().orElse(null);
         if (account == null) {
-            redirect(http, "/web4/login");
+            Replies.redirect(http, "/web4/login");
             return Uni.createFrom().voidItem();
         }
         writes.admit(http);
@@ -87,9 +87,9 @@ class WalletRoutes {
                             .orElse(Uni.createFrom().item(Optional.empty()))
                             .invoke(result -> {
                                 if (result.isEmpty()) {
-                                    redirect(http, signingPage(submission.call(), callback));
+                                    Replies.redirect(http, signingPage(submission.call(), callback));
                                 } else if (isForm) {
-                                    redirect(http, callback);
+                                    Replies.redirect(http, callback);
                                 } else {
                                     Replies.bytes(http, "application/json; charset=utf-8", result.get());
                                 }
@@ -118,20 +118,20 @@ class WalletRoutes {
         given(query, "account_id")
                 .map(AccountId::new)
                 .ifPresent(account -> session.set(Session.ACCOUNT, Optional.of(account.text())));
-        redirect(http, callback);
+        Replies.redirect(http, callback);
     }
 
     private static void logout(HttpServerRequest http, Session session, Web4Url url) {
         String callback = session.callback(given(query(url), CALLBACK));
         session.set(Session.ACCOUNT, Optional.empty());
         session.set(Session.KEY, Optional.empty());
-        redirect(http, callback);
+        Replies.redirect(http, callback);
     }
 
     private void sign(HttpServerRequest http, Session session, Web4Url url) {
         AccountId account = session.account().orElse(null);
         if (account == null) {
-            redirect(http, "/web4/login");
+            Replies.redirect(http, "/web4/login");
             return;
         }
         Map<String, String> query = query(url);
@@ -177,14 +177,6 @@ class WalletRoutes {
                         Base64.getEncoder().encodeToString(call.arguments().toArray()))
                 + "&web4_gas=" + call.gas() + "&web4_deposit=" + call.deposit() + "&" + CALLBACK + "="
                 + Percent.encode(callback);
-    }
-
-    private static void redirect(HttpServerRequest http, String location) {
-        http.response()
-                .setStatusCode(302)
-                .putHeader("Location", location)
-                .putHeader("Cache-Control", "no-store")
-                .end();
     }
 
     private static Map<String, String> query(Web4Url url) {

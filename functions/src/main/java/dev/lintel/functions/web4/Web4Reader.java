@@ -2,7 +2,6 @@ package dev.lintel.functions.web4;
 
 import dev.lintel.functions.http.Methods;
 import dev.lintel.functions.represent.OutwardHeaders;
-import dev.lintel.functions.represent.Representation;
 import dev.lintel.functions.site.SiteReader;
 import dev.lintel.functions.site.SiteRequest;
 import dev.lintel.functions.site.WholePages;
@@ -50,11 +49,10 @@ class Web4Reader implements SiteReader {
             Optional<AccountId> viewer = session.account()
                     .filter(account -> !request.sharesOrigin() && url.method().isEmpty());
             return request.fetch(Uni.createFrom().item(web4.locate(url, viewer)), Optional::empty)
-                    .chain(fetched -> {
-                        Representation representation = pages.of(request, fetched.answer());
-                        viewer.ifPresent(account -> OutwardHeaders.makePrivate(representation.headers()));
-                        return request.send(representation.answer(http), fetched, false);
-                    });
+                    .chain(fetched -> pages.of(request, fetched.answer()).chain(found -> {
+                        viewer.ifPresent(account -> OutwardHeaders.makePrivate(found.headers()));
+                        return request.send(found.answer(http), fetched, false);
+                    }));
         }
         if (request.sharesOrigin()) {
             throw Problem.FORBIDDEN.because(

@@ -8,6 +8,7 @@ import dev.lintel.functions.represent.Representation;
 import dev.lintel.functions.represent.Validators;
 import dev.lintel.functions.site.SiteReader;
 import dev.lintel.functions.site.SiteRequest;
+import dev.lintel.functions.site.WholePages;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.client.Protocols;
 import dev.lintel.protocols.resource.Content;
@@ -18,6 +19,7 @@ import dev.lintel.protocols.resource.Range;
 import dev.lintel.protocols.wttp.WttpFile;
 import dev.lintel.protocols.wttp.WttpMethod;
 import dev.lintel.protocols.wttp.WttpProtocol;
+import dev.lintel.protocols.wttp.WttpSource;
 import dev.lintel.protocols.wttp.WttpUrl;
 import dev.lintel.store.cache.Page;
 import io.smallrye.mutiny.Uni;
@@ -27,6 +29,7 @@ import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** Serves WTTP sites. The manifest comes from the page cache, and the bytes from the cache of data points. */
 @Singleton
@@ -37,9 +40,11 @@ class WttpReader implements SiteReader {
 
     private final WttpProtocol wttp;
     private final WttpFiles files;
+    private final WholePages pages;
     private final long maxDecoded;
 
-    WttpReader(Protocols protocols, WttpFiles files, CacheRules rules) {
+    WttpReader(Protocols protocols, WttpFiles files, WholePages pages, CacheRules rules) {
+        this.pages = pages;
         this.wttp = protocols.wttp();
         this.files = files;
         this.maxDecoded = rules.maxDecoded();
@@ -63,9 +68,20 @@ class WttpReader implements SiteReader {
                 ? WttpMethod.OPTIONS
                 : http.method().equals(HttpMethod.HEAD) ? WttpMethod.HEAD : WttpMethod.GET;
         WttpUrl url = wttp.parse(request.url());
-        return request.fetch(
-                        wttp.locate(url, request::admit).map(source -> source.by(method)),
-                        () -> wttp.lastKnown(url).map(source -> source.by(method)))
+        Function<WttpMethod, Uni<SiteRequest.Fetched<WttpSource>>> fetch = by -> request.fetch(
+                wttp.locate(url, request::admit).map(source -> source.by(by)),
+                () -> wttp.lastKnown(url).map(source -> source.by(by)));
+        return fetch.apply(method)
+                // A HEAD has no data points, and the length of a rewritten page can only be known from those.
+                .chain(fetched -> method == WttpMethod.HEAD
+                                && request.linksFor(WttpFiles.whole(fetched.answer())
+                                                .page()
+                                                .headers())
+                                        .isPresent()
+                        ? fetch.apply(WttpMethod.GET)
+                                .map(whole ->
+                                        WttpFiles.whole(whole.answer()).page().status() == 200 ? whole : fetched)
+                        : Uni.createFrom().item(fetched))
                 .chain(fetched -> respond(request, WttpFiles.whole(fetched.answer()))
                         .chain(outgoing -> request.send(
                                 outgoing, fetched, fetched.source().name().isPresent())));
@@ -91,8 +107,19 @@ class WttpReader implements SiteReader {
         }
         Representation stored = new Representation(
                 page.status(), headers, file, sent.first("ETag").map(etag -> Validators.of(etag, sent)));
+        boolean byChunks = stored.rangeAsked(http, "chunks", file.chunkCount()).isPresent();
+        Page described = new Page(page.site(), page.blockNumber(), page.status(), sent, page.body(), 0, page.digest());
+        return (byChunks || file.chunkCount() == 0
+                        ? Uni.createFrom().item(Optional.<Representation>empty())
+                        : pages.rewritten(request, answer, described, file))
+                .chain(rewritten -> rewritten
+                        .map(it -> Uni.createFrom().item(it.answer(http)))
+                        .orElseGet(() -> asStored(http, described, file, stored)));
+    }
+
+    private Uni<Outgoing> asStored(HttpServerRequest http, Page page, WttpFile file, Representation stored) {
         Optional<ContentCoding> coding =
-                Representation.unacceptedCoding(sent, http).filter(it -> page.status() == 200);
+                Representation.unacceptedCoding(page.headers(), http).filter(it -> page.status() == 200);
         if (coding.isPresent()) {
             return files.decodedSize(page, file, coding.get())
                     .map(size -> stored.decoded(coding.get(), size, maxDecoded).answer(http));

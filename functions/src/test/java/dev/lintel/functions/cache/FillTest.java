@@ -47,6 +47,6 @@ class FillTest {
     }
 
     private static Answer answer(Fill fill) {
-        return fill.answer(CacheStatus.MISS, true).await().indefinitely();
+        return fill.answer(CacheStatus.MISS, any -> true).await().indefinitely();
     }
 }

@@ -37,6 +37,27 @@ class SiteAddressTest {
         assertThat(address("example.com", target)).isEmpty();
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "blog.example.com, /a, web3://blog.eth:8453/a",
+        "0xab.example.com, /, web3://0xab:8453/",
+        "blog.eth.example.com, /, web3://blog.eth:1/",
+        "quark.w3q-g.example.com, /, web3://quark.w3q:3334/",
+        "example.com, /0xab/a, web3://0xab:8453/a",
+        "a.b.testnet.example.com, /, web4://a.b.testnet/"
+    })
+    void takesTheShortFormsWithADefaultChain(String host, String target, String url) {
+        assertThat(SiteAddress.of(
+                                host,
+                                target,
+                                new SiteAddress.Naming(
+                                        "example.com",
+                                        name -> KnownChain.idOf(name).orElseThrow(),
+                                        Optional.of("base")))
+                        .map(SiteAddress::url))
+                .contains(url);
+    }
+
     @Test
     void explainsAHostWithNoChain() {
         assertThatThrownBy(() -> address("0xab.example.com", "/"))
@@ -45,6 +66,9 @@ class SiteAddressTest {
 
     private static Optional<SiteAddress> address(String host, String target) {
         return SiteAddress.of(
-                host, target, "example.com", name -> KnownChain.idOf(name).orElseThrow());
+                host,
+                target,
+                new SiteAddress.Naming(
+                        "example.com", name -> KnownChain.idOf(name).orElseThrow(), Optional.empty()));
     }
 }

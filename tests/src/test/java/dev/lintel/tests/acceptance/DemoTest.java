@@ -28,7 +28,7 @@ class DemoTest {
                             .filter(line -> line.startsWith("node "))
                             .findFirst()
                             .orElseThrow(),
-                    Browser.screenshots() + "/demo.png"));
+                    Browser.screenshots()));
             lines.stream().filter(line -> line.startsWith("http://")).forEach(arguments::add);
 
             JsonNode seen = Browser.run("browse-demo.js", arguments);
@@ -40,6 +40,7 @@ class DemoTest {
             assertThat(Stream.of("imageDrawn", "layout", "lastPrime", "statuses")
                             .map(name -> seen.get(name).toString()))
                     .containsExactly("true", "\"grid\"", "\"104729\"", "[200,200,200]");
+            assertThat(seen.get("sample").asText()).isEqualTo("This page is a WTTP site");
             assertThat(seen.get("located").asText()).matches("[0-9]+ bytes at 0x[0-9a-f]{64}");
         }
     }

@@ -30,7 +30,7 @@ class DescriptionsTest {
                 .toList();
 
         assertThat(Stage.LINTEL
-                        .api("/")
+                        .api("/v1")
                         .json()
                         .get("routes")
                         .valueStream()

@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.client.LintelClient;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.near.Network;
 import dev.lintel.protocols.outbound.StorageGateways;
 import dev.lintel.protocols.reuse.CacheControl;
@@ -123,6 +125,11 @@ class Web4Test {
                         .at("/cache/state")
                         .asText())
                 .isEqualTo("hit");
+        LINTEL.post(
+                "/v1/cache/purge",
+                "{\"chainId\":\"near:mainnet\",\"contract\":\"app.near\",\"paths\":[\"/kept\"]}",
+                LINTEL.authorization());
+        assertThat(get("/kept?1").isHit()).isFalse();
         for (String path : List.of("/html", "/teapot", "/absent", "/preload-missing")) {
             assertThat(List.of(get(path).isHit(), get(path).isHit())).as(path).containsOnly(false);
         }
@@ -228,6 +235,13 @@ class Web4Test {
                         "/itself", "more than 4 deep",
                         "/web4/contract/app.near/arguments?a.json=%7B", "'a.json' must be JSON")
                 .forEach((path, phrase) -> get(path).assertProblem(400, phrase));
+        try (LintelClient direct = LintelClient.builder()
+                .near(Network.MAINNET, EndpointUrl.parse(NearStage.nodeUrl()))
+                .build()) {
+            assertThatThrownBy(() -> direct.get("web4://app.near/web4/contract/plain.near/other"))
+                    .matches(LintelException.of(Problem.REVERTED))
+                    .hasMessageContaining("unreachable");
+        }
         NEAR.answerHttp(503);
         get("/html").assertProblem(502, "for NEAR mainnet answered HTTP 503");
     }

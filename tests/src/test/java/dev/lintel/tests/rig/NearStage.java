@@ -98,6 +98,10 @@ public final class NearStage {
         return HookStage.LINTEL;
     }
 
+    public static String nodeUrl() {
+        return "http://127.0.0.1:" + HookStage.NEAR_PORT;
+    }
+
     /** What web4-near answers. */
     public static Reply reference(String method, String account, String target, String body, String... headers) {
         String[] all = Stream.concat(Stream.of("X-App: " + account), Stream.of(headers))

@@ -16,7 +16,7 @@ import java.util.function.Supplier;
  * blocks has a pool apart, so it cannot hold up the timeouts and the RPC calls that it is waiting for.
  */
 public final class Threads {
-    public static final Executor BLOCKING = blockingPool();
+    public static final Executor BLOCKING = pool(128, "lintel-blocking");
 
     /** For work that a stranger can make hang, and that therefore must never wait for a thread. Callers bound it. */
     public static final Executor UNQUEUED = Executors.newCachedThreadPool(task -> daemon(task, "lintel-unqueued"));
@@ -34,9 +34,10 @@ public final class Threads {
         return Uni.createFrom().voidItem().onItem().delayIt().onExecutor(TIMER).by(length);
     }
 
-    private static Executor blockingPool() {
+    /** Its threads are made when they are needed, and end when they are not. */
+    public static Executor pool(int size, String name) {
         ThreadPoolExecutor pool = new ThreadPoolExecutor(
-                128, 128, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> daemon(task, "lintel-blocking"));
+                size, size, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> daemon(task, name));
         pool.allowCoreThreadTimeOut(true);
         return pool;
     }

@@ -33,6 +33,7 @@ public enum Problem {
 
     RANGE_NOT_SATISFIABLE(416, "Range not satisfiable"),
     TOO_MANY_REQUESTS(429, "Too many requests"),
+    BLOCKED(451, "Unavailable for legal reasons"),
     INTERNAL(500, "Internal error"),
     NODE_FAILED(502, "The chain's node failed"),
     NODE_BEHIND(502, "The chain's node lacks the block"),

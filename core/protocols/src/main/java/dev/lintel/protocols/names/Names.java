@@ -71,6 +71,11 @@ public final class Names {
         return Optional.ofNullable(lastKnown.getIfPresent(new Question(name, chain, true)));
     }
 
+    /** The chain that a URL with this host and no chain is on. */
+    public static ChainId homeOf(String host) {
+        return host.toLowerCase(Locale.ROOT).endsWith(".w3q") ? W3NS_HOME : ChainId.MAINNET;
+    }
+
     public boolean hasEns(ChainId chain) {
         return registries.ens().containsKey(chain);
     }
@@ -95,7 +100,7 @@ public final class Names {
     private Uni<Resolved> resolve(Question question) {
         DomainName name = DomainName.parse(question.name);
         boolean w3ns = name.suffix().equals("w3q");
-        ChainId chain = chains.require(question.chain.orElse(w3ns ? W3NS_HOME : ChainId.MAINNET));
+        ChainId chain = chains.require(question.chain.orElse(homeOf(name.toString())));
         String service = w3ns ? "w3ns" : "ens";
         Address registry = (w3ns ? registries.w3ns() : registries.ens()).get(chain);
         if (registry == null) {

@@ -73,7 +73,7 @@ public final class OutboundClient {
         return maxBytes;
     }
 
-    Duration timeout() {
+    public Duration timeout() {
         return timeout;
     }
 
@@ -165,7 +165,8 @@ public final class OutboundClient {
                 .isPresent();
         return resolve(target, isTrusted ? any -> true : allowed)
                 .chain(address -> {
-                    RequestOptions options = options(target, address, false);
+                    // A reused connection could be another request's by the time that this one is abandoned.
+                    RequestOptions options = options(target, address, false).putHeader("Connection", "close");
                     headers.forEach(options::putHeader);
                     return Download.open(http, options);
                 })

@@ -4,18 +4,22 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.aayushatharva.brotli4j.Brotli4jLoader;
 import com.aayushatharva.brotli4j.decoder.BrotliInputStream;
+import com.aayushatharva.brotli4j.encoder.Encoder;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import io.smallrye.mutiny.Multi;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
 import java.util.zip.InflaterInputStream;
 import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
 import org.apache.commons.compress.compressors.snappy.FramedSnappyCompressorInputStream;
@@ -24,6 +28,8 @@ import org.tukaani.xz.LZMAInputStream;
 
 /** The {@code Content-Encoding} of a body. One that cannot be decoded can still be passed on. */
 public record ContentCoding(String name) {
+    public static final ContentCoding GZIP = new ContentCoding("gzip");
+
     /** A decoder holds a window of the size that its input asks for. This caps that at 32 MiB. */
     private static final int WINDOW_BITS = 25;
 
@@ -69,6 +75,23 @@ public record ContentCoding(String name) {
         return Multi.createFrom()
                 .resource(() -> new Decompression(this, encoded, limit), Decompression::pieces)
                 .withFinalizer((Consumer<Decompression>) Decompression::close);
+    }
+
+    /** For gzip and brotli. Java's gzip has no time in its header, so the same bytes always give the same result. */
+    public Bytes encode(Bytes plain) {
+        try {
+            if (requireErc7618().name.equals("br")) {
+                Brotli4jLoader.ensureAvailability();
+                return Bytes.wrap(Encoder.compress(plain.toArray(), new Encoder.Parameters().setQuality(6)));
+            }
+            ByteArrayOutputStream out = new ByteArrayOutputStream();
+            try (GZIPOutputStream gzip = new GZIPOutputStream(out)) {
+                gzip.write(plain.toArray());
+            }
+            return Bytes.wrap(out.toByteArray());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     InputStream open(InputStream encoded) throws IOException {

@@ -69,7 +69,7 @@ public final class Percent {
     /** Escapes what a browser lets pass in a URL and {@code java.net.URI} does not. */
     public static String encodeForUri(String text) {
         return encode(escapeStrays(text), c -> c > 0x20 && c < 0x7f && "\"<>\\^`{|}".indexOf(c) < 0)
-                .replaceAll("(?<!//)\\[([^]]*)]", "%5B$1%5D");
+                .replaceAll("(?<!//)\\[([^\\[\\]]*+)]", "%5B$1%5D");
     }
 
     private static String encode(String text, java.util.function.IntPredicate kept) {

@@ -3,21 +3,37 @@ package dev.lintel.protocols.rpc;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.near.Network;
+import dev.lintel.protocols.outbound.Exchange;
 import java.util.function.BiFunction;
 
 /**
  * What the JSON-RPC of one kind of chain has of its own.
  *
  * @param subject names the chain in a sentence
- * @param errors reads the {@code error} member of a reply
+ * @param errors reads the member of a reply that says why it was refused
+ * @param bareErrors reads an HTTP answer that is not JSON-RPC, given whether the request was a batch
  */
 record Dialect(
-        ChainId chain, String subject, boolean hasChainId, BiFunction<JsonNode, EndpointUrl, RpcException> errors) {
+        ChainId chain,
+        String subject,
+        boolean hasChainId,
+        BiFunction<JsonNode, EndpointUrl, RpcException> errors,
+        BiFunction<Exchange.Reply, Boolean, RpcException> bareErrors) {
     static Dialect ethereum(ChainId chain) {
-        return new Dialect(chain, "chain " + chain, true, Faults::ofError);
+        return new Dialect(
+                chain,
+                "chain " + chain,
+                true,
+                Faults::ofError,
+                (reply, batch) -> Faults.ofBareStatus(reply.status(), batch));
     }
 
     static Dialect near(Network network) {
-        return new Dialect(network.chain(), "NEAR " + network.word(), false, NearFaults::ofError);
+        return new Dialect(
+                network.chain(),
+                "NEAR " + network.word(),
+                false,
+                NearFaults::ofError,
+                (reply, batch) -> NearFaults.ofBare(reply));
     }
 }

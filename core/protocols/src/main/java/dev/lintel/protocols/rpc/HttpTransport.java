@@ -13,11 +13,13 @@ import java.util.Optional;
 
 /** JSON-RPC over HTTP POST. */
 final class HttpTransport implements Transport {
+    private final Dialect dialect;
     private final HttpClient client;
     private final EndpointUrl url;
     private final int maxReplyBytes;
 
-    HttpTransport(HttpClient client, EndpointUrl url, int maxReplyBytes) {
+    HttpTransport(Dialect dialect, HttpClient client, EndpointUrl url, int maxReplyBytes) {
+        this.dialect = dialect;
         this.client = client;
         this.url = url;
         this.maxReplyBytes = maxReplyBytes;
@@ -40,10 +42,11 @@ final class HttpTransport implements Transport {
                 Wire.parse(reply.body()).filter(body -> body.isArray() || body.has("result") || body.has("error"));
         Optional<RpcException> fault = Faults.ofStatus(reply.status());
         if (fault.isEmpty() && json.isEmpty()) {
-            fault = Optional.of(Faults.ofBareStatus(reply.status(), batch));
+            fault = Optional.of(dialect.bareErrors().apply(reply, batch));
         }
         if (fault.isEmpty() && !retryAfter.isZero()) {
-            fault = json.filter(body -> body.hasNonNull("error")).map(body -> Faults.ofError(body.get("error"), url));
+            fault = json.filter(body -> body.hasNonNull("error"))
+                    .map(body -> dialect.errors().apply(body.get("error"), url));
         }
         if (fault.isPresent()) {
             throw fault.get().withRetryAfter(retryAfter);

@@ -1,9 +1,13 @@
 package dev.lintel.protocols.rpc;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.near.NearNode;
 import dev.lintel.protocols.near.NearNode.Reason;
+import dev.lintel.protocols.outbound.Exchange;
 import java.math.BigInteger;
 import java.util.Map;
 import java.util.Set;
@@ -52,6 +56,14 @@ final class NearFaults {
                 ? Fault.TIMEOUT
                 : Faults.ofError(error, source).fault == Fault.RATE ? Fault.RATE : Fault.OTHER;
         return fault.because("answered " + Text.quote(text));
+    }
+
+    /** fast-near answers a trap in a contract with a 400 and the JavaScript error's text. */
+    static RpcException ofBare(Exchange.Reply reply) {
+        String text = reply.body().toString(UTF_8);
+        return reply.status() == 400 && text.matches("(?s)\\w*Error: .*")
+                ? Fault.REVERT.because(JsonNodeFactory.instance.textNode(text).toString())
+                : Faults.ofBareStatus(reply.status(), false);
     }
 
     /** Reads an {@code error} or a {@code result.error}. A panic is looked for first, since a contract chooses its words. */

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.near.AccountId;
 import dev.lintel.protocols.near.Base58;
 import dev.lintel.protocols.near.JsonBytes;
@@ -14,6 +15,7 @@ import java.math.BigInteger;
 import java.util.Base64;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 
 /** A NEAR network as its RPC endpoints show it. */
@@ -67,10 +69,25 @@ final class NearRpcNode implements NearNode {
                         .orElseThrow()));
     }
 
-    /** Sending it twice is safe: a node answers a transaction that it knows with its outcome. */
+    /** The same bytes may be sent again after a fault. A nonce that is used then may have been used by them. */
     @Override
     public Uni<Outcome> send(Bytes signed) {
+        AtomicInteger sends = new AtomicInteger();
+        return failover.run(endpoint -> {
+                    sends.incrementAndGet();
+                    return broadcast(endpoint, signed);
+                })
+                .invoke(outcome -> {
+                    if (outcome instanceof NonceUsed && sends.get() > 1) {
+                        throw Problem.NODE_TIMEOUT.because(
+                                "The transaction was sent, but the node has not said what became of it.");
+                    }
+                });
+    }
+
+    private static Uni<Outcome> broadcast(Endpoint endpoint, Bytes signed) {
         return send(
+                endpoint,
                 "broadcast_tx_commit",
                 JsonNodeFactory.instance.arrayNode().add(base64(signed)),
                 result -> {
@@ -86,12 +103,21 @@ final class NearRpcNode implements NearNode {
 
     private <T> Uni<T> send(
             String method, JsonNode parameters, Function<JsonNode, T> result, Function<JsonNode, T> refusal) {
-        return failover.run(endpoint -> endpoint.channel
+        return failover.run(endpoint -> send(endpoint, method, parameters, result, refusal));
+    }
+
+    private static <T> Uni<T> send(
+            Endpoint endpoint,
+            String method,
+            JsonNode parameters,
+            Function<JsonNode, T> result,
+            Function<JsonNode, T> refusal) {
+        return endpoint.channel
                 .send(request(method, parameters))
                 .<T>map(result)
                 .onFailure(RpcException.of(Fault.REVERT))
                 .recoverWithItem(error -> refusal.apply(
-                        Wire.parse(Buffer.buffer(RpcException.from(error).what)).orElseThrow())));
+                        Wire.parse(Buffer.buffer(RpcException.from(error).what)).orElseThrow()));
     }
 
     private static ObjectNode request(String method, JsonNode parameters) {

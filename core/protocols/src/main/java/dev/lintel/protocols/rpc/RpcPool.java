@@ -91,7 +91,7 @@ public final class RpcPool {
         Standing standing = new Standing(InstantSource.system());
         Transport transport = url.isWebSocket()
                 ? new WebSocketTransport(webSockets, url, limits.timeout())
-                : new HttpTransport(http, url, maxReplyBytes);
+                : new HttpTransport(dialect, http, url, maxReplyBytes);
         Channel channel = new Channel(
                 dialect,
                 transport,

@@ -13,7 +13,6 @@ import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.resource.PathQuery;
 import dev.lintel.protocols.resource.Percent;
 import dev.lintel.protocols.resource.Resource;
-import dev.lintel.protocols.reuse.Reuse;
 import io.smallrye.mutiny.Uni;
 import java.net.URI;
 import java.util.List;
@@ -43,7 +42,7 @@ sealed interface Reference {
                     download.close();
                     return next.get();
                 }
-                return RemoteBody.of(client, target, download, Reuse.NEVER, limit)
+                return RemoteBody.of(client, target, download, limit)
                         .map(first ->
                                 new Resource(site, 0, download.status(), Headers.untrusted(download.headers()), first));
             });

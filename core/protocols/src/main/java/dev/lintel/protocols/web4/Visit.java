@@ -3,6 +3,7 @@ package dev.lintel.protocols.web4;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.chain.Threads;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
@@ -19,6 +20,7 @@ import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.protocols.reuse.ReusePolicy;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
@@ -63,7 +65,19 @@ final class Visit {
         return Web4Json.write(Web4Json.object().set("request", request));
     }
 
-    Uni<Resource> read(Web4Url url, Optional<AccountId> viewer, int depth) {
+    /** Reads a page up to the first piece of its body, in bounded time. */
+    Uni<Resource> run(Web4Url url, Optional<AccountId> viewer) {
+        Duration limit = protocol.fetching.outbound().timeout().multipliedBy(2);
+        return Threads.within(
+                        limit,
+                        Uni.createFrom().deferred(() -> read(url, viewer, 0)),
+                        () -> Problem.NODE_TIMEOUT.because(
+                                "The page's calls and preloads took more than " + limit.toSeconds() + " s."))
+                .onTermination()
+                .invoke(() -> protocol.room.release((int) preloaded.getAndSet(Long.MIN_VALUE)));
+    }
+
+    private Uni<Resource> read(Web4Url url, Optional<AccountId> viewer, int depth) {
         if (depth > DEEPEST) {
             throw Problem.OVER_LIMIT.because("The app's URLs lead to one another more than " + DEEPEST + " deep, at "
                     + Text.quote(url.toString()) + ".");
@@ -188,12 +202,7 @@ final class Visit {
                     return ContentCoding.of(found.headers())
                             .map(coding -> coding.decode(found.body(), limit))
                             .orElse(found.body())
-                            .invoke(piece -> {
-                                if (preloaded.addAndGet(piece.size()) > limit) {
-                                    throw Problem.OVER_LIMIT.because(
-                                            "The page's preloads are larger than the limit of " + limit + " bytes.");
-                                }
-                            })
+                            .invoke(piece -> hold(piece.size(), limit))
                             .collect()
                             .asList()
                             .map(pieces -> Web4Json.object()
@@ -208,6 +217,10 @@ final class Visit {
 
     /** The app's own URLs are read with no viewer, as web4 fetches them with no cookies. */
     private Uni<Resource> fetch(Asking asking, String url) {
+        if (url.length() > protocol.limits.urlLength()) {
+            throw Problem.OVER_LIMIT.because(
+                    "The contract gave a URL of more than " + protocol.limits.urlLength() + " characters.");
+        }
         Reference reference = Reference.of(url, asking.url.account(), protocol.fetching);
         if (reference instanceof Reference.Own own) {
             return read(own.url(), Optional.empty(), asking.depth + 1);
@@ -254,6 +267,20 @@ final class Visit {
 
     private long heightOf(Network network) {
         return heights.getOrDefault(network, 0L);
+    }
+
+    /** Once the visit has ended its count is negative, and a late piece holds nothing. */
+    private void hold(int size, long limit) {
+        if (!protocol.room.tryAcquire(size)) {
+            throw Problem.UNAVAILABLE.because("The gateway is preloading too much at once.", Duration.ofSeconds(1));
+        }
+        long total = preloaded.addAndGet(size);
+        if (total < 0) {
+            protocol.room.release(size);
+        }
+        if (total > limit) {
+            throw Problem.OVER_LIMIT.because("The page's preloads are larger than the limit of " + limit + " bytes.");
+        }
     }
 
     private void step() {

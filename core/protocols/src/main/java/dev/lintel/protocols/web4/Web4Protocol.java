@@ -10,6 +10,7 @@ import dev.lintel.protocols.resource.ReadLimits;
 import dev.lintel.protocols.resource.UrlParts;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Semaphore;
 
 /** Finds web4 apps. */
 public final class Web4Protocol {
@@ -22,6 +23,10 @@ public final class Web4Protocol {
     public record Fetching(OutboundClient outbound, StorageGateways gateways, String domain, int preloads) {
         public static final int DEFAULT_PRELOADS = 32;
     }
+
+    /** One permit for each byte that all pages together may have preloaded. Each is held in several forms at once. */
+    final Semaphore room =
+            new Semaphore((int) Math.min(1 << 27, Runtime.getRuntime().maxMemory() / 32));
 
     final ReadLimits limits;
     final Fetching fetching;

@@ -14,12 +14,16 @@ import java.util.Optional;
 
 /** One page of a web4 app, as one viewer sees it. */
 public record Web4Source(Web4Protocol protocol, Web4Url url, Optional<AccountId> viewer) implements Source {
-    /** The cache files pages under a chain and an address, so the app is given those. */
+    /** The cache files pages under a chain and an address, so an app is given those. */
+    public static Site siteOf(AccountId app) {
+        return new Site(
+                app.network().chain(),
+                new Address(Bytes.utf8(app.text()).keccak().from(12).hex()));
+    }
+
     @Override
     public Site site() {
-        return new Site(
-                url.account().network().chain(),
-                new Address(Bytes.utf8(url.account().text()).keccak().from(12).hex()));
+        return siteOf(url.account());
     }
 
     @Override
@@ -46,7 +50,7 @@ public record Web4Source(Web4Protocol protocol, Web4Url url, Optional<AccountId>
 
     @Override
     public Uni<Resource> read(Snapshot unused) {
-        return new Visit(protocol, site()).read(url, viewer, 0);
+        return new Visit(protocol, site()).run(url, viewer);
     }
 
     /** The method and the arguments of the first call that reading it makes. */

@@ -1,5 +1,7 @@
 package dev.lintel.standalone.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.lintel.protocols.client.LintelClient;
 import dev.lintel.protocols.write.Signer;
 import dev.lintel.settings.Settings;
@@ -48,6 +50,11 @@ public final class DemoCommand implements Runnable {
             Devnet.Samples samples = devnet.start(out);
             options.put("lintel.rpc", samples.chainId() + "=" + samples.rpc());
             options.put("lintel.esp", samples.chainId() + "=" + samples.espRegistry());
+            options.put(
+                    "lintel.samples",
+                    samples.pages().stream()
+                            .map(page -> Options.escape(page.title() + "=" + page.url(), true))
+                            .collect(joining(",")));
             options.computeIfAbsent(
                     "lintel.data-dir",
                     key -> Options.escape(teardown.temporaryFolder().toString(), false));
@@ -72,7 +79,7 @@ public final class DemoCommand implements Runnable {
     }
 
     private static void announce(PrintWriter out, Launch launch, Devnet.Samples samples) {
-        out.println("\nLintel is ready. Open these in a browser:");
+        out.println("\nLintel is ready, and its console is at " + launch.origin("") + "/\n\nOpen these in a browser:");
         samples.pages()
                 .forEach(page -> out.println(
                         "\n  " + page.title() + "\n  " + launch.origin(page.subdomain() + ".") + page.path()));

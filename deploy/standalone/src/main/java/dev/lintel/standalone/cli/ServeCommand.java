@@ -34,6 +34,24 @@ public final class ServeCommand implements Runnable {
     List<String> esp = new ArrayList<>();
 
     @Option(
+            names = "--default-chain",
+            paramLabel = "CHAIN",
+            description = "The chain of a site whose address names none.")
+    Optional<String> defaultChain = Optional.empty();
+
+    @Option(
+            names = "--custom-domain",
+            paramLabel = "HOST=URL",
+            description = "Serves a site on a domain of its own. Repeatable.")
+    List<String> customDomain = new ArrayList<>();
+
+    @Option(
+            names = "--blocklist",
+            paramLabel = "FILE",
+            description = "Sites to refuse, one on each line. It is read again when it changes.")
+    Optional<String> blocklist = Optional.empty();
+
+    @Option(
             names = "--trusted-proxies",
             paramLabel = "NETWORK",
             description = "A proxy whose X-Forwarded headers count, as 10.0.0.0/8. Repeatable.")

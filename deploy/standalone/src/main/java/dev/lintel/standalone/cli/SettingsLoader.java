@@ -3,10 +3,12 @@ package dev.lintel.standalone.cli;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lintel.protocols.chain.KnownChain;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Limits;
 import dev.lintel.settings.Settings;
+import dev.lintel.settings.SiteSettings;
 import dev.lintel.settings.Web4Settings;
 import dev.lintel.standalone.launch.Launch;
 import dev.lintel.standalone.launch.Refusal;
@@ -18,6 +20,7 @@ import io.smallrye.config.ConfigValidationException;
 import io.smallrye.config.PropertiesConfigSource;
 import io.smallrye.config.SmallRyeConfig;
 import io.smallrye.config.SmallRyeConfigBuilder;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -132,6 +135,18 @@ final class SettingsLoader {
     private static void check(Settings settings) {
         Web4Settings.endpoints(settings);
         Limits.trustedProxies(settings);
+        SiteSettings.customDomains(settings);
+        settings.blocklist().ifPresent(SettingsLoader::checkBlocklist);
+        require(
+                settings.defaultChain()
+                        .map(chain -> KnownChain.idOf(chain).isPresent())
+                        .orElse(true),
+                "--default-chain takes an id such as 1 or a short name such as eth.");
+        require(
+                settings.dnsServer()
+                        .map(server -> server.matches("([0-9.]+|\\[[0-9a-fA-F:]+])(:[0-9]{1,5})?"))
+                        .orElse(true),
+                "lintel.dns-server takes ADDRESS[:PORT].");
         require(settings.port() <= 65535, "--port must be from 1 to 65535.");
         require(
                 settings.domain().matches("[A-Za-z0-9-]+(\\.[A-Za-z0-9-]+)*"),
@@ -155,6 +170,15 @@ final class SettingsLoader {
         require(
                 settings.follow().poll().multipliedBy(2).compareTo(settings.maxStaleness()) <= 0,
                 "lintel.max-staleness must be at least twice lintel.follow.poll, or the cache would hardly ever be trusted.");
+    }
+
+    private static void checkBlocklist(String file) {
+        try {
+            SiteSettings.blocklist(Path.of(file), line -> require(false, "The blocklist's " + line + "."));
+        } catch (IOException e) {
+            throw new Refusal(
+                    Refusal.USAGE, "Cannot read the blocklist " + Text.quote(file) + ": " + Refusal.reason(e) + ".");
+        }
     }
 
     private static void require(boolean holds, String sentence) {

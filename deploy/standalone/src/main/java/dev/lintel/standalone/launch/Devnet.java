@@ -17,7 +17,7 @@ public final class Devnet implements AutoCloseable {
     /** The launcher sets this to the checkout. */
     private static final String HOME_PROPERTY = "dev.lintel.home";
 
-    public record Sample(String title, String subdomain, String path) {}
+    public record Sample(String title, String url, String subdomain, String path) {}
 
     public record Samples(
             long chainId,

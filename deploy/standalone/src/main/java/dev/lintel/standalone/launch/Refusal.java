@@ -7,7 +7,6 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
-import java.util.Locale;
 
 /** A reason not to go on that a sentence explains. It is shown without a stack trace. */
 public final class Refusal extends RuntimeException {
@@ -38,7 +37,8 @@ public final class Refusal extends RuntimeException {
             return "a file is in the way";
         }
         String reason = failure instanceof FileSystemException file ? file.getReason() : failure.getMessage();
-        return requireNonNullElse(reason, "input/output error").toLowerCase(Locale.ROOT);
+        String text = requireNonNullElse(reason, "input/output error");
+        return Character.toLowerCase(text.charAt(0)) + text.substring(1);
     }
 
     public int exitCode() {

@@ -4,16 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.resource.ContentCoding;
 import dev.lintel.protocols.resource.MediaTypes;
 import dev.lintel.protocols.wttp.FileProperties;
 import dev.lintel.standalone.launch.Refusal;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.zip.GZIPOutputStream;
 
 /** A file as it is to be stored. Its bytes are its own, or their gzip. */
 record Payload(Bytes body, FileProperties properties) {
@@ -23,8 +22,9 @@ record Payload(Bytes body, FileProperties properties) {
         try {
             Bytes own = Bytes.wrap(Files.readAllBytes(entry.file()));
             String type = MediaTypes.ofFile(entry.path());
-            Optional<Bytes> packed =
-                    compress ? Optional.of(gzip(own)).filter(it -> it.size() < own.size() * 0.9) : Optional.empty();
+            Optional<Bytes> packed = compress
+                    ? Optional.of(ContentCoding.GZIP.encode(own)).filter(it -> it.size() < own.size() * 0.9)
+                    : Optional.empty();
             return new Payload(
                     packed.orElse(own),
                     FileProperties.of(
@@ -34,15 +34,6 @@ record Payload(Bytes body, FileProperties properties) {
         } catch (IOException e) {
             throw new Refusal("Cannot read " + Text.quote(entry.file().toString()) + ": " + Refusal.reason(e) + ".");
         }
-    }
-
-    /** Java's gzip has no time in its header, so the same file gives the same bytes on the next run. */
-    private static Bytes gzip(Bytes plain) throws IOException {
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
-        try (GZIPOutputStream gzip = new GZIPOutputStream(out)) {
-            gzip.write(plain.toArray());
-        }
-        return Bytes.wrap(out.toByteArray());
     }
 
     /** A file that is not is given no charset, so that the one it declares for itself holds. */

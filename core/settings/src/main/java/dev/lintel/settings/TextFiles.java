@@ -1,0 +1,37 @@
+package dev.lintel.settings;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lintel.protocols.chain.Bytes;
+import java.io.IOException;
+import java.nio.charset.CharacterCodingException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Reads a file as editors save it: UTF-8 with or without a byte-order mark, or UTF-16 with one. */
+public final class TextFiles {
+    private TextFiles() {}
+
+    /** Each line is trimmed. */
+    public static List<String> lines(Path file) throws IOException {
+        Bytes bytes = Bytes.wrap(Files.readAllBytes(file));
+        boolean utf16 = bytes.startsWith(Bytes.fromHex("0xfffe")) || bytes.startsWith(Bytes.fromHex("0xfeff"));
+        try {
+            return (utf16 ? java.nio.charset.StandardCharsets.UTF_16 : UTF_8)
+                    .newDecoder()
+                    .decode(bytes.view())
+                    .toString()
+                    .lines()
+                    .map(TextFiles::trim)
+                    .toList();
+        } catch (CharacterCodingException e) {
+            throw new IOException("it is not UTF-8. Save it as UTF-8", e);
+        }
+    }
+
+    /** Also takes off a byte-order mark and no-break spaces, which come along when text is pasted. */
+    public static String trim(String text) {
+        return text.replaceAll("^[\\s\\uFEFF\\u00A0]+|[\\s\\u00A0]+$", "");
+    }
+}

@@ -1,0 +1,102 @@
+package dev.lintel.functions.console;
+
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import dev.lintel.functions.http.Asset;
+import dev.lintel.functions.http.Proxies;
+import dev.lintel.functions.http.Query;
+import dev.lintel.functions.http.Replies;
+import dev.lintel.functions.links.GatewayLinks;
+import dev.lintel.functions.site.Hosts;
+import dev.lintel.protocols.chain.Resources;
+import dev.lintel.protocols.client.Protocols;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.resource.Percent;
+import dev.lintel.schemas.Json;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** {@code /}, the files under {@code /console}, {@code /open}, and the API's description. */
+@Singleton
+public class ConsoleRoutes {
+    /** Trusted Types with no policy leave no way to turn text into markup. */
+    private static final String POLICY =
+            "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
+
+    private final Hosts hosts;
+    private final Proxies proxies;
+    private final Protocols protocols;
+    private final Map<String, Asset> assets = new ConcurrentHashMap<>();
+
+    ConsoleRoutes(Hosts hosts, Proxies proxies, Protocols protocols) {
+        this.hosts = hosts;
+        this.proxies = proxies;
+        this.protocols = protocols;
+    }
+
+    public void page(HttpServerRequest request) {
+        request.response()
+                .putHeader("Content-Security-Policy", POLICY)
+                .putHeader("Cross-Origin-Opener-Policy", "same-origin");
+        asset(ConsoleRoutes.class, "index.html").send(request);
+    }
+
+    public void file(HttpServerRequest request) {
+        asset(ConsoleRoutes.class, fileName(request, "[a-z]+\\.(js|css)")).send(request);
+    }
+
+    public void schema(HttpServerRequest request) {
+        asset(Json.class, "json/" + fileName(request, "[a-z.]+\\.json")).send(request);
+    }
+
+    public void description(HttpServerRequest request) {
+        assets.computeIfAbsent("openapi", name -> {
+                    try {
+                        return Asset.of(
+                                "application/json",
+                                new YAMLMapper()
+                                        .readTree(Resources.text(Json.class, "openapi.yaml"))
+                                        .toString());
+                    } catch (IOException e) {
+                        throw new UncheckedIOException(e);
+                    }
+                })
+                .send(request);
+    }
+
+    /** Leads to where this gateway serves a URL. */
+    public void open(HttpServerRequest request) {
+        String url = Percent.encodeIllegal(new Query(request, "url")
+                .text("url")
+                .orElseThrow(() -> Query.missing("url"))
+                .strip());
+        GatewayLinks links = hosts.linksFromConsole(proxies.visitor(request));
+        String location = Protocols.schemeOf(url).equals("web4")
+                ? links.of(protocols.web4().parse(url))
+                : links.rewrite(url);
+        if (location.equals(url)) {
+            throw Problem.BAD_URL.because(Text.quote(url) + " is not a web3://, wttp:// or web4:// URL.");
+        }
+        Replies.redirect(request, location);
+    }
+
+    private Asset asset(Class<?> owner, String name) {
+        return assets.computeIfAbsent(name, key -> Asset.optional(owner, key).orElseThrow(ConsoleRoutes::noSuchFile));
+    }
+
+    private static String fileName(HttpServerRequest request, String form) {
+        return Optional.of(request.getParam("file"))
+                .filter(name -> name.matches(form))
+                .orElseThrow(ConsoleRoutes::noSuchFile);
+    }
+
+    private static LintelException noSuchFile() {
+        return Problem.NOT_FOUND.because("There is no such file.");
+    }
+}

@@ -1,0 +1,117 @@
+package dev.lintel.functions.links;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jsoup.Jsoup;
+import org.jsoup.nodes.Attribute;
+import org.jsoup.nodes.Element;
+import org.jsoup.nodes.Range;
+import org.jsoup.parser.Parser;
+
+/** Finds the URLs of an HTML or XML document. jsoup parses it and says where each attribute is. Nothing is serialised. */
+final class MarkupLinks {
+    private static final Set<String> ONE_URL = Set.of(
+            "href", "xlink:href", "src", "action", "formaction", "poster", "data", "background", "cite", "manifest");
+    private static final Set<String> CANDIDATES = Set.of("srcset", "imagesrcset", "ping");
+    private static final Set<String> CSS = Set.of(
+            "style",
+            "fill",
+            "stroke",
+            "filter",
+            "mask",
+            "clip-path",
+            "cursor",
+            "marker-start",
+            "marker-mid",
+            "marker-end");
+
+    /** A URL, then its descriptors up to a comma. A comma within the URL is the URL's (HTML, 4.8.4.3.10). */
+    private static final Pattern CANDIDATE =
+            Pattern.compile("([^\\s,]\\S*?)(?:,++(?=\\s|$)|\\s++[0-9.][^,]*+|(?=\\s|$))");
+
+    private static final Pattern REFRESH =
+            Pattern.compile("(?i)\\s*[0-9.]+\\s*[;,]?\\s*(?:url\\s*=\\s*)?['\"]?([^'\"]*)");
+    private static final Pattern REFERENCE = Pattern.compile("&#?\\w{1,32};");
+
+    private final String text;
+    private final GatewayLinks links;
+
+    private MarkupLinks(String text, GatewayLinks links) {
+        this.text = text;
+        this.links = links;
+    }
+
+    static List<Edit> in(String text, boolean xml, GatewayLinks links) {
+        MarkupLinks document = new MarkupLinks(text, links);
+        return Jsoup.parse(text, (xml ? Parser.xmlParser() : Parser.htmlParser()).setTrackPosition(true)).stream()
+                .flatMap(element -> Stream.concat(
+                        element.attributes().asList().stream().flatMap(attribute -> document.in(element, attribute)),
+                        document.inSheet(element)))
+                .toList();
+    }
+
+    private Stream<Edit> in(Element element, Attribute attribute) {
+        Range value = attribute.sourceRange().valueRange();
+        String name = attribute.getKey().toLowerCase(Locale.ROOT);
+        if (!value.isTracked() || !attribute.getValue().contains("://")) {
+            return Stream.empty();
+        }
+        return decoded(value.startPos(), value.endPos(), plain -> {
+            if (CSS.contains(name)) {
+                return CssLinks.in(plain, links).stream();
+            }
+            if (CANDIDATES.contains(name)) {
+                return CANDIDATE
+                        .matcher(plain)
+                        .results()
+                        .flatMap(url -> links.editOf(plain, url.start(1), url.end(1)).stream());
+            }
+            if (name.equals("content") && element.attr("http-equiv").equalsIgnoreCase("refresh")) {
+                return REFRESH.matcher(plain)
+                        .results()
+                        .limit(1)
+                        .flatMap(url -> links.editOf(plain, url.start(1), url.end(1)).stream());
+            }
+            return ONE_URL.contains(name) ? links.editOf(plain, 0, plain.length()).stream() : Stream.empty();
+        });
+    }
+
+    private Stream<Edit> inSheet(Element element) {
+        List<Range> parts = element.nameIs("style")
+                ? element.childNodes().stream()
+                        .map(org.jsoup.nodes.Node::sourceRange)
+                        .filter(Range::isTracked)
+                        .toList()
+                : List.of();
+        return parts.isEmpty()
+                ? Stream.empty()
+                : decoded(
+                        parts.get(0).startPos(),
+                        parts.get(parts.size() - 1).endPos(),
+                        plain -> CssLinks.in(plain, links).stream());
+    }
+
+    /** Finds edits in a span with its references to ASCII characters decoded, and says where they are in the document. */
+    private Stream<Edit> decoded(int start, int end, Function<String, Stream<Edit>> find) {
+        StringBuilder plain = new StringBuilder();
+        int[] places = new int[end - start + 1];
+        Matcher reference = REFERENCE.matcher(text);
+        int at = start;
+        while (at < end) {
+            places[plain.length()] = at;
+            String meant = text.charAt(at) == '&' && reference.region(at, end).lookingAt()
+                    ? Parser.unescapeEntities(reference.group(), true)
+                    : "";
+            boolean single = meant.length() == 1 || (!meant.isEmpty() && meant.charAt(0) != '&');
+            plain.append(single ? meant.charAt(0) : text.charAt(at));
+            at = single ? reference.end() : at + 1;
+        }
+        places[plain.length()] = end;
+        return find.apply(plain.toString()).map(edit -> edit.moved(index -> places[index]));
+    }
+}

@@ -1,0 +1,114 @@
+package dev.lintel.functions.links;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Resources;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Rewrites one body. Each byte is read as the character of the same number, so the charset need not be known, and what is
+ * not edited comes out as it went in.
+ *
+ * @param withScript whether an HTML page also gets the script for URLs that are made at run time
+ */
+record Rewriter(GatewayLinks links, boolean withScript) {
+    private static final Pattern HAS_LINK = Pattern.compile("(?i)(web3|w3|wttp)[:&]");
+    private static final Pattern CHARSET = Pattern.compile("(?i)charset\\s*=\\s*[\"']?\\s*([\\w:.-]{1,40})");
+    private static final Pattern DECLARED = Pattern.compile(
+            "(?i)(?:<meta\\s[^>]*?charset\\s*=\\s*[\"']?\\s*|^@charset \"|^<\\?xml[^>]*encoding=[\"'])([\\w:.-]{1,40})");
+    private static final Pattern SHIFT_JIS = Pattern.compile("(?i).*(shift.?jis|sjis|ms932|31j|kanji).*");
+    private static final Pattern DOUBLE_BYTE = Pattern.compile("(?i).*(gb|big5|949|euc-kr|ks_c).*");
+    private static final Pattern NOT_ASCII = Pattern.compile("(?i)(utf-?(16|32)|ucs|unicode$|iso-2022).*");
+
+    /** Up to the end of the doctype, or of the first tag of a page that has none. A fragment has neither. */
+    private static final Pattern OPENING = Pattern.compile(
+            "(?is)(?:\u00ef\u00bb\u00bf)?(?:\\s++|<!--.*?-->|<\\?[^>]*+>)*+(?:<!doctype[^>]*+>|<(?:html|head|body)(?=[\\s>])(?:\"[^\"]*+\"|'[^']*+'|[^>\"']++)*+>)");
+
+    /** How far a browser looks for a page's own word on its charset. */
+    private static final int PRESCAN = 1024;
+
+    private static final String SCRIPT = Resources.text(Rewriter.class, "links.js")
+            .replaceAll("(?s)/\\*\\*.*?\\*/ ?", "")
+            .replaceAll("(?m)^\\s*(//.*)?", "")
+            .replace("\n", "");
+
+    enum Kind {
+        HTML,
+        XML,
+        CSS;
+
+        static Optional<Kind> of(String contentType) {
+            return Optional.ofNullable(
+                    switch (contentType.split(";", 2)[0].strip().toLowerCase(Locale.ROOT)) {
+                        case "text/html" -> HTML;
+                        case "image/svg+xml", "application/xhtml+xml" -> XML;
+                        case "text/css" -> CSS;
+                        default -> null;
+                    });
+        }
+    }
+
+    record Rewritten(String contentType, Bytes body) {}
+
+    /** Empty if nothing is to change. */
+    Optional<Rewritten> rewrite(String contentType, Bytes body) {
+        Kind kind = Kind.of(contentType).orElseThrow();
+        String text = new String(body.toArray(), ISO_8859_1);
+        Optional<String> sent = first(CHARSET, contentType);
+        Optional<String> declared = first(DECLARED, text.substring(0, Math.min(PRESCAN, text.length())));
+        if (sent.filter(NOT_ASCII.asMatchPredicate()).isPresent()) {
+            return Optional.empty();
+        }
+        List<Edit> edits = new ArrayList<>();
+        if (HAS_LINK.matcher(text).find()) {
+            String masked = maskTrailBytes(text, sent.or(() -> declared).orElse(""));
+            edits.addAll(
+                    kind == Kind.CSS ? CssLinks.in(masked, links) : MarkupLinks.in(masked, kind == Kind.XML, links));
+        }
+        Matcher opening = OPENING.matcher(text);
+        boolean scripted = withScript && kind == Kind.HTML && opening.lookingAt();
+        if (scripted) {
+            edits.add(Edit.insertion(
+                    opening.end(),
+                    "<script>" + SCRIPT.replace("{{root}}", links.byPath() ? "" : links.root()) + "</script>"));
+        }
+        // The script pushes the page's own declaration out of a browser's sight, so the header repeats it.
+        String charset = declared.filter(name -> scripted && sent.isEmpty())
+                .map(name -> "; charset=" + (NOT_ASCII.matcher(name).matches() ? "utf-8" : name))
+                .orElse("");
+        return edits.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Rewritten(
+                        contentType + charset,
+                        Bytes.wrap(Edit.apply(text, edits).getBytes(ISO_8859_1))));
+    }
+
+    /** In these charsets a character's second byte can be that of a backslash, which would escape what follows. */
+    private static String maskTrailBytes(String text, String charset) {
+        boolean shiftJis = SHIFT_JIS.matcher(charset).matches();
+        if (!shiftJis && !DOUBLE_BYTE.matcher(charset).matches()) {
+            return text;
+        }
+        char[] bytes = text.toCharArray();
+        int at = 0;
+        while (at + 1 < bytes.length) {
+            boolean leads =
+                    bytes[at] > 0x80 && !(shiftJis && bytes[at] >= 0xa0 && bytes[at] < 0xe0) && bytes[at + 1] >= 0x40;
+            if (leads) {
+                bytes[at + 1] = 0x80;
+            }
+            at += leads ? 2 : 1;
+        }
+        return new String(bytes);
+    }
+
+    private static Optional<String> first(Pattern pattern, String text) {
+        return pattern.matcher(text).results().findFirst().map(found -> found.group(1));
+    }
+}

@@ -1,0 +1,133 @@
+package dev.lintel.functions.links;
+
+import dev.lintel.functions.cache.CacheRules;
+import dev.lintel.functions.cache.DerivedPages;
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Threads;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.resource.Chunk;
+import dev.lintel.protocols.resource.Content;
+import dev.lintel.protocols.resource.ContentCoding;
+import dev.lintel.protocols.resource.Headers;
+import dev.lintel.protocols.resource.Resource;
+import dev.lintel.protocols.reuse.CacheControl;
+import dev.lintel.protocols.reuse.Reuse;
+import dev.lintel.store.cache.Page;
+import dev.lintel.store.cache.PageKey;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * Gives a page with its links rewritten. The cache keeps the chain's own bytes, and the rewritten page beside them, named
+ * by what it was made from. So that work is done once for a body, and nothing has to invalidate its result.
+ */
+@Singleton
+public class Rewrites {
+    /** Parsing takes memory and never waits, so more threads would only take more memory. */
+    private static final Executor PARSERS = Threads.pool(2, "lintel-links");
+
+    /** Changes with the rewriting, so that a new release does not serve an old one's work. */
+    private static final String VERSION = "links:1:";
+
+    private static final Pattern RESTRICTS_SCRIPTS = Pattern.compile(
+            "(?i)\\b(script|default)-src\\b(?![^;,]*'unsafe-inline')|'(nonce|sha[0-9]+)-|\\bsandbox\\b(?![^;,]*allow-scripts)");
+
+    private final DerivedPages derived;
+    private final long maxBody;
+    private final Counter done;
+
+    /**
+     * What is to be rewritten.
+     *
+     * @param page has the headers, and a digest that changes whenever the body does
+     * @param admit runs before the work is done, and refuses it by throwing
+     */
+    public record Original(Page page, Content body, Reuse reuse, Runnable admit) {}
+
+    Rewrites(DerivedPages derived, CacheRules rules, MeterRegistry registry) {
+        this.done = registry.counter("lintel.link.rewrites");
+        this.derived = derived;
+        this.maxBody = rules.maxBody();
+    }
+
+    /** Whether a response with these headers is of a kind that has links, and allows it. */
+    public static boolean applyTo(Headers headers) {
+        return Rewriter.Kind.of(headers.first("Content-Type").orElse("")).isPresent()
+                && !CacheControl.of(headers).has("no-transform");
+    }
+
+    /** Empty if the page is to be served as it is. */
+    public Uni<Optional<Page>> of(Original original, GatewayLinks links) {
+        Page page = original.page;
+        long size = original.body.size().orElseThrow();
+        if (size == 0 || size > maxBody || page.decodedSize() > maxBody) {
+            return Uni.createFrom().item(Optional.empty());
+        }
+        Rewriter rewriter = new Rewriter(
+                links,
+                !RESTRICTS_SCRIPTS
+                        .matcher(page.headers().joined("Content-Security-Policy"))
+                        .find());
+        Supplier<Uni<Optional<Page>>> work = () -> {
+            original.admit.run();
+            done.increment();
+            return rewrite(original, rewriter);
+        };
+        return (original.reuse.kind() == Reuse.Kind.NEVER
+                        ? work.get()
+                        : derived.get(new PageKey(page.site(), VERSION + rewriter + page.digest()), work))
+                .map(found -> found.map(made -> new Page(
+                        page.site(),
+                        page.blockNumber(),
+                        page.status(),
+                        withForm(page.headers(), made.headers()),
+                        made.body(),
+                        made.decodedSize(),
+                        made.digest())));
+    }
+
+    /** A compressed page stays compressed: with brotli if it was, and otherwise with gzip. One that cannot be read is left alone. */
+    private Uni<Optional<Page>> rewrite(Original original, Rewriter rewriter) {
+        Page page = original.page;
+        Optional<ContentCoding> coding = ContentCoding.of(page.headers());
+        return coding.map(it -> it.decode(original.body.all(), maxBody))
+                .orElse(original.body.all())
+                .collect()
+                .asList()
+                .emitOn(PARSERS)
+                .map(pieces -> rewriter.rewrite(
+                                page.headers().first("Content-Type").orElseThrow(), Bytes.concat(pieces))
+                        .map(made -> {
+                            Optional<ContentCoding> packing =
+                                    coding.map(it -> it.isInErc7618() ? it : ContentCoding.GZIP);
+                            Headers type = Headers.of("Content-Type", made.contentType());
+                            Headers form = packing.map(it -> type.with("Content-Encoding", it.name()))
+                                    .orElse(type);
+                            Bytes body =
+                                    packing.map(it -> it.encode(made.body())).orElse(made.body());
+                            return Page.of(
+                                    new Resource(page.site(), 0, 200, form, Chunk.last(body, Reuse.NEVER)),
+                                    body,
+                                    made.body().size());
+                        }))
+                .onFailure(LintelException.of(Problem.OVER_LIMIT).or(LintelException.of(Problem.BAD_RETURN)))
+                .recoverWithItem(Optional.empty());
+    }
+
+    /** A digest of the stored bytes does not hold for the new ones. */
+    private static Headers withForm(Headers original, Headers form) {
+        Headers rest = original.without(
+                name -> Set.of("content-type", "content-encoding", "etag").contains(name) || name.endsWith("digest"));
+        return new Headers(
+                Stream.concat(rest.fields().stream(), form.fields().stream()).toList());
+    }
+}

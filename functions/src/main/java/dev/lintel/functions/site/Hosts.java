@@ -1,0 +1,119 @@
+package dev.lintel.functions.site;
+
+import com.github.benmanes.caffeine.cache.AsyncCache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.lintel.functions.http.Visitor;
+import dev.lintel.functions.links.GatewayLinks;
+import dev.lintel.protocols.chain.Chains;
+import dev.lintel.protocols.chain.SharedAnswers;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.reuse.CacheControl;
+import dev.lintel.settings.Settings;
+import dev.lintel.settings.SiteSettings;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.Vertx;
+import io.vertx.core.dns.DnsClient;
+import io.vertx.core.dns.DnsClientOptions;
+import io.vertx.core.dns.DnsException;
+import io.vertx.core.dns.DnsResponseCode;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.net.HostAndPort;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** Says which site a request is for: by its host under the domain, by a custom domain, or by its path. */
+@Singleton
+public class Hosts {
+    private static final Duration KEEP_CNAMES = Duration.ofMinutes(1);
+    private static final int DNS_PATIENCE_MILLIS = 2000;
+
+    private final SiteAddress.Naming naming;
+    private final Map<String, String> configured;
+    private final boolean rewrites;
+    private final Optional<Supplier<DnsClient>> dns;
+    private final AsyncCache<String, Optional<String>> cnames = Caffeine.newBuilder()
+            .maximumSize(10_000)
+            .expireAfterWrite(KEEP_CNAMES)
+            .buildAsync();
+
+    Hosts(Settings settings, Chains chains, Vertx vertx) {
+        this.naming = new SiteAddress.Naming(
+                settings.domain().toLowerCase(Locale.ROOT), chains::named, settings.defaultChain());
+        this.configured = SiteSettings.customDomains(settings);
+        this.rewrites = settings.rewriteLinks();
+        DnsClientOptions options = new DnsClientOptions().setQueryTimeout(DNS_PATIENCE_MILLIS);
+        settings.dnsServer()
+                .map(server -> HostAndPort.parseAuthority(server, 53))
+                .ifPresent(server -> options.setHost(server.host()).setPort(server.port()));
+        this.dns = settings.cnames() ? Optional.of(() -> vertx.createDnsClient(options)) : Optional.empty();
+    }
+
+    /** Empty for a request that is the API's. {@code admit} runs if DNS has to be asked, and refuses that by throwing. */
+    Uni<Optional<SiteAddress>> find(String host, String target, Runnable admit) {
+        String site = configured.get(host);
+        if (site != null) {
+            return Uni.createFrom().item(Optional.of(new SiteAddress(site + target, Optional.empty())));
+        }
+        Uni<Optional<String>> alias = mayBeAnAlias(host)
+                ? SharedAnswers.get(cnames, host, () -> {
+                    admit.run();
+                    return cnameOf(host);
+                })
+                : Uni.createFrom().item(Optional.empty());
+        return alias.map(name -> SiteAddress.of(name.orElse(host), target, naming));
+    }
+
+    /** Whether the host's site rests on DNS, which can change. */
+    boolean mayBeAnAlias(String host) {
+        return dns.isPresent()
+                && !("." + host).endsWith("." + naming.domain())
+                && !configured.containsKey(host)
+                && host.matches("[a-z0-9_.-]{1,250}\\.[a-z][a-z0-9-]*");
+    }
+
+    /** A visitor who came by another name than the domain's may not be able to resolve that. */
+    public GatewayLinks linksFromConsole(Visitor visitor) {
+        return links(visitor, !visitor.host().equals(naming.domain()));
+    }
+
+    /** Empty where the operator or the client wants the chain's own bytes. */
+    Optional<GatewayLinks> linksFromSite(Visitor visitor, SiteAddress address, HttpServerRequest request) {
+        return rewrites && !wantsExactBytes(request)
+                ? Optional.of(links(visitor, address.prefix().isPresent()))
+                : Optional.empty();
+    }
+
+    static boolean wantsExactBytes(HttpServerRequest request) {
+        return request.headers().contains("Cache-Control")
+                && CacheControl.parse(String.join(",", request.headers().getAll("Cache-Control")))
+                        .has("no-transform");
+    }
+
+    private GatewayLinks links(Visitor visitor, boolean byPath) {
+        return new GatewayLinks(byPath ? "" : naming.domain() + visitor.portSuffix(), byPath);
+    }
+
+    /** A failure is not taken for "no record", or a site's domain would show the console. */
+    private Uni<Optional<String>> cnameOf(String host) {
+        DnsClient client = dns.orElseThrow().get();
+        return Uni.createFrom()
+                .completionStage(client.resolveCNAME(host)
+                        .onComplete(done -> client.close())
+                        .toCompletionStage())
+                .map(names -> names.stream()
+                        .map(name -> name.toLowerCase(Locale.ROOT).replaceFirst("\\.$", ""))
+                        .filter(name -> name.endsWith("." + naming.domain()))
+                        .findFirst())
+                .onFailure(failure ->
+                        failure instanceof DnsException refusal && refusal.code() == DnsResponseCode.NXDOMAIN)
+                .recoverWithItem(Optional.empty())
+                .onFailure()
+                .transform(failure -> Problem.UNAVAILABLE.because(
+                        "DNS did not say which site " + Text.quote(host) + " is.", Duration.ofSeconds(1)));
+    }
+}

@@ -1,0 +1,100 @@
+// Put into each HTML page. It does what GatewayLinks.java does, for the URLs that a page makes as it runs.
+// Comments and line breaks are taken out before it is sent, so each comment has lines of its own or is a type.
+(() => {
+  /** @type {string} */
+  const root = "{{root}}";
+  const SITE = /^\s*(web3|w3|wttp):\/\/(0x[0-9a-f]{40}@)?([^\s/?#:@\\]+)(?::([0-9a-z-]+))?(?:\/|(?=[?#]|\s*$))/i;
+  const WITHIN = /(^|[\s,("'])((?:web3|w3|wttp):\/\/[^\s,)"']+)/gi;
+  const IN_CSS = /(url\(\s*["']?)((?:web3|w3|wttp):\/\/[^\s)"']+)/gi;
+  const IN_TAG = /(\s(?:src|srcset|href|poster|data)\s*=\s*["']?)((?:web3|w3|wttp):\/\/[^\s"'>]+)/gi;
+  const NAMES = ["href", "src", "srcset", "action", "formaction", "poster", "data", "style"];
+
+  /** @param {unknown} url */
+  const link = (url) => {
+    const text = typeof url === "string" || url instanceof URL ? `${url}` : "";
+    const found = SITE.exec(text);
+    if (!found) return url;
+    const [start, scheme, caller = "", name, given] = found;
+    const wttp = /^wttp/i.test(scheme);
+    const chain = given || (wttp ? 137 : /\.w3q$/i.test(name) ? 333 : 1);
+    const site =
+      root && !caller && /^(?=.{1,200}$)[\w-]{1,63}(\.[\w-]{1,63})*$/.test(name)
+        ? `${name}.${chain}${wttp ? ".wttp" : ""}.${root}`
+        : `${root || location.host}${wttp ? "/wttp" : ""}/${caller}${name}:${chain}`;
+    return `${location.protocol}//${site}/${text.slice(start.length)}`;
+  };
+
+  /** @type {(text: string, urls: RegExp) => string} */
+  const links = (text, urls) => text.replace(urls, (_, lead, url) => lead + link(url));
+
+  // An image starts to load before an observer can see it. What this misses, the observer mends.
+  /** @param {unknown} html */
+  const markup = (html) =>
+    typeof html === "string" ? html.replace(/<[a-z][^<>]*>/gi, (tag) => links(tag, IN_TAG)) : html;
+
+  /** @type {(name: unknown, value: any) => any} */
+  const valueOf = (name, value) => {
+    const key = `${name}`.toLowerCase().replace("xlink:", "");
+    const list = key === "style" ? IN_CSS : key === "srcset" && WITHIN;
+    if (list) return typeof value === "string" ? links(value, list) : value;
+    return NAMES.includes(key) ? link(value) : value;
+  };
+
+  /** @param {() => void} work */
+  const quietly = (work) => {
+    try {
+      work();
+    } catch {
+      // Whatever goes wrong here, the page runs as it would without this script.
+    }
+  };
+
+  /** @type {(owner: any, name: string, change: (args: any[]) => unknown) => void} */
+  const before = (owner, name, change) =>
+    quietly(() => {
+      const property = /** @type {any} */ (Object.getOwnPropertyDescriptor(owner, name));
+      const part = property.set ? "set" : "value";
+      /** @type {(args: any[]) => any[]} */
+      const changed = (args) => (quietly(() => args.length && change(args)), args);
+      property[part] = new Proxy(property[part], {
+        apply: (target, self, args) => Reflect.apply(target, self, changed(args)),
+        construct: (target, args, kind) => Reflect.construct(target, changed(args), kind),
+      });
+      Object.defineProperty(owner, name, property);
+    });
+
+  /** @param {any} node */
+  const mend = (node) => {
+    for (const name of NAMES) {
+      const value = node.getAttribute?.(name);
+      if (value && valueOf(name, value) !== value) node.setAttribute(name, value);
+    }
+  };
+
+  quietly(() => {
+    document.currentScript?.remove();
+    for (const name of ["fetch", "Request", "open", "EventSource"]) before(window, name, (a) => (a[0] = link(a[0])));
+    before(XMLHttpRequest.prototype, "open", (a) => a.length > 1 && (a[1] = link(a[1])));
+    before(Element.prototype, "setAttribute", (a) => a.length > 1 && (a[1] = valueOf(a[0], a[1])));
+    before(Element.prototype, "setAttributeNS", (a) => a.length > 2 && (a[2] = valueOf(a[1], a[2])));
+    for (const name of ["innerHTML", "outerHTML"]) before(Element.prototype, name, (a) => (a[0] = markup(a[0])));
+    before(Element.prototype, "insertAdjacentHTML", (a) => a.length > 1 && (a[1] = markup(a[1])));
+    for (const tag of "Anchor Link Image Script IFrame Media Video Source Embed Object Form".split(" ")) {
+      const owner = /** @type {any} */ (window)[`HTML${tag}Element`].prototype;
+      for (const name of NAMES)
+        if (Object.hasOwn(owner, name)) before(owner, name, (a) => (a[0] = valueOf(name, a[0])));
+    }
+    // A cookie with a domain would be sent to every other site under it.
+    before(Document.prototype, "cookie", (a) => (a[0] = `${a[0]}`.replace(/;\s*domain\s*=[^;]*/gi, "")));
+    new MutationObserver((changes) =>
+      quietly(() => {
+        for (const { target, addedNodes, attributeName } of changes) {
+          if (attributeName) mend(target);
+          for (const node of addedNodes) {
+            if (node instanceof Element) [node, ...node.querySelectorAll("*")].forEach(mend);
+          }
+        }
+      }),
+    ).observe(document, { subtree: true, childList: true, attributeFilter: NAMES });
+  });
+})();

@@ -1,0 +1,145 @@
+package dev.lintel.functions.links;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.lintel.protocols.chain.Bytes;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.stream.Stream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import net.jqwik.api.constraints.Size;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RewriterTest {
+    private static final GatewayLinks LINKS = new GatewayLinks("gw.test:8", false);
+    private static final String ADDRESS = "0x" + "ab".repeat(20);
+
+    /** In each case « » mark a link that must be rewritten, and all else must stay. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "text/html <body class=x><a title='web3://a.eth/t' href=«»>web3://a.eth/text</a><A HREF = \"«»\"><img src='«»?q#f'>",
+                "text/html <img srcset='«» 1x,«»,x 2x, /b 3x'><link imagesrcset=\"«», «» 9w\">",
+                "text/html <!-- <a href=web3://a.eth/> --><script>x='<a href=web3://a.eth/>'</script><textarea><a href=web3://a.eth/></textarea><input value=web3://a.eth/>",
+                "text/html <p style='a:url(«»);content:\"web3://a.eth/\"'><p style=\"a:url(&quot;«»&quot;)\"><style>a{b:URL( '«»' )}</style>",
+                "text/html <meta http-equiv=Refresh content='0; url=«»'><template><a href=«»></template><noscript><img src=«»></noscript>",
+                "text/html <b><a href=«»>one<p>two</b></a>\r\n<table><a href=«»><tr><td><svg><image xlink:href='«»'/><style>a{b:url(«»)}</style></svg>",
+                "text/css @import '«»';/* url(web3://a.eth/) */a{content:'url(web3://a.eth/)\\'';b:url(«»);c:image-set(\"«»\" 1x);d:myurl(web3://a.eth/)}",
+                "image/svg+xml <?xml version='1.0'?><svg xmlns='http://www.w3.org/2000/svg'><style><![CDATA[a{b:url(«»)}]]></style><image href='«»' fill='url(«»#a)'/><text>web3://a.eth/</text></svg>"
+            })
+    void rewritesLinksAndNothingElse(String sample) {
+        String[] parts = sample.split(" ", 2);
+        assertThat(rewrite(parts[0], parts[1].replace("«»", "web3://a.eth:5/p"), UTF_8))
+                .isEqualTo(parts[1].replace("«»", "//a.eth.5.gw.test:8/p"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            WEB3://a.eth              | //a.eth.1.gw.test:8/             | /a.eth:1/
+            w3://a.w3q?x              | //a.w3q.333.gw.test:8/?x         | /a.w3q:333/?x
+            wttp://ADDRESS#top        | //ADDRESS.137.wttp.gw.test:8/#top | /wttp/ADDRESS:137/#top
+            web3://ADDRESS@a.eth:5/p  | //gw.test:8/ADDRESS@a.eth:5/p    | /ADDRESS@a.eth:5/p
+            web3://é.eth/p            | //gw.test:8/é.eth:1/p            | /é.eth:1/p
+            web3://a.eth:1@evil.org/  | web3://a.eth:1@evil.org/         | web3://a.eth:1@evil.org/
+            https://a/web3://a.eth/   | https://a/web3://a.eth/          | https://a/web3://a.eth/
+            """)
+    void leadsToTheFormThatTheVisitorCameBy(String url, String byHost, String byPath) {
+        assertThat(Stream.of(LINKS, new GatewayLinks("", true))
+                        .map(links ->
+                                links.rewrite(url.replace("ADDRESS", ADDRESS)).replace(ADDRESS, "ADDRESS")))
+                .containsExactly(byHost, byPath);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"Shift_JIS, 表", "GBK, 乗", "Big5, 功", "windows-1251, я", "EUC-KR, 한"})
+    void keepsAnyCharsetThatHasAscii(String charset, String letter) {
+        String sheet = "a{content:'" + letter + "';b:url(%s)}";
+        assertThat(rewrite("text/css; charset=" + charset, sheet.formatted("web3://a.eth/"), Charset.forName(charset)))
+                .isEqualTo(sheet.formatted("//a.eth.1.gw.test:8/"));
+    }
+
+    @Test
+    void readsCharacterReferencesAndLeavesThemInThePath() {
+        assertThat(rewrite("text/html", "<a href='web3&#58;//a.eth/?a&amp;b'>", UTF_8))
+                .isEqualTo("<a href='//a.eth.1.gw.test:8/?a&amp;b'>");
+    }
+
+    @Test
+    void putsTheScriptAfterTheDoctypeAndKeepsThePagesCharsetInSight() {
+        Rewriter rewriter = new Rewriter(LINKS, true);
+        Rewriter.Rewritten page = rewriter.rewrite(
+                        "text/html", Bytes.utf8("\uFEFF<!-- a -->\n<!DOCTYPE html><meta charset=koi8-r>"))
+                .orElseThrow();
+        assertThat(page.contentType()).isEqualTo("text/html; charset=koi8-r");
+        assertThat(page.body().text())
+                .matches("\uFEFF<!-- a -->\n<!DOCTYPE html><script>[ -~]{1000,4000}</script><meta charset=koi8-r>");
+        assertThat(rewriter.rewrite("text/html", Bytes.utf8("<li>a fragment"))).isEmpty();
+        assertThat(rewriter.rewrite(
+                        "text/html",
+                        Bytes.wrap("<html><a href=web3://a.eth/>".getBytes(java.nio.charset.StandardCharsets.UTF_16))))
+                .isEmpty();
+    }
+
+    @Property(seed = "1", tries = 2000)
+    void anyMarkupComesBackOnceItsLinksAreUndone(
+            @ForAll("types") String type, @ForAll @Size(max = 30) List<@net.jqwik.api.From("pieces") String> pieces) {
+        String text = String.join("", pieces);
+        assertThat(rewrite(type, text, ISO_8859_1).replace("//a.eth.5.gw.test:8/", "web3://a.eth:5/"))
+                .isEqualTo(text);
+    }
+
+    @Provide
+    Arbitrary<String> types() {
+        return Arbitraries.of("text/html", "text/css", "image/svg+xml");
+    }
+
+    @Provide
+    Arbitrary<String> pieces() {
+        return Arbitraries.of(
+                "<a ",
+                "<style>",
+                "</style>",
+                "<svg>",
+                "<table>",
+                "<b>",
+                "</a>",
+                "<!--",
+                "-->",
+                "<![CDATA[",
+                ">",
+                "/>",
+                " href=",
+                " srcset=",
+                " style=",
+                "'",
+                "\"",
+                "url(",
+                ")",
+                "\\",
+                "/*",
+                "&quot;",
+                "&",
+                " ",
+                "\0",
+                "\r\n",
+                "ÿ",
+                "web3://a.eth:5/",
+                "web3://a.eth:5/");
+    }
+
+    private static String rewrite(String type, String text, Charset charset) {
+        return new Rewriter(LINKS, false)
+                .rewrite(type, Bytes.wrap(text.getBytes(charset)))
+                .map(done -> new String(done.body().toArray(), charset))
+                .orElse(text);
+    }
+}
