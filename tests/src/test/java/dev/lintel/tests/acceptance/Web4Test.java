@@ -94,7 +94,7 @@ class Web4Test {
                 "app.near /web4/contract/app.near/greeting"
             })
     void answersAsWeb4NearDoes(String request) {
-        String[] parts = request.split(" ");
+        String[] parts = request.split(" ", 2);
         Reply theirs = NearStage.reference("GET", parts[0], parts[1], null, ALICE);
         Reply ours = LINTEL.get(parts[0] + ".localhost", parts[1], ALICE);
         assertThat(List.of(ours.status(), ours.body(), ours.header("Content-Type")))
