@@ -1,5 +1,9 @@
 package dev.lintel.functions.links;
 
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.stream.IntStream;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -7,7 +11,10 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.jsoup.Jsoup;
+import org.jsoup.nodes.DataNode;
+import org.jsoup.nodes.Node;
+import org.jsoup.nodes.TextNode;
+import org.jsoup.parser.StreamParser;
 import org.jsoup.nodes.Attribute;
 import org.jsoup.nodes.Element;
 import org.jsoup.nodes.Range;
@@ -32,11 +39,22 @@ final class MarkupLinks {
 
     /** A URL, then its descriptors up to a comma. A comma within the URL is the URL's (HTML, 4.8.4.3.10). */
     private static final Pattern CANDIDATE =
-            Pattern.compile("([^\\s,]\\S*?)(?:,++(?=\\s|$)|\\s++[0-9.][^,]*+|(?=\\s|$))");
+            Pattern.compile("([^\\s,]\\S*?)(?:(?<!,),++(?=\\s|$)|\\s++[0-9.][^,]*+|(?=\\s|$))");
 
     private static final Pattern REFRESH =
             Pattern.compile("(?i)\\s*[0-9.]+\\s*[;,]?\\s*(?:url\\s*=\\s*)?['\"]?([^'\"]*)");
     private static final Pattern REFERENCE = Pattern.compile("&#?\\w{1,32};");
+
+    /**
+     * The most tags that are parsed, and the most elements and attributes together. Each takes some hundred bytes of
+     * memory, and a page can have millions.
+     */
+    private static final int MOST_PARTS = 100_000;
+
+    private static final int DEEPEST = 512;
+
+    /** The parser copies a formatting element into each block that it is left open across, places and all. */
+    private final Set<Integer> seen = new HashSet<>();
 
     private final String text;
     private final GatewayLinks links;
@@ -48,17 +66,29 @@ final class MarkupLinks {
 
     static List<Edit> in(String text, boolean xml, GatewayLinks links) {
         MarkupLinks document = new MarkupLinks(text, links);
-        return Jsoup.parse(text, (xml ? Parser.xmlParser() : Parser.htmlParser()).setTrackPosition(true)).stream()
-                .flatMap(element -> Stream.concat(
-                        element.attributes().asList().stream().flatMap(attribute -> document.in(element, attribute)),
-                        document.inSheet(element)))
-                .toList();
+        Parser parser = (xml ? Parser.xmlParser() : Parser.htmlParser()).setTrackPosition(true).setMaxDepth(DEEPEST);
+        List<Edit> edits = new ArrayList<>();
+        try (StreamParser stream = new StreamParser(parser).parse(firstTags(text), "")) {
+            Iterator<Element> elements = stream.iterator();
+            int parts = 0;
+            while (parts < MOST_PARTS && elements.hasNext()) {
+                Element element = elements.next();
+                parts += 1 + element.attributesSize();
+                element.attributes().forEach(attribute -> document.in(element, attribute).forEach(edits::add));
+                document.inSheet(element).forEach(edits::add);
+            }
+        }
+        return edits;
+    }
+
+    private static String firstTags(String text) {
+        return text.substring(0, IntStream.range(0, text.length()).filter(at -> text.charAt(at) == '<').skip(MOST_PARTS).findFirst().orElse(text.length()));
     }
 
     private Stream<Edit> in(Element element, Attribute attribute) {
         Range value = attribute.sourceRange().valueRange();
         String name = attribute.getKey().toLowerCase(Locale.ROOT);
-        if (!value.isTracked() || !attribute.getValue().contains("://")) {
+        if (!value.isTracked() || !seen.add(value.startPos()) || !attribute.getValue().contains("://")) {
             return Stream.empty();
         }
         return decoded(value.startPos(), value.endPos(), plain -> {
@@ -72,28 +102,21 @@ final class MarkupLinks {
                         .flatMap(url -> links.editOf(plain, url.start(1), url.end(1)).stream());
             }
             if (name.equals("content") && element.attr("http-equiv").equalsIgnoreCase("refresh")) {
-                return REFRESH.matcher(plain)
-                        .results()
-                        .limit(1)
-                        .flatMap(url -> links.editOf(plain, url.start(1), url.end(1)).stream());
+                Matcher url = REFRESH.matcher(plain);
+ return url.lookingAt() ? links.editOf(plain, url.start(1), url.end(1)).stream() : Stream.empty();
             }
             return ONE_URL.contains(name) ? links.editOf(plain, 0, plain.length()).stream() : Stream.empty();
         });
     }
 
     private Stream<Edit> inSheet(Element element) {
-        List<Range> parts = element.nameIs("style")
-                ? element.childNodes().stream()
-                        .map(org.jsoup.nodes.Node::sourceRange)
-                        .filter(Range::isTracked)
-                        .toList()
-                : List.of();
-        return parts.isEmpty()
-                ? Stream.empty()
-                : decoded(
-                        parts.get(0).startPos(),
-                        parts.get(parts.size() - 1).endPos(),
-                        plain -> CssLinks.in(plain, links).stream());
+        return Stream.of(element)
+                .filter(it -> it.nameIs("style"))
+                .flatMap(style -> style.childNodes().stream())
+                .filter(child -> child instanceof TextNode || child instanceof DataNode)
+                .map(Node::sourceRange)
+                .filter(sheet -> sheet.isTracked() && seen.add(sheet.startPos()))
+                .flatMap(sheet -> decoded(sheet.startPos(), sheet.endPos(), plain -> CssLinks.in(plain, links).stream()));
     }
 
     /** Finds edits in a span with its references to ASCII characters decoded, and says where they are in the document. */

@@ -6,6 +6,7 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Resources;
 import java.util.ArrayList;
 import java.util.List;
+import org.jsoup.Jsoup;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -18,17 +19,19 @@ import java.util.regex.Pattern;
  * @param withScript whether an HTML page also gets the script for URLs that are made at run time
  */
 record Rewriter(GatewayLinks links, boolean withScript) {
-    private static final Pattern HAS_LINK = Pattern.compile("(?i)(web3|w3|wttp)[:&]");
+    static final String BYTE_ORDER_MARK = "\u00ef\u00bb\u00bf";
+
+private static final Pattern HAS_LINK = Pattern.compile("(?i)(web3|w3|wttp)[:&]");
     private static final Pattern CHARSET = Pattern.compile("(?i)charset\\s*=\\s*[\"']?\\s*([\\w:.-]{1,40})");
     private static final Pattern DECLARED = Pattern.compile(
-            "(?i)(?:<meta\\s[^>]*?charset\\s*=\\s*[\"']?\\s*|^@charset \"|^<\\?xml[^>]*encoding=[\"'])([\\w:.-]{1,40})");
+            "(?i)(?:^@charset \"|^<\\?xml[^>]*encoding=[\"'])([\\w:.-]{1,40})");
     private static final Pattern SHIFT_JIS = Pattern.compile("(?i).*(shift.?jis|sjis|ms932|31j|kanji).*");
     private static final Pattern DOUBLE_BYTE = Pattern.compile("(?i).*(gb|big5|949|euc-kr|ks_c).*");
     private static final Pattern NOT_ASCII = Pattern.compile("(?i)(utf-?(16|32)|ucs|unicode$|iso-2022).*");
 
     /** Up to the end of the doctype, or of the first tag of a page that has none. A fragment has neither. */
     private static final Pattern OPENING = Pattern.compile(
-            "(?is)(?:\u00ef\u00bb\u00bf)?(?:\\s++|<!--.*?-->|<\\?[^>]*+>)*+(?:<!doctype[^>]*+>|<(?:html|head|body)(?=[\\s>])(?:\"[^\"]*+\"|'[^']*+'|[^>\"']++)*+>)");
+            "(?is)(?:" + BYTE_ORDER_MARK + ")?(?:\\s++|<!--.*?-->|<\\?[^>]*+>)*+(?:<!doctype[^>]*+>|<(?:html|head|body)(?=[\\s>])(?:\"[^\"]*+\"|'[^']*+'|[^>\"']++)*+>)");
 
     /** How far a browser looks for a page's own word on its charset. */
     private static final int PRESCAN = 1024;
@@ -61,8 +64,8 @@ record Rewriter(GatewayLinks links, boolean withScript) {
         Kind kind = Kind.of(contentType).orElseThrow();
         String text = new String(body.toArray(), ISO_8859_1);
         Optional<String> sent = first(CHARSET, contentType);
-        Optional<String> declared = first(DECLARED, text.substring(0, Math.min(PRESCAN, text.length())));
-        if (sent.filter(NOT_ASCII.asMatchPredicate()).isPresent()) {
+        Optional<String> declared = declaredIn(text.substring(0, Math.min(PRESCAN, text.length())), kind);
+        if (sent.or(() -> declared).filter(NOT_ASCII.asMatchPredicate()).isPresent()) {
             return Optional.empty();
         }
         List<Edit> edits = new ArrayList<>();
@@ -80,13 +83,23 @@ record Rewriter(GatewayLinks links, boolean withScript) {
         }
         // The script pushes the page's own declaration out of a browser's sight, so the header repeats it.
         String charset = declared.filter(name -> scripted && sent.isEmpty())
-                .map(name -> "; charset=" + (NOT_ASCII.matcher(name).matches() ? "utf-8" : name))
+                .map(name -> "; charset=" + name)
                 .orElse("");
         return edits.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new Rewritten(
                         contentType + charset,
                         Bytes.wrap(Edit.apply(text, edits).getBytes(ISO_8859_1))));
+    }
+
+    /** A page that could be read as ASCII up to here is not the UTF-16 that it claims, and browsers take it for UTF-8. */
+    private static Optional<String> declaredIn(String start, Kind kind) {
+        return (kind != Kind.HTML ? first(DECLARED, start)
+                        : Jsoup.parse(start).select("meta[charset], meta[http-equiv=content-type]").stream()
+                                .map(meta -> meta.hasAttr("charset") ? "charset=" + meta.attr("charset") : meta.attr("content"))
+                                .flatMap(claim -> first(CHARSET, claim).stream())
+                                .findFirst())
+                .map(name -> name.matches("(?i)utf-?16.*|ucs-2|unicode") ? "utf-8" : name);
     }
 
     /** In these charsets a character's second byte can be that of a backslash, which would escape what follows. */

@@ -1,5 +1,7 @@
 package dev.lintel.functions.links;
 
+import java.time.Duration;
+import java.util.concurrent.Semaphore;
 import dev.lintel.functions.cache.CacheRules;
 import dev.lintel.functions.cache.DerivedPages;
 import dev.lintel.protocols.chain.Bytes;
@@ -38,12 +40,12 @@ public class Rewrites {
     /** Changes with the rewriting, so that a new release does not serve an old one's work. */
     private static final String VERSION = "links:1:";
 
-    private static final Pattern RESTRICTS_SCRIPTS = Pattern.compile(
-            "(?i)\\b(script|default)-src\\b(?![^;,]*'unsafe-inline')|'(nonce|sha[0-9]+)-|\\bsandbox\\b(?![^;,]*allow-scripts)");
-
     private final DerivedPages derived;
     private final long maxBody;
     private final Counter done;
+
+/** One permit for each KiB of the bodies that wait for a parser. */
+private final Semaphore room;
 
     /**
      * What is to be rewritten.
@@ -57,6 +59,7 @@ public class Rewrites {
         this.done = registry.counter("lintel.link.rewrites");
         this.derived = derived;
         this.maxBody = rules.maxBody();
+this.room = new Semaphore(2 * kibibytes(maxBody));
     }
 
     /** Whether a response with these headers is of a kind that has links, and allows it. */
@@ -74,13 +77,15 @@ public class Rewrites {
         }
         Rewriter rewriter = new Rewriter(
                 links,
-                !RESTRICTS_SCRIPTS
-                        .matcher(page.headers().joined("Content-Security-Policy"))
-                        .find());
+                ScriptPolicy.allowsInline(page.headers().joined("Content-Security-Policy")));
         Supplier<Uni<Optional<Page>>> work = () -> {
             original.admit.run();
+            int held = kibibytes(page.decodedSize() < 0 ? maxBody : Math.max(size, page.decodedSize()));
+            if (!room.tryAcquire(held)) {
+                throw Problem.UNAVAILABLE.because("Too many pages are waiting to have their links rewritten.", Duration.ofSeconds(1));
+            }
             done.increment();
-            return rewrite(original, rewriter);
+            return Uni.createFrom().deferred(() -> rewrite(original, rewriter)).onTermination().invoke(() -> room.release(held));
         };
         return (original.reuse.kind() == Reuse.Kind.NEVER
                         ? work.get()
@@ -123,7 +128,11 @@ public class Rewrites {
                 .recoverWithItem(Optional.empty());
     }
 
-    /** A digest of the stored bytes does not hold for the new ones. */
+    private static int kibibytes(long bytes) {
+return (int) Math.min(Integer.MAX_VALUE / 2, bytes / 1024 + 1);
+}
+
+/** A digest of the stored bytes does not hold for the new ones. */
     private static Headers withForm(Headers original, Headers form) {
         Headers rest = original.without(
                 name -> Set.of("content-type", "content-encoding", "etag").contains(name) || name.endsWith("digest"));

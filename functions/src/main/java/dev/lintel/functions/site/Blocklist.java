@@ -23,6 +23,7 @@ public class Blocklist {
     private final AtomicLong checkedAt = new AtomicLong();
     private volatile Set<String> entries = Set.of();
     private String stamp = "";
+private boolean warned;
 
     Blocklist(Settings settings) {
         file = settings.blocklist().map(Path::of);
@@ -52,18 +53,19 @@ public class Blocklist {
 
     /** A file that cannot be read, as one may be while it is saved, leaves the list as it was. */
     private synchronized void reload(Path path) {
-        String seen = "unreadable";
         try {
-            seen = Files.getLastModifiedTime(path) + " " + Files.size(path);
+            String seen = Files.getLastModifiedTime(path) + " " + Files.size(path);
             if (!seen.equals(stamp)) {
                 entries = SiteSettings.blocklist(
                         path, line -> LOG.warnf("The blocklist's %s, and is passed over.", line));
             }
+            stamp = seen;
+            warned = false;
         } catch (IOException e) {
-            if (!seen.equals(stamp)) {
+            if (!warned) {
                 LOG.warnf("Cannot read the blocklist %s, so the last one holds.", Text.quote(path.toString()));
             }
+            warned = true;
         }
-        stamp = seen;
     }
 }

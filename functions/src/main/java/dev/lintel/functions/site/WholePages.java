@@ -71,8 +71,11 @@ public class WholePages {
                 resource.blockNumber(),
                 resource.headers(),
                 resource.first().reuse());
-        Representation stored = new Representation(
-                resource.status(), headers, Content.of(resource.body(), OptionalLong.empty()), Optional.empty());
+        if (request.linksFor(resource.headers()).isPresent()) {
+            // Its links are dead, and the next read may be whole.
+            headers.set("Cache-Control", "no-store");
+        }
+        Representation stored = new Representation( resource.status(), headers, Content.of(resource.body(), OptionalLong.empty()), Optional.empty());
         return accepted(request, stored, resource.headers(), OptionalLong.empty());
     }
 

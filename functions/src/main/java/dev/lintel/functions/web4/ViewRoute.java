@@ -1,5 +1,6 @@
 package dev.lintel.functions.web4;
 
+import dev.lintel.functions.site.Blocklist;
 import dev.lintel.functions.http.ApiBodies;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Replies;
@@ -24,8 +25,10 @@ public class ViewRoute {
     private final Web4Protocol web4;
     private final ApiBodies bodies;
     private final FillLimiter limiter;
+private final Blocklist blocklist;
 
-    ViewRoute(Protocols protocols, ApiBodies bodies, FillLimiter limiter) {
+    ViewRoute(Protocols protocols, ApiBodies bodies, FillLimiter limiter, Blocklist blocklist) {
+this.blocklist = blocklist;
         this.web4 = protocols.web4();
         this.bodies = bodies;
         this.limiter = limiter;
@@ -39,7 +42,8 @@ public class ViewRoute {
                         () -> Problem.UNKNOWN_CHAIN.because(Text.quote(network) + " is neither mainnet nor testnet.")));
         Web4Url.Method method =
                 new Web4Url.Method(new AccountId(request.getParam("account")), request.getParam("method"));
-        return bodies.bytes(request)
+        blocklist.check(method.contract().text(), network);
+return bodies.bytes(request)
                 .chain(body -> node.view(
                         method.contract(),
                         method.name(),

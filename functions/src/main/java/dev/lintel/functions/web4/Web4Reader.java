@@ -1,5 +1,6 @@
 package dev.lintel.functions.web4;
 
+import dev.lintel.functions.site.Blocklist;
 import dev.lintel.functions.http.Methods;
 import dev.lintel.functions.represent.OutwardHeaders;
 import dev.lintel.functions.site.SiteReader;
@@ -24,8 +25,10 @@ class Web4Reader implements SiteReader {
     private final Web4Protocol web4;
     private final WalletRoutes wallet;
     private final WholePages pages;
+private final Blocklist blocklist;
 
-    Web4Reader(Protocols protocols, WalletRoutes wallet, WholePages pages) {
+    Web4Reader(Protocols protocols, WalletRoutes wallet, WholePages pages, Blocklist blocklist) {
+this.blocklist = blocklist;
         this.web4 = protocols.web4();
         this.wallet = wallet;
         this.pages = pages;
@@ -40,7 +43,8 @@ class Web4Reader implements SiteReader {
     public Uni<?> serve(SiteRequest request) {
         HttpServerRequest http = request.http();
         Web4Url url = web4.parse(request.url());
-        if (!(url.method().isPresent() ? CONTRACT : Methods.READ).admit(http)) {
+        url.method().ifPresent(method -> blocklist.check(method.contract().text(), url.account().network().word()));
+if (!(url.method().isPresent() ? CONTRACT : Methods.READ).admit(http)) {
             return Uni.createFrom().voidItem();
         }
         Session session = new Session(request);

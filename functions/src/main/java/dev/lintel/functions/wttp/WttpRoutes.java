@@ -1,5 +1,7 @@
 package dev.lintel.functions.wttp;
 
+import dev.lintel.functions.site.Blocklist;
+import dev.lintel.protocols.chain.ChainId;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.functions.cache.PageCache;
 import dev.lintel.functions.http.FillLimiter;
@@ -28,8 +30,10 @@ public class WttpRoutes {
     private final PageCache cache;
     private final WttpFiles files;
     private final FillLimiter limiter;
+private final Blocklist blocklist;
 
-    WttpRoutes(Chains chains, Protocols protocols, PageCache cache, WttpFiles files, FillLimiter limiter) {
+    WttpRoutes(Chains chains, Protocols protocols, PageCache cache, WttpFiles files, FillLimiter limiter, Blocklist blocklist) {
+this.blocklist = blocklist;
         this.chains = chains;
         this.wttp = protocols.wttp();
         this.cache = cache;
@@ -62,9 +66,11 @@ public class WttpRoutes {
         String path = query.parsed(
                         "path", text -> Optional.of(text).filter(it -> it.startsWith("/")), "a path that begins with /")
                 .orElseThrow(() -> Query.missing("path"));
-        return wttp.locate(
-                new WttpUrl(request.getParam("site"), chains.named(request.getParam("chain")), path),
-                () -> limiter.admit(request));
+        String site = request.getParam("site");
+ChainId chain = chains.named(request.getParam("chain"));
+blocklist.check(site, chain.toString());
+return wttp.locate(new WttpUrl(site, chain, path), () -> limiter.admit(request))
+ .invoke(source -> blocklist.check(source.identity().contract(), source.identity().chain()));
     }
 
     private static ObjectNode describe(Permissions found) {

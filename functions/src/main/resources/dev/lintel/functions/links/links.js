@@ -73,11 +73,12 @@
 
   quietly(() => {
     document.currentScript?.remove();
-    for (const name of ["fetch", "Request", "open", "EventSource"]) before(window, name, (a) => (a[0] = link(a[0])));
+    for (const name of ["fetch", "Request", "open", "EventSource", "Audio"]) before(window, name, (a) => (a[0] = link(a[0])));
     before(XMLHttpRequest.prototype, "open", (a) => a.length > 1 && (a[1] = link(a[1])));
     before(Element.prototype, "setAttribute", (a) => a.length > 1 && (a[1] = valueOf(a[0], a[1])));
     before(Element.prototype, "setAttributeNS", (a) => a.length > 2 && (a[2] = valueOf(a[1], a[2])));
     for (const name of ["innerHTML", "outerHTML"]) before(Element.prototype, name, (a) => (a[0] = markup(a[0])));
+    before(ShadowRoot.prototype, "innerHTML", (a) => (a[0] = markup(a[0])));
     before(Element.prototype, "insertAdjacentHTML", (a) => a.length > 1 && (a[1] = markup(a[1])));
     for (const tag of "Anchor Link Image Script IFrame Media Video Source Embed Object Form".split(" ")) {
       const owner = /** @type {any} */ (window)[`HTML${tag}Element`].prototype;

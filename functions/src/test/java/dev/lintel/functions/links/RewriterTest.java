@@ -33,7 +33,7 @@ class RewriterTest {
                 "text/html <p style='a:url(«»);content:\"web3://a.eth/\"'><p style=\"a:url(&quot;«»&quot;)\"><style>a{b:URL( '«»' )}</style>",
                 "text/html <meta http-equiv=Refresh content='0; url=«»'><template><a href=«»></template><noscript><img src=«»></noscript>",
                 "text/html <b><a href=«»>one<p>two</b></a>\r\n<table><a href=«»><tr><td><svg><image xlink:href='«»'/><style>a{b:url(«»)}</style></svg>",
-                "text/css @import '«»';/* url(web3://a.eth/) */a{content:'url(web3://a.eth/)\\'';b:url(«»);c:image-set(\"«»\" 1x);d:myurl(web3://a.eth/)}",
+                "text/css \uFEFF@import '«»';/* url(web3://a.eth/) */a{content:'url(web3://a.eth/)\\'';b:url(«»);c:image-set(\"«»\" 1x);d:myurl(web3://a.eth/)}",
                 "image/svg+xml <?xml version='1.0'?><svg xmlns='http://www.w3.org/2000/svg'><style><![CDATA[a{b:url(«»)}]]></style><image href='«»' fill='url(«»#a)'/><text>web3://a.eth/</text></svg>"
             })
     void rewritesLinksAndNothingElse(String sample) {
@@ -87,6 +87,47 @@ class RewriterTest {
                         "text/html",
                         Bytes.wrap("<html><a href=web3://a.eth/>".getBytes(java.nio.charset.StandardCharsets.UTF_16))))
                 .isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            <!-- <meta charset=latin1> --><meta charset=utf-8>                     | text/html; charset=utf-8
+            <meta name=description content='charset=latin1'>                       | text/html
+            <meta http-equiv=Content-Type content='text/html; charset=gbk'>        | text/html; charset=gbk
+            <meta charset=utf-16>                                                  | text/html; charset=utf-8
+            <meta charset=iso-2022-jp>                                             | untouched
+            """)
+    void repeatsOnlyTheCharsetThatABrowserWouldTake(String head, String sent) {
+        assertThat(new Rewriter(LINKS, true).rewrite("text/html", Bytes.utf8("<!doctype html>" + head)).map(Rewriter.Rewritten::contentType).orElse("untouched")).isEqualTo(sent);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            img-src *                                                   | true
+            default-src 'self'                                          | false
+            default-src 'self'; script-src 'self' 'unsafe-inline'       | true
+            script-src 'unsafe-inline' 'nonce-a'                        | false
+            script-src 'unsafe-inline' 'strict-dynamic'                 | false
+            style-src 'nonce-a'; script-src-attr 'none'                 | true
+            script-src 'unsafe-inline'; SCRIPT-SRC-ELEM 'none'          | false
+            script-src 'unsafe-inline', default-src 'none'              | false
+            sandbox allow-forms                                         | false
+            sandbox allow-scripts                                       | true
+            """)
+    void addsTheScriptOnlyWhereThePolicyLetsItRun(String policy, boolean runs) {
+        assertThat(ScriptPolicy.allowsInline(policy)).isEqualTo(runs);
+    }
+
+    /** Each would take hours, or gigabytes, if a part of it were read more than once or kept. */
+    @Test
+    void rewritesTheStartOfAPageThatIsMadeToBeCostly() {
+        Stream.of(
+                        "<img srcset='a" + ",".repeat(1 << 20) + "x://'>",
+                        "<meta http-equiv=refresh content='" + " ".repeat(1 << 20) + "://'>",
+                        "<br a>".repeat(2 << 20),
+                        "<p><b style='" + "url(web3://a.eth/)".repeat(10_000) + "'>" + "<p>x".repeat(100_000),
+                        "<svg>" + "<style>a{b:url(c)}".repeat(100_000))
+                .forEach(rest -> assertThat(rewrite("text/html", "<a href=web3://a.eth/></a><p>" + rest, UTF_8).substring(0, 30)).startsWith("<a href=//a.eth.1.gw.test:8/>"));
     }
 
     @Property(seed = "1", tries = 2000)
