@@ -22,6 +22,9 @@
     <module>functions</module>
     <module>pipeline</module>
     <module>deploy/standalone</module>
+    <module>deploy/functions</module>
+    <module>deploy/pipeline</module>
+    <module>deploy/lambda</module>
     <module>tests</module>
   </modules>
 
@@ -205,6 +208,18 @@
           <groupId>org.codehaus.mojo</groupId>
           <artifactId>exec-maven-plugin</artifactId>
           <version>3.6.4</version>
+        </plugin>
+        <plugin>
+          <groupId>io.quarkus</groupId>
+          <artifactId>quarkus-maven-plugin</artifactId>
+          <version>${quarkus.version}</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>build</goal>
+              </goals>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-resources-plugin</artifactId>

@@ -89,10 +89,21 @@ public interface Settings {
     /** {@code CHAIN=GAS}, for a chain that allows a transaction less or more gas than EIP-7825 does. */
     Optional<List<String>> gasCap();
 
+    /** Several, separated by commas, are nodes of one cluster. */
     Optional<String> redis();
+
+    /** {@code standalone} or {@code cluster}. */
+    @WithDefault("standalone")
+    String redisMode();
+
+    /** A PEM file of the authorities to trust for {@code rediss://}, in place of the JVM's. */
+    Optional<String> redisCa();
 
     /** Set it when the cache's Redis may evict keys that have no TTL, or is not saved to disk. */
     Optional<String> durableRedis();
+
+    /** Set it when the two Redises are not of the same kind. */
+    Optional<String> durableRedisMode();
 
     Optional<String> kafka();
 
@@ -108,6 +119,10 @@ public interface Settings {
     /** Raise it if the node or Kafka is so slow that the cache is often distrusted. */
     @WithDefault("5s")
     Duration maxStaleness();
+
+    /** For how long requests, and then deliveries, that are under way may go on after a signal to stop. */
+    @WithDefault("10s")
+    Duration drain();
 
     CacheSettings cache();
 

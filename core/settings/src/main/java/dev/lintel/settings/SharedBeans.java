@@ -17,6 +17,7 @@ import io.quarkus.redis.client.RedisClientName;
 import io.vertx.redis.client.Redis;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
+import java.util.Optional;
 import org.jboss.logging.Logger;
 
 /** Builds the stores on their Redis clients: one for what may be evicted, and one for what must last. */
@@ -30,10 +31,15 @@ class SharedBeans {
 
     SharedBeans(Settings settings, Redis cacheClient, @RedisClientName("durable") Redis durableClient) {
         this.settings = settings;
-        this.cache = new RedisScripts(
-                cacheClient, settings.cache().redisTimeout(), sentence -> LOG.warnf("[cache] %s", sentence));
-        this.durable = new RedisScripts(
-                durableClient, settings.cache().redisTimeout(), sentence -> LOG.warnf("[durable] %s", sentence));
+        this.cache = scripts("cache", settings.redis(), cacheClient);
+        this.durable = scripts("durable", settings.durableRedis().or(settings::redis), durableClient);
+    }
+
+    private Scripts scripts(String role, Optional<String> url, Redis client) {
+        return url.isEmpty()
+                ? Scripts.NONE
+                : new RedisScripts(
+                        client, settings.cache().redisTimeout(), sentence -> LOG.warnf("[%s] %s", role, sentence));
     }
 
     @Produces

@@ -2,12 +2,12 @@ package dev.lintel.standalone;
 
 import dev.lintel.protocols.chain.Resources;
 import dev.lintel.protocols.failure.Text;
+import dev.lintel.settings.load.Refusal;
+import dev.lintel.settings.load.Spelling;
 import dev.lintel.standalone.cli.DemoCommand;
 import dev.lintel.standalone.cli.GetCommand;
 import dev.lintel.standalone.cli.PublishCommand;
 import dev.lintel.standalone.cli.ServeCommand;
-import dev.lintel.standalone.cli.Spelling;
-import dev.lintel.standalone.launch.Refusal;
 import io.quarkus.runtime.annotations.QuarkusMain;
 import java.util.List;
 import java.util.stream.Stream;

@@ -17,9 +17,11 @@ import dev.lintel.settings.Settings;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.feed.FeedStore;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Optional;
@@ -39,6 +41,7 @@ public class FeedRoute {
     private final ChainViews views;
     private final int maxReaders;
     private final AtomicInteger readers = new AtomicInteger();
+    private volatile boolean stopping;
 
     FeedRoute(FeedStore feed, Chains chains, ChainViews views, Settings settings, MeterRegistry registry) {
 
@@ -47,6 +50,11 @@ public class FeedRoute {
         this.views = views;
         this.maxReaders = settings.limits().feedReaders();
         registry.gauge("lintel.feed.readers", readers);
+    }
+
+    /** A stream never ends by itself, and would hold up the stop for as long as that waits. */
+    void stop(@Observes ShutdownDelayInitiatedEvent event) {
+        stopping = true;
     }
 
     public Uni<?> handle(HttpServerRequest request) {
@@ -81,7 +89,7 @@ public class FeedRoute {
                     "The feed already has its limit of " + maxReaders + " readers.", Duration.ofSeconds(5));
         }
         return new FeedStream(cursor -> read(filter, cursor, Query.DEFAULT_PAGE), request, filter, after)
-                .run()
+                .run(() -> stopping)
                 .onTermination()
                 .invoke(readers::decrementAndGet);
     }

@@ -11,6 +11,7 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpVersion;
 import java.time.Duration;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 
 /**
@@ -38,14 +39,15 @@ final class FeedStream {
         this.cursor = after;
     }
 
-    /** Runs until it is cancelled, or until the reader is dropped. */
-    Uni<?> run() {
+    /** Runs until it is cancelled, until the reader is dropped, or until it is to end. The reader then connects again. */
+    Uni<?> run(BooleanSupplier toEnd) {
         return Multi.createBy()
                 .repeating()
                 .uni(this::poll)
-                .indefinitely()
+                .until(more -> toEnd.getAsBoolean())
                 .onItem()
                 .ignoreAsUni()
+                .invoke(() -> request.response().end())
                 .onFailure(io.smallrye.mutiny.TimeoutException.class)
                 .recoverWithItem(() -> {
                     drop();

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** Reads the {@code X-Forwarded-} headers, and believes them only from the operator's proxies. */
 @Singleton
@@ -21,14 +22,18 @@ public class Proxies {
     private final List<IpSubnetFilterRule> trusted;
     private final boolean setHost;
 
-    Proxies(Settings settings) {
+    /** In a cloud function there is no socket. Requests come from an adapter in this process, which is a proxy too. */
+    private final boolean adapted;
+
+    Proxies(Settings settings, @ConfigProperty(name = "quarkus.http.virtual", defaultValue = "false") boolean adapted) {
+        this.adapted = adapted;
         setHost = settings.forwardedHost();
         trusted = Limits.trustedProxies(settings);
     }
 
     public Visitor visitor(HttpServerRequest request) {
         String peer = peerOf(request);
-        boolean forwarded = isTrusted(peer);
+        boolean forwarded = adapted || isTrusted(peer);
         HostAndPort asked = Optional.of(request)
                 .filter(it -> forwarded && setHost)
                 .flatMap(it -> last(it, "X-Forwarded-Host"))
@@ -51,7 +56,7 @@ public class Proxies {
     private String client(HttpServerRequest request, String peer) {
         List<String> hops = values(request, "X-Forwarded-For");
         String client = peer;
-        for (int i = hops.size() - 1; i >= 0 && isTrusted(client); i--) {
+        for (int i = hops.size() - 1; i >= 0 && (i == hops.size() - 1 || isTrusted(client)); i--) {
             client = hops.get(i).replaceFirst("^([0-9.]+):[0-9]+$", "$1");
         }
         return client;

@@ -87,12 +87,7 @@ public final class Replies {
                 .ifPresent(wait -> response.putHeader(
                         "Retry-After",
                         Long.toString(Math.max(1, wait.plusMillis(999).toSeconds()))));
-        ObjectNode body = Json.object()
-                .put("type", "urn:lintel:problem:" + problem.code())
-                .put("title", problem.title())
-                .put("status", problem.status())
-                .put("detail", known.detail());
-        body.setAll(extraMembers);
+        ObjectNode body = describe(known).setAll(extraMembers);
         if (requireNonNullElse(request.getHeader("Accept"), "").contains("text/html")) {
             response.putHeader("Content-Security-Policy", "sandbox; default-src 'none'; style-src 'unsafe-inline'");
             text(
@@ -104,6 +99,16 @@ public final class Replies {
         } else {
             text(request, "application/problem+json", body.toString());
         }
+    }
+
+    /** The failure as an RFC 9457 problem. */
+    public static ObjectNode describe(LintelException failure) {
+        Problem problem = failure.problem();
+        return Json.object()
+                .put("type", "urn:lintel:problem:" + problem.code())
+                .put("title", problem.title())
+                .put("status", problem.status())
+                .put("detail", failure.detail());
     }
 
     private static LintelException explain(HttpServerRequest request, Throwable failure) {

@@ -33,7 +33,7 @@ final class CssLinks {
 
     static List<Edit> in(String css, GatewayLinks links) {
         CssLinks scanner = new CssLinks(css, links);
-scanner.at = css.startsWith(Rewriter.BYTE_ORDER_MARK) ? Rewriter.BYTE_ORDER_MARK.length() : 0;
+        scanner.at = css.startsWith(Rewriter.BYTE_ORDER_MARK) ? Rewriter.BYTE_ORDER_MARK.length() : 0;
         while (scanner.at < css.length()) {
             scanner.token();
         }

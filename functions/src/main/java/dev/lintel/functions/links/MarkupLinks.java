@@ -2,7 +2,6 @@ package dev.lintel.functions.links;
 
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
@@ -10,15 +9,16 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jsoup.nodes.DataNode;
-import org.jsoup.nodes.Node;
-import org.jsoup.nodes.TextNode;
-import org.jsoup.parser.StreamParser;
 import org.jsoup.nodes.Attribute;
+import org.jsoup.nodes.DataNode;
 import org.jsoup.nodes.Element;
+import org.jsoup.nodes.Node;
 import org.jsoup.nodes.Range;
+import org.jsoup.nodes.TextNode;
 import org.jsoup.parser.Parser;
+import org.jsoup.parser.StreamParser;
 
 /** Finds the URLs of an HTML or XML document. jsoup parses it and says where each attribute is. Nothing is serialised. */
 final class MarkupLinks {
@@ -66,7 +66,9 @@ final class MarkupLinks {
 
     static List<Edit> in(String text, boolean xml, GatewayLinks links) {
         MarkupLinks document = new MarkupLinks(text, links);
-        Parser parser = (xml ? Parser.xmlParser() : Parser.htmlParser()).setTrackPosition(true).setMaxDepth(DEEPEST);
+        Parser parser = (xml ? Parser.xmlParser() : Parser.htmlParser())
+                .setTrackPosition(true)
+                .setMaxDepth(DEEPEST);
         List<Edit> edits = new ArrayList<>();
         try (StreamParser stream = new StreamParser(parser).parse(firstTags(text), "")) {
             Iterator<Element> elements = stream.iterator();
@@ -74,7 +76,8 @@ final class MarkupLinks {
             while (parts < MOST_PARTS && elements.hasNext()) {
                 Element element = elements.next();
                 parts += 1 + element.attributesSize();
-                element.attributes().forEach(attribute -> document.in(element, attribute).forEach(edits::add));
+                element.attributes()
+                        .forEach(attribute -> document.in(element, attribute).forEach(edits::add));
                 document.inSheet(element).forEach(edits::add);
             }
         }
@@ -82,13 +85,21 @@ final class MarkupLinks {
     }
 
     private static String firstTags(String text) {
-        return text.substring(0, IntStream.range(0, text.length()).filter(at -> text.charAt(at) == '<').skip(MOST_PARTS).findFirst().orElse(text.length()));
+        return text.substring(
+                0,
+                IntStream.range(0, text.length())
+                        .filter(at -> text.charAt(at) == '<')
+                        .skip(MOST_PARTS)
+                        .findFirst()
+                        .orElse(text.length()));
     }
 
     private Stream<Edit> in(Element element, Attribute attribute) {
         Range value = attribute.sourceRange().valueRange();
         String name = attribute.getKey().toLowerCase(Locale.ROOT);
-        if (!value.isTracked() || !seen.add(value.startPos()) || !attribute.getValue().contains("://")) {
+        if (!value.isTracked()
+                || !seen.add(value.startPos())
+                || !attribute.getValue().contains("://")) {
             return Stream.empty();
         }
         return decoded(value.startPos(), value.endPos(), plain -> {
@@ -103,7 +114,7 @@ final class MarkupLinks {
             }
             if (name.equals("content") && element.attr("http-equiv").equalsIgnoreCase("refresh")) {
                 Matcher url = REFRESH.matcher(plain);
- return url.lookingAt() ? links.editOf(plain, url.start(1), url.end(1)).stream() : Stream.empty();
+                return url.lookingAt() ? links.editOf(plain, url.start(1), url.end(1)).stream() : Stream.empty();
             }
             return ONE_URL.contains(name) ? links.editOf(plain, 0, plain.length()).stream() : Stream.empty();
         });
@@ -116,7 +127,8 @@ final class MarkupLinks {
                 .filter(child -> child instanceof TextNode || child instanceof DataNode)
                 .map(Node::sourceRange)
                 .filter(sheet -> sheet.isTracked() && seen.add(sheet.startPos()))
-                .flatMap(sheet -> decoded(sheet.startPos(), sheet.endPos(), plain -> CssLinks.in(plain, links).stream()));
+                .flatMap(sheet ->
+                        decoded(sheet.startPos(), sheet.endPos(), plain -> CssLinks.in(plain, links).stream()));
     }
 
     /** Finds edits in a span with its references to ASCII characters decoded, and says where they are in the document. */

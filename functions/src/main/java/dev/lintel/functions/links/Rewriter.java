@@ -6,11 +6,11 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Resources;
 import java.util.ArrayList;
 import java.util.List;
-import org.jsoup.Jsoup;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jsoup.Jsoup;
 
 /**
  * Rewrites one body. Each byte is read as the character of the same number, so the charset need not be known, and what is
@@ -21,17 +21,18 @@ import java.util.regex.Pattern;
 record Rewriter(GatewayLinks links, boolean withScript) {
     static final String BYTE_ORDER_MARK = "\u00ef\u00bb\u00bf";
 
-private static final Pattern HAS_LINK = Pattern.compile("(?i)(web3|w3|wttp)[:&]");
+    private static final Pattern HAS_LINK = Pattern.compile("(?i)(web3|w3|wttp)[:&]");
     private static final Pattern CHARSET = Pattern.compile("(?i)charset\\s*=\\s*[\"']?\\s*([\\w:.-]{1,40})");
-    private static final Pattern DECLARED = Pattern.compile(
-            "(?i)(?:^@charset \"|^<\\?xml[^>]*encoding=[\"'])([\\w:.-]{1,40})");
+    private static final Pattern DECLARED =
+            Pattern.compile("(?i)(?:^@charset \"|^<\\?xml[^>]*encoding=[\"'])([\\w:.-]{1,40})");
     private static final Pattern SHIFT_JIS = Pattern.compile("(?i).*(shift.?jis|sjis|ms932|31j|kanji).*");
     private static final Pattern DOUBLE_BYTE = Pattern.compile("(?i).*(gb|big5|949|euc-kr|ks_c).*");
     private static final Pattern NOT_ASCII = Pattern.compile("(?i)(utf-?(16|32)|ucs|unicode$|iso-2022).*");
 
     /** Up to the end of the doctype, or of the first tag of a page that has none. A fragment has neither. */
     private static final Pattern OPENING = Pattern.compile(
-            "(?is)(?:" + BYTE_ORDER_MARK + ")?(?:\\s++|<!--.*?-->|<\\?[^>]*+>)*+(?:<!doctype[^>]*+>|<(?:html|head|body)(?=[\\s>])(?:\"[^\"]*+\"|'[^']*+'|[^>\"']++)*+>)");
+            "(?is)(?:" + BYTE_ORDER_MARK
+                    + ")?(?:\\s++|<!--.*?-->|<\\?[^>]*+>)*+(?:<!doctype[^>]*+>|<(?:html|head|body)(?=[\\s>])(?:\"[^\"]*+\"|'[^']*+'|[^>\"']++)*+>)");
 
     /** How far a browser looks for a page's own word on its charset. */
     private static final int PRESCAN = 1024;
@@ -94,9 +95,12 @@ private static final Pattern HAS_LINK = Pattern.compile("(?i)(web3|w3|wttp)[:&]"
 
     /** A page that could be read as ASCII up to here is not the UTF-16 that it claims, and browsers take it for UTF-8. */
     private static Optional<String> declaredIn(String start, Kind kind) {
-        return (kind != Kind.HTML ? first(DECLARED, start)
+        return (kind != Kind.HTML
+                        ? first(DECLARED, start)
                         : Jsoup.parse(start).select("meta[charset], meta[http-equiv=content-type]").stream()
-                                .map(meta -> meta.hasAttr("charset") ? "charset=" + meta.attr("charset") : meta.attr("content"))
+                                .map(meta -> meta.hasAttr("charset")
+                                        ? "charset=" + meta.attr("charset")
+                                        : meta.attr("content"))
                                 .flatMap(claim -> first(CHARSET, claim).stream())
                                 .findFirst())
                 .map(name -> name.matches("(?i)utf-?16.*|ucs-2|unicode") ? "utf-8" : name);

@@ -1,7 +1,5 @@
 package dev.lintel.functions.links;
 
-import java.time.Duration;
-import java.util.concurrent.Semaphore;
 import dev.lintel.functions.cache.CacheRules;
 import dev.lintel.functions.cache.DerivedPages;
 import dev.lintel.protocols.chain.Bytes;
@@ -21,11 +19,12 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -44,8 +43,8 @@ public class Rewrites {
     private final long maxBody;
     private final Counter done;
 
-/** One permit for each KiB of the bodies that wait for a parser. */
-private final Semaphore room;
+    /** One permit for each KiB of the bodies that wait for a parser. */
+    private final Semaphore room;
 
     /**
      * What is to be rewritten.
@@ -59,7 +58,7 @@ private final Semaphore room;
         this.done = registry.counter("lintel.link.rewrites");
         this.derived = derived;
         this.maxBody = rules.maxBody();
-this.room = new Semaphore(2 * kibibytes(maxBody));
+        this.room = new Semaphore(2 * kibibytes(maxBody));
     }
 
     /** Whether a response with these headers is of a kind that has links, and allows it. */
@@ -75,17 +74,20 @@ this.room = new Semaphore(2 * kibibytes(maxBody));
         if (size == 0 || size > maxBody || page.decodedSize() > maxBody) {
             return Uni.createFrom().item(Optional.empty());
         }
-        Rewriter rewriter = new Rewriter(
-                links,
-                ScriptPolicy.allowsInline(page.headers().joined("Content-Security-Policy")));
+        Rewriter rewriter =
+                new Rewriter(links, ScriptPolicy.allowsInline(page.headers().joined("Content-Security-Policy")));
         Supplier<Uni<Optional<Page>>> work = () -> {
             original.admit.run();
             int held = kibibytes(page.decodedSize() < 0 ? maxBody : Math.max(size, page.decodedSize()));
             if (!room.tryAcquire(held)) {
-                throw Problem.UNAVAILABLE.because("Too many pages are waiting to have their links rewritten.", Duration.ofSeconds(1));
+                throw Problem.UNAVAILABLE.because(
+                        "Too many pages are waiting to have their links rewritten.", Duration.ofSeconds(1));
             }
             done.increment();
-            return Uni.createFrom().deferred(() -> rewrite(original, rewriter)).onTermination().invoke(() -> room.release(held));
+            return Uni.createFrom()
+                    .deferred(() -> rewrite(original, rewriter))
+                    .onTermination()
+                    .invoke(() -> room.release(held));
         };
         return (original.reuse.kind() == Reuse.Kind.NEVER
                         ? work.get()
@@ -129,10 +131,10 @@ this.room = new Semaphore(2 * kibibytes(maxBody));
     }
 
     private static int kibibytes(long bytes) {
-return (int) Math.min(Integer.MAX_VALUE / 2, bytes / 1024 + 1);
-}
+        return (int) Math.min(Integer.MAX_VALUE / 2, bytes / 1024 + 1);
+    }
 
-/** A digest of the stored bytes does not hold for the new ones. */
+    /** A digest of the stored bytes does not hold for the new ones. */
     private static Headers withForm(Headers original, Headers form) {
         Headers rest = original.without(
                 name -> Set.of("content-type", "content-encoding", "etag").contains(name) || name.endsWith("digest"));

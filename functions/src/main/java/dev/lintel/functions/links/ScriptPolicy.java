@@ -1,11 +1,12 @@
 package dev.lintel.functions.links;
 
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+
 /** Reads a content security policy as a browser does (CSP 3, sections 6.7.3.2 and 6.8.3). */
 final class ScriptPolicy {
     private static final List<String> BY_PRECEDENCE = List.of("script-src-elem", "script-src", "default-src");
@@ -14,9 +15,15 @@ final class ScriptPolicy {
 
     /** Whether an inline script with no nonce would run. A header may hold several policies, and all must agree. */
     static boolean allowsInline(String header) {
-        return Stream.of(header.toLowerCase(Locale.ROOT).split(",")).map(ScriptPolicy::directives).allMatch(policy ->
-                policy.getOrDefault("sandbox", List.of("allow-scripts")).contains("allow-scripts")
-                        && BY_PRECEDENCE.stream().map(policy::get).filter(Objects::nonNull).limit(1).allMatch(ScriptPolicy::hasInline));
+        return Stream.of(header.toLowerCase(Locale.ROOT).split(","))
+                .map(ScriptPolicy::directives)
+                .allMatch(policy ->
+                        policy.getOrDefault("sandbox", List.of("allow-scripts")).contains("allow-scripts")
+                                && BY_PRECEDENCE.stream()
+                                        .map(policy::get)
+                                        .filter(Objects::nonNull)
+                                        .limit(1)
+                                        .allMatch(ScriptPolicy::hasInline));
     }
 
     private static boolean hasInline(List<String> sources) {

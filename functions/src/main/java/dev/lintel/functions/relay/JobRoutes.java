@@ -5,6 +5,7 @@ import dev.lintel.functions.http.OperatorToken;
 import dev.lintel.functions.http.Paging;
 import dev.lintel.functions.http.Query;
 import dev.lintel.functions.http.Replies;
+import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.failure.LintelException;
@@ -96,6 +97,10 @@ public class JobRoutes {
                 .deferred(() -> admission.requireAllowed(target, signed))
                 .chain(() -> admission.requireViable(target, signed, 0))
                 .chain(() -> open(new Jobs.Stored(job, 0), signed))
+                .chain(won -> won
+                        ? Uni.createFrom().item(job)
+                        : jobs.get(job.id())
+                                .map(twin -> twin.map(Jobs.Stored::job).orElse(job)))
                 .onFailure(LintelException.class)
                 .recoverWithUni(refusal -> jobs.get(job.id())
                         .map(twin -> twin.orElseThrow(() -> refusal).job()));
@@ -107,26 +112,32 @@ public class JobRoutes {
         if (!job.mayReopen()) {
             return Uni.createFrom().item(job);
         }
-        Instant now = Instant.now();
+
         return Uni.createFrom()
                 .deferred(() -> admission.requireAllowed(target, signed))
                 .chain(() -> admission.requireViable(target, signed, job.next()))
                 .chain(() -> target.node().latest())
-                .chain(head -> open(
-                        new Jobs.Stored(
-                                job.reopened(now.toEpochMilli()).announce(JobStatus.PENDING, job, head.ref(), now),
-                                known.version()),
-                        signed))
+                .chain(head -> reopen(job, head.ref(), signed))
                 .onFailure(failure -> failure instanceof LintelException && !LintelException.isOutage(failure))
                 .recoverWithItem(job);
     }
 
-    /** A writer that loses to the pipeline or to a twin answers with what won. */
-    private Uni<Job> open(Jobs.Stored stored, List<SignedTransaction> signed) {
-        return jobs.open(stored, signed.stream().map(SignedTransaction::raw).toList())
-                .chain(won -> won
-                        ? Uni.createFrom().item(stored.job())
-                        : jobs.get(stored.job().id())
-                                .map(theirs -> theirs.orElse(stored).job()));
+    /** The pipeline goes on saving a failed job until its blocks are final, so this takes its newest version until it wins. */
+    private Uni<Job> reopen(Job known, BlockRef head, List<SignedTransaction> signed) {
+        return jobs.get(known.id()).chain(found -> {
+            Jobs.Stored stored = found.orElse(new Jobs.Stored(known, 0));
+            Job job = stored.job();
+            if (!job.mayReopen()) {
+                return Uni.createFrom().item(job);
+            }
+            Instant now = Instant.now();
+            Job reopened = job.reopened(now.toEpochMilli()).announce(JobStatus.PENDING, job, head, now);
+            return open(new Jobs.Stored(reopened, stored.version()), signed)
+                    .chain(won -> won ? Uni.createFrom().item(reopened) : reopen(job, head, signed));
+        });
+    }
+
+    private Uni<Boolean> open(Jobs.Stored stored, List<SignedTransaction> signed) {
+        return jobs.open(stored, signed.stream().map(SignedTransaction::raw).toList());
     }
 }

@@ -23,7 +23,7 @@ public class Blocklist {
     private final AtomicLong checkedAt = new AtomicLong();
     private volatile Set<String> entries = Set.of();
     private String stamp = "";
-private boolean warned;
+    private boolean warned;
 
     Blocklist(Settings settings) {
         file = settings.blocklist().map(Path::of);

@@ -75,7 +75,8 @@ public class WholePages {
             // Its links are dead, and the next read may be whole.
             headers.set("Cache-Control", "no-store");
         }
-        Representation stored = new Representation( resource.status(), headers, Content.of(resource.body(), OptionalLong.empty()), Optional.empty());
+        Representation stored = new Representation(
+                resource.status(), headers, Content.of(resource.body(), OptionalLong.empty()), Optional.empty());
         return accepted(request, stored, resource.headers(), OptionalLong.empty());
     }
 

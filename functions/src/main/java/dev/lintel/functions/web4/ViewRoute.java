@@ -1,9 +1,9 @@
 package dev.lintel.functions.web4;
 
-import dev.lintel.functions.site.Blocklist;
 import dev.lintel.functions.http.ApiBodies;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Replies;
+import dev.lintel.functions.site.Blocklist;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.client.Protocols;
 import dev.lintel.protocols.failure.Problem;
@@ -25,10 +25,10 @@ public class ViewRoute {
     private final Web4Protocol web4;
     private final ApiBodies bodies;
     private final FillLimiter limiter;
-private final Blocklist blocklist;
+    private final Blocklist blocklist;
 
     ViewRoute(Protocols protocols, ApiBodies bodies, FillLimiter limiter, Blocklist blocklist) {
-this.blocklist = blocklist;
+        this.blocklist = blocklist;
         this.web4 = protocols.web4();
         this.bodies = bodies;
         this.limiter = limiter;
@@ -43,7 +43,7 @@ this.blocklist = blocklist;
         Web4Url.Method method =
                 new Web4Url.Method(new AccountId(request.getParam("account")), request.getParam("method"));
         blocklist.check(method.contract().text(), network);
-return bodies.bytes(request)
+        return bodies.bytes(request)
                 .chain(body -> node.view(
                         method.contract(),
                         method.name(),

@@ -1,8 +1,8 @@
 package dev.lintel.functions.web4;
 
-import dev.lintel.functions.site.Blocklist;
 import dev.lintel.functions.http.Methods;
 import dev.lintel.functions.represent.OutwardHeaders;
+import dev.lintel.functions.site.Blocklist;
 import dev.lintel.functions.site.SiteReader;
 import dev.lintel.functions.site.SiteRequest;
 import dev.lintel.functions.site.WholePages;
@@ -25,10 +25,10 @@ class Web4Reader implements SiteReader {
     private final Web4Protocol web4;
     private final WalletRoutes wallet;
     private final WholePages pages;
-private final Blocklist blocklist;
+    private final Blocklist blocklist;
 
     Web4Reader(Protocols protocols, WalletRoutes wallet, WholePages pages, Blocklist blocklist) {
-this.blocklist = blocklist;
+        this.blocklist = blocklist;
         this.web4 = protocols.web4();
         this.wallet = wallet;
         this.pages = pages;
@@ -43,8 +43,10 @@ this.blocklist = blocklist;
     public Uni<?> serve(SiteRequest request) {
         HttpServerRequest http = request.http();
         Web4Url url = web4.parse(request.url());
-        url.method().ifPresent(method -> blocklist.check(method.contract().text(), url.account().network().word()));
-if (!(url.method().isPresent() ? CONTRACT : Methods.READ).admit(http)) {
+        url.method()
+                .ifPresent(method -> blocklist.check(
+                        method.contract().text(), url.account().network().word()));
+        if (!(url.method().isPresent() ? CONTRACT : Methods.READ).admit(http)) {
             return Uni.createFrom().voidItem();
         }
         Session session = new Session(request);

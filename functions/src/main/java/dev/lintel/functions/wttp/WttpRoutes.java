@@ -1,13 +1,13 @@
 package dev.lintel.functions.wttp;
 
-import dev.lintel.functions.site.Blocklist;
-import dev.lintel.protocols.chain.ChainId;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.functions.cache.PageCache;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Query;
 import dev.lintel.functions.http.Replies;
+import dev.lintel.functions.site.Blocklist;
 import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.client.Protocols;
 import dev.lintel.protocols.wttp.Permissions;
@@ -30,10 +30,16 @@ public class WttpRoutes {
     private final PageCache cache;
     private final WttpFiles files;
     private final FillLimiter limiter;
-private final Blocklist blocklist;
+    private final Blocklist blocklist;
 
-    WttpRoutes(Chains chains, Protocols protocols, PageCache cache, WttpFiles files, FillLimiter limiter, Blocklist blocklist) {
-this.blocklist = blocklist;
+    WttpRoutes(
+            Chains chains,
+            Protocols protocols,
+            PageCache cache,
+            WttpFiles files,
+            FillLimiter limiter,
+            Blocklist blocklist) {
+        this.blocklist = blocklist;
         this.chains = chains;
         this.wttp = protocols.wttp();
         this.cache = cache;
@@ -67,10 +73,11 @@ this.blocklist = blocklist;
                         "path", text -> Optional.of(text).filter(it -> it.startsWith("/")), "a path that begins with /")
                 .orElseThrow(() -> Query.missing("path"));
         String site = request.getParam("site");
-ChainId chain = chains.named(request.getParam("chain"));
-blocklist.check(site, chain.toString());
-return wttp.locate(new WttpUrl(site, chain, path), () -> limiter.admit(request))
- .invoke(source -> blocklist.check(source.identity().contract(), source.identity().chain()));
+        ChainId chain = chains.named(request.getParam("chain"));
+        blocklist.check(site, chain.toString());
+        return wttp.locate(new WttpUrl(site, chain, path), () -> limiter.admit(request))
+                .invoke(source -> blocklist.check(
+                        source.identity().contract(), source.identity().chain()));
     }
 
     private static ObjectNode describe(Permissions found) {

@@ -98,7 +98,11 @@ class RewriterTest {
             <meta charset=iso-2022-jp>                                             | untouched
             """)
     void repeatsOnlyTheCharsetThatABrowserWouldTake(String head, String sent) {
-        assertThat(new Rewriter(LINKS, true).rewrite("text/html", Bytes.utf8("<!doctype html>" + head)).map(Rewriter.Rewritten::contentType).orElse("untouched")).isEqualTo(sent);
+        assertThat(new Rewriter(LINKS, true)
+                        .rewrite("text/html", Bytes.utf8("<!doctype html>" + head))
+                        .map(Rewriter.Rewritten::contentType)
+                        .orElse("untouched"))
+                .isEqualTo(sent);
     }
 
     @ParameterizedTest
@@ -127,7 +131,9 @@ class RewriterTest {
                         "<br a>".repeat(2 << 20),
                         "<p><b style='" + "url(web3://a.eth/)".repeat(10_000) + "'>" + "<p>x".repeat(100_000),
                         "<svg>" + "<style>a{b:url(c)}".repeat(100_000))
-                .forEach(rest -> assertThat(rewrite("text/html", "<a href=web3://a.eth/></a><p>" + rest, UTF_8).substring(0, 30)).startsWith("<a href=//a.eth.1.gw.test:8/>"));
+                .forEach(rest -> assertThat(rewrite("text/html", "<a href=web3://a.eth/></a><p>" + rest, UTF_8)
+                                .substring(0, 30))
+                        .startsWith("<a href=//a.eth.1.gw.test:8/>"));
     }
 
     @Property(seed = "1", tries = 2000)

@@ -19,6 +19,7 @@ import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -38,11 +39,13 @@ class Deliverer {
     private static final int SUBSCRIBERS_IN_A_CLAIM = 100;
     private static final int IN_A_BATCH = 16;
     private static final int ANSWER_KEPT = 256;
+    private static final int DRAIN_POLL_MILLIS = 20;
 
     private static final Duration LEASE_MARGIN = Duration.ofSeconds(5);
 
     private final DeliveryQueue queue;
     private final Settings.WebhookSettings settings;
+    private final Duration drain;
     private final Courier courier;
     private final Map<DeliveryQueue.Outcome, Counter> attempts = new EnumMap<>(DeliveryQueue.Outcome.class);
     private final AtomicInteger underWay = new AtomicInteger();
@@ -50,6 +53,7 @@ class Deliverer {
 
     Deliverer(Vertx vertx, DeliveryQueue queue, Settings settings, MeterRegistry registry) {
         this.queue = queue;
+        this.drain = settings.drain();
         this.settings = settings.webhooks();
         this.courier = new Courier(
                 new OutboundClient(
@@ -70,8 +74,13 @@ class Deliverer {
         loop = Claims.take(this::claim, this::send);
     }
 
-    void stop(@Observes ShutdownEvent event) {
+    /** Waits for the batches that are under way, so that a receiver which has answered is not sent them again. */
+    void stop(@Observes ShutdownEvent event) throws InterruptedException {
         Optional.ofNullable(loop).ifPresent(Cancellable::cancel);
+        Instant deadline = Instant.now().plus(drain);
+        while (underWay.get() > 0 && Instant.now().isBefore(deadline)) {
+            Thread.sleep(DRAIN_POLL_MILLIS);
+        }
     }
 
     private Uni<List<DeliveryQueue.Batch>> claim() {

@@ -144,9 +144,11 @@ class HostsTest {
                                 LINTEL.get("gw.test", "/%EF%BD%82ad.eth/"),
                                 LINTEL.get("bad.near.gw.test", "/web4/login"),
                                 LINTEL.get("good.near.gw.test", "/web4/contract/bad.near/web4_get"),
-LINTEL.post("/v1/near/mainnet/view/bad.near/web4_get", "{}"),
-LINTEL.api("/v1/wttp/31337/" + blocked.address() + "/locate?path=/"),
-LINTEL.get(HOST, "/")) .map(Reply::status)) .containsExactly(451, 451, 451, 451, 451, 451, 451, 200);
+                                LINTEL.post("/v1/near/mainnet/view/bad.near/web4_get", "{}"),
+                                LINTEL.api("/v1/wttp/31337/" + blocked.address() + "/locate?path=/"),
+                                LINTEL.get(HOST, "/"))
+                        .map(Reply::status))
+                .containsExactly(451, 451, 451, 451, 451, 451, 451, 200);
         assertThat(LINTEL.log()).contains("line 2, 'not a site'");
         Files.writeString(BLOCKLIST, "");
         Rig.eventually().until(get::get, reply -> reply.status() == 200);

@@ -8,6 +8,7 @@ import static dev.lintel.tests.rig.HookStage.RECEIVER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.protocols.abi.Values;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Call;
@@ -20,10 +21,12 @@ import dev.lintel.tests.rig.HookStage;
 import dev.lintel.tests.rig.Pages;
 import dev.lintel.tests.rig.Reply;
 import dev.lintel.tests.rig.Rig;
+import dev.lintel.tests.rig.RpcProxy;
 import dev.lintel.tests.rig.Schemas;
 import dev.lintel.tests.rig.Wallet;
 import dev.lintel.tests.rig.WttpSite;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
@@ -31,6 +34,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -100,7 +105,20 @@ class JobsTest {
                         SiteCalls.CREATE_ROLE.encode(Bytes.utf8("r").keccak())));
         Wallet.await(LINTEL, owner.submit(LINTEL, waiting), "reverted");
         open.grant(WttpSite.ADMIN, owner.address());
-        Wallet.await(LINTEL, owner.submit(LINTEL, waiting), "mined");
+
+        // The pipeline looks at the job, and saves it, while the second try is being checked.
+        Predicate<ObjectNode> check = call -> RpcProxy.is(call, "eth_getBalance");
+        Predicate<ObjectNode> look = call -> RpcProxy.is(call, "eth_getTransactionReceipt")
+                && call.toString()
+                        .contains(Bytes.fromHex(waiting.get(1)).keccak().hex());
+        long checks = HookStage.PROXY.count(check);
+        Promise<Void> checked = HookStage.PROXY.hold(check);
+        CompletableFuture<Reply> retry = CompletableFuture.supplyAsync(() -> owner.submit(LINTEL, waiting));
+        Rig.eventually().until(() -> HookStage.PROXY.count(check) > checks);
+        long looks = HookStage.PROXY.count(look);
+        Rig.eventually().until(() -> HookStage.PROXY.count(look) >= looks + 2);
+        checked.complete();
+        Wallet.await(LINTEL, retry.join(), "mined");
     }
 
     @Test

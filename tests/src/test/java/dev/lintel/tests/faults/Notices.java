@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.tests.rig.Cluster;
+import dev.lintel.tests.rig.Esp;
 import dev.lintel.tests.rig.Hook;
 import dev.lintel.tests.rig.Lintel;
 import dev.lintel.tests.rig.Receiver;
@@ -25,7 +25,8 @@ final class Notices implements AutoCloseable {
     /** {@code order} places it among the payments. */
     private record Accepted(String id, String path, String secret, int order) {}
 
-    private final Cluster cluster;
+    private final Esp esp;
+    private final List<Lintel> gateways;
     private final Address publisher;
     private final Bytes data = Bytes.utf8("in demand");
     private final Receiver receiver = new Receiver();
@@ -33,15 +34,16 @@ final class Notices implements AutoCloseable {
     private final List<Accepted> subscriptions = new CopyOnWriteArrayList<>();
     private final AtomicInteger asked = new AtomicInteger();
 
-    Notices(Cluster cluster) {
-        this.cluster = cluster;
-        publisher = cluster.chain.account(1);
-        cluster.esp.register(data, publisher);
+    Notices(Esp esp, List<Lintel> gateways) {
+        this.esp = esp;
+        this.gateways = gateways;
+        publisher = esp.chain().account(1);
+        esp.register(data, publisher);
     }
 
     /** Says whether the gateway accepted it. */
     boolean subscribe(int gatewayIndex) {
-        Lintel gateway = cluster.gateways.get(gatewayIndex);
+        Lintel gateway = gateways.get(gatewayIndex);
         String path = "/" + asked.incrementAndGet();
         Reply reply = Rig.join(Reply.send(
                         gateway.port,
@@ -63,7 +65,7 @@ final class Notices implements AutoCloseable {
     }
 
     void pay() {
-        payments.add(cluster.esp.pay(data));
+        payments.add(esp.pay(data));
     }
 
     /** Waits until each subscriber, after its retractions, has the payments that stand and no other. Gives a summary. */
@@ -71,9 +73,9 @@ final class Notices implements AutoCloseable {
         pay();
         Set<String> standing = payments.stream()
                 .filter(hash ->
-                        !cluster.chain.rpc("eth_getTransactionReceipt", hash).isNull())
+                        !esp.chain().rpc("eth_getTransactionReceipt", hash).isNull())
                 .collect(Collectors.toSet());
-        Lintel gateway = cluster.gateways.get(0);
+        Lintel gateway = gateways.get(0);
         for (Accepted subscription : subscriptions) {
             assertThat(new Hook(gateway, subscription.id, subscription.secret).status())
                     .isEqualTo("active");
@@ -86,11 +88,8 @@ final class Notices implements AutoCloseable {
                             .containsAll(owed)
                             .isSubsetOf(standing));
         }
-        assertThat(gateway.api(cluster.esp.ledgerOf(publisher))
-                        .json()
-                        .get("earned")
-                        .asText())
-                .isEqualTo(cluster.esp.balance(publisher).toString());
+        assertThat(gateway.api(esp.ledgerOf(publisher)).json().get("earned").asText())
+                .isEqualTo(esp.balance(publisher).toString());
         return "%d subscriptions accepted of %d, %d payments (%d stand), %d deliveries (%d retractions, %d repeats), none lost"
                 .formatted(
                         subscriptions.size(),

@@ -9,11 +9,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** A process that a test started, with its output in files. */
 public final class Child implements AutoCloseable {
+    public static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
+
     private final Process process;
     private final Path out;
     private final Path err;
@@ -47,13 +50,23 @@ public final class Child implements AutoCloseable {
 
     /** The command for a JVM with the tests' class path. */
     public static List<String> java(String... arguments) {
-        Stream<String> java = Stream.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx512m",
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                System.getProperty("java.class.path"));
-        return Stream.concat(java, Stream.of(arguments)).toList();
+        return bareJava(Stream.concat(Stream.of("-cp", System.getProperty("java.class.path")), Stream.of(arguments))
+                .toArray(String[]::new));
+    }
+
+    public static List<String> bareJava(String... arguments) {
+        return Stream.concat(Stream.of(JAVA.toString(), "-Xmx512m", "-XX:TieredStopAtLevel=1"), Stream.of(arguments))
+                .toList();
+    }
+
+    /** Runs a command that must succeed, and gives its output. */
+    public static String run(String... command) {
+        try (Child child = new Child("tool", List.of(command), Map.of())) {
+            assertThat(child.exitCode())
+                    .as(() -> child.output() + child.errors())
+                    .isZero();
+            return child.output();
+        }
     }
 
     public static void signal(String name, long pid) {
@@ -105,9 +118,13 @@ public final class Child implements AutoCloseable {
     }
 
     public void awaitOutput(String text) {
+        await(() -> output().contains(text));
+    }
+
+    public void await(Callable<Boolean> condition) {
         Rig.eventually()
                 .failFast("it ended, and its output is in " + folder(), () -> !process.isAlive())
-                .until(() -> output().contains(text));
+                .until(condition);
     }
 
     /** kill -9 of this process alone. */

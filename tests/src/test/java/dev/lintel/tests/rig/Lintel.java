@@ -9,36 +9,62 @@ import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A running {@code ./lintel serve}. */
-public final class Lintel implements AutoCloseable {
+/** A running {@code ./lintel serve}, or one of the services. */
+public class Lintel implements AutoCloseable {
     /** A test's gateway is short-lived, and the optimising compiler would take one of few cores. A benchmark sets its own. */
     private static final String QUICK_START = "JAVA_OPTS=-XX:TieredStopAtLevel=1";
 
     public final int port = Ports.free();
     public final Path dataDir = Rig.folder("data");
 
-    private final List<String> arguments;
+    private final List<String> command;
     private final Map<String, String> environment;
     private volatile Child process;
 
     /** Each argument is an option, or a {@code NAME=value} for the environment. Returns before it is ready. */
     public Lintel(String... given) {
-        arguments = Stream.concat(
-                        Stream.of("serve", "--port", "" + port, "--data-dir", dataDir.toString()),
-                        Stream.of(given).filter(word -> !word.matches("[A-Z_]+=.*")))
+        this(Rig.ROOT.resolve("lintel"), given);
+    }
+
+    public Lintel(Path launcher, String... given) {
+        command = Stream.concat(
+                        Stream.of(launcher.toString(), "serve", "--port", "" + port, "--data-dir", dataDir.toString()),
+                        Stream.of(given).filter(word -> !isVariable(word)))
                 .toList();
-        environment = Stream.concat(Stream.of(QUICK_START), Stream.of(given))
-                .filter(word -> word.matches("[A-Z_]+=.*"))
+        environment = variablesOf(Stream.concat(Stream.of(QUICK_START), Stream.of(given)));
+        start();
+    }
+
+    /** Takes all its settings from the environment. It is not started yet. */
+    Lintel(List<String> command, Map<String, String> settings) {
+        this.command = command;
+        this.environment = new HashMap<>(settings);
+        environment.put("LINTEL_PORT", "" + port);
+    }
+
+    /** A gateway for the acceptance tests. With {@code -Dlintel.test.services} it is the services behind a balancer. */
+    static Lintel forStage(String... given) {
+        return (Boolean.getBoolean("lintel.test.services") ? new Balanced(new Services(given)) : new Lintel(given))
+                .ready();
+    }
+
+    static Map<String, String> variablesOf(Stream<String> words) {
+        return words.filter(Lintel::isVariable)
                 .map(word -> word.split("=", 2))
                 .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1], (usual, own) -> own));
-        start();
+    }
+
+    private static boolean isVariable(String word) {
+        return word.matches("[A-Z_]+=.*");
     }
 
     /** Starts the launcher from a folder outside the checkout's root. */
@@ -50,13 +76,19 @@ public final class Lintel implements AutoCloseable {
                 environment);
     }
 
-    public Lintel start() {
-        process = command(environment, arguments);
+    public final Lintel start() {
+        process = new Child("lintel", command, environment);
         return this;
     }
 
     public Lintel ready() {
-        process.awaitOutput("Lintel is ready");
+        if (command.contains("serve")) {
+            process.awaitOutput("Lintel is ready");
+        } else {
+            process.await(() -> Rig.join(request("GET", "localhost", "/q/health/ready")
+                    .map(reply -> reply.status() == 200)
+                    .otherwise(false)));
+        }
         return this;
     }
 
@@ -103,7 +135,9 @@ public final class Lintel implements AutoCloseable {
     }
 
     public String authorization() {
-        return "Authorization: Bearer " + Rig.read(dataDir.resolve("api-token")).strip();
+        return "Authorization: Bearer "
+                + Optional.ofNullable(environment.get("LINTEL_API_TOKEN"))
+                        .orElseGet(() -> Rig.read(dataDir.resolve("api-token")).strip());
     }
 
     /** Waits until this instance trusts its cache at the chain's present head. */

@@ -1,7 +1,9 @@
 package dev.lintel.tests.rig;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.lintel.standalone.embedded.EmbeddedKafka;
 import dev.lintel.standalone.embedded.Ports;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 
@@ -9,15 +11,25 @@ import java.util.Map;
 public final class OwnKafka implements AutoCloseable {
     private final Path dir = Rig.folder("kafka");
     private final int port = Ports.free();
+    private final Map<String, String> overrides;
     private Child process;
 
     public OwnKafka() {
+        this(Map.of());
+    }
+
+    OwnKafka(Map<String, String> overrides) {
+        this.overrides = overrides;
         start();
     }
 
-    public static void main(String... args) throws InterruptedException {
+    public static void main(String... args) throws InterruptedException, IOException {
         java.util.logging.Logger.getLogger("").setLevel(java.util.logging.Level.SEVERE);
-        new EmbeddedKafka(Path.of(args[0]), Integer.parseInt(args[1])).start();
+        new EmbeddedKafka(
+                        Path.of(args[0]),
+                        Integer.parseInt(args[1]),
+                        new ObjectMapper().readerForMapOf(String.class).readValue(args[2]))
+                .start();
         System.out.println("started");
         Thread.currentThread().join();
     }
@@ -27,7 +39,14 @@ public final class OwnKafka implements AutoCloseable {
     }
 
     public void start() {
-        process = new Child("broker", Child.java(OwnKafka.class.getName(), dir.toString(), "" + port), Map.of());
+        process = new Child(
+                "broker",
+                Child.java(
+                        OwnKafka.class.getName(),
+                        dir.toString(),
+                        "" + port,
+                        Rig.JSON.valueToTree(overrides).toString()),
+                Map.of());
         process.awaitOutput("started");
     }
 

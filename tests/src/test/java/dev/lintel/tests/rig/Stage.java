@@ -17,16 +17,15 @@ public final class Stage {
     /** Stands for a provider's key. */
     public static final String KEY = "0123456789abcdef-key";
 
-    public static final Lintel LINTEL = new Lintel(
-                    "--rpc",
-                    "31337=" + PROXY.url() + "/v3/" + KEY,
-                    "--rpc",
-                    "base=ws://127.0.0.1:" + BASE.port,
-                    "--ens",
-                    "31337=" + ENS,
-                    "--esp",
-                    "31337=" + ESP.registry() + "@1")
-            .ready();
+    public static final Lintel LINTEL = Lintel.forStage(
+            "--rpc",
+            "31337=" + PROXY.url() + "/v3/" + KEY,
+            "--rpc",
+            "base=ws://127.0.0.1:" + BASE.port,
+            "--ens",
+            "31337=" + ENS,
+            "--esp",
+            "31337=" + ESP.registry() + "@1");
 
     private Stage() {}
 

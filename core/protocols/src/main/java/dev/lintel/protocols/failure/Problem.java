@@ -40,9 +40,11 @@ public enum Problem {
     CORRUPT_DATA(502, "The data does not match its address"),
     WRONG_CHAIN(502, "The RPC endpoint is on another chain"),
     TARGET_FAILED(502, "An off-chain server failed"),
+    RESPONSE_TOO_LARGE(502, "Too large for one response"),
     NODE_BUSY(503, "The chain's node is busy"),
     UNAVAILABLE(503, "Unavailable"),
-    NODE_TIMEOUT(504, "The chain's node timed out");
+    NODE_TIMEOUT(504, "The chain's node timed out"),
+    OUT_OF_TIME(504, "Out of time");
 
     private final int status;
     private final String title;

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.write.Signer;
-import dev.lintel.standalone.launch.Refusal;
+import dev.lintel.settings.load.Refusal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

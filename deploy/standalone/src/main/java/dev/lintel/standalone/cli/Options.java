@@ -2,6 +2,7 @@ package dev.lintel.standalone.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.lintel.settings.load.SettingsLoader;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;

@@ -1,7 +1,8 @@
 package dev.lintel.standalone.cli;
 
+import dev.lintel.settings.load.Launch;
+import dev.lintel.settings.load.SettingsLoader;
 import dev.lintel.standalone.launch.Gateway;
-import dev.lintel.standalone.launch.Launch;
 import dev.lintel.standalone.launch.Teardown;
 import java.io.PrintWriter;
 import java.util.ArrayList;

@@ -9,6 +9,7 @@ import java.io.PrintStream;
 import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
@@ -22,9 +23,16 @@ import org.jspecify.annotations.Nullable;
 public final class EmbeddedKafka implements AutoCloseable {
     private final Path dir;
     private final int port;
+    private final Map<String, String> overrides;
     private @Nullable KafkaRaftServer server;
 
     public EmbeddedKafka(Path dir, int port) {
+        this(dir, port, Map.of());
+    }
+
+    /** {@code overrides} are broker settings that win over Lintel's. */
+    public EmbeddedKafka(Path dir, int port, Map<String, String> overrides) {
+        this.overrides = overrides;
         this.dir = dir;
         this.port = port;
     }
@@ -73,6 +81,7 @@ public final class EmbeddedKafka implements AutoCloseable {
         properties.setProperty("log.dirs", dir.toString());
         properties.setProperty("listeners", "PLAINTEXT://" + address() + ",CONTROLLER://" + controller);
         properties.setProperty("controller.quorum.voters", "1@" + controller);
+        properties.putAll(overrides);
         return properties;
     }
 }

@@ -57,7 +57,11 @@ public final class EmbeddedRedis implements AutoCloseable {
         try {
             Files.createDirectories(dir);
             stopOrphan();
-            unpack();
+            unpack(binary);
+            Files.writeString(
+                    dir.resolve("redis.conf"),
+                    Resources.text(EmbeddedRedis.class, "redis.conf") + "port " + port + "\nmaxmemory " + maxMemory
+                            + "\n");
             launch();
             awaitAnswer();
         } catch (IOException e) {
@@ -88,7 +92,8 @@ public final class EmbeddedRedis implements AutoCloseable {
         }
     }
 
-    private void unpack() throws IOException {
+    /** Writes this platform's {@code redis-server} to a file. */
+    public static void unpack(Path binary) throws IOException {
         String platform =
                 (System.getProperty("os.name") + " " + System.getProperty("os.arch")).toLowerCase(Locale.ROOT);
         String name = BINARIES.get(platform);
@@ -100,9 +105,6 @@ public final class EmbeddedRedis implements AutoCloseable {
             Files.copy(packed, binary, StandardCopyOption.REPLACE_EXISTING);
         }
         Files.setPosixFilePermissions(binary, PosixFilePermissions.fromString("rwx------"));
-        Files.writeString(
-                dir.resolve("redis.conf"),
-                Resources.text(EmbeddedRedis.class, "redis.conf") + "port " + port + "\nmaxmemory " + maxMemory + "\n");
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The restart reports its own failure.

@@ -1,6 +1,7 @@
 package dev.lintel.standalone.launch;
 
 import dev.lintel.protocols.failure.Text;
+import dev.lintel.settings.load.Refusal;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;

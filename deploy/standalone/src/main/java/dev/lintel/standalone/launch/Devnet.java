@@ -3,6 +3,7 @@ package dev.lintel.standalone.launch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lintel.schemas.Json;
+import dev.lintel.settings.load.Refusal;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.PrintWriter;

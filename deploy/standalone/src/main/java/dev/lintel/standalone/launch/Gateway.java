@@ -1,6 +1,8 @@
 package dev.lintel.standalone.launch;
 
 import dev.lintel.settings.Settings;
+import dev.lintel.settings.load.Launch;
+import dev.lintel.settings.load.Refusal;
 import dev.lintel.standalone.embedded.EmbeddedKafka;
 import dev.lintel.standalone.embedded.EmbeddedRedis;
 import dev.lintel.standalone.embedded.Ports;
@@ -67,8 +69,7 @@ public final class Gateway {
         }
         out.println("Starting the gateway");
         properties.forEach(System::setProperty);
-        // Quarkus would refuse any path that java.net.URI does, and auto mode has square brackets.
-        System.setProperty("vertx.disableURIValidation", "true");
+
         CompletableFuture<Void> announced = kafkaStarted
                 .thenCompose(started -> READY)
                 .thenRun(onReady)
@@ -77,13 +78,14 @@ public final class Gateway {
                         Quarkus.asyncExit(1);
                     }
                 });
-        serve(teardown, announced);
+        serve(teardown, announced, settings.drain());
     }
 
-    private static void serve(Teardown teardown, CompletableFuture<Void> announced) {
+    private static void serve(Teardown teardown, CompletableFuture<Void> announced, Duration drain) {
         CountDownLatch stopped = new CountDownLatch(1);
         // On a signal Quarkus stops by itself, and must have done so before Kafka and Redis go.
-        teardown.add(() -> stopped.await(STOP_PATIENCE.toMillis(), TimeUnit.MILLISECONDS));
+        teardown.add(
+                () -> stopped.await(drain.multipliedBy(2).plus(STOP_PATIENCE).toMillis(), TimeUnit.MILLISECONDS));
         AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
         try {
             Quarkus.run(Application.class, (code, cause) -> failure.set(cause));

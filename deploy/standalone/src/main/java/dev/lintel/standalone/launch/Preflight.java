@@ -7,6 +7,8 @@ import dev.lintel.protocols.rpc.RpcListener;
 import dev.lintel.protocols.rpc.RpcPool;
 import dev.lintel.settings.Limits;
 import dev.lintel.settings.Settings;
+import dev.lintel.settings.load.Launch;
+import dev.lintel.settings.load.Refusal;
 import io.smallrye.mutiny.Multi;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;

@@ -1,5 +1,6 @@
 package dev.lintel.standalone.launch;
 
+import dev.lintel.settings.load.Refusal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -11,7 +11,7 @@ import dev.lintel.protocols.wttp.SiteCalls;
 import dev.lintel.protocols.wttp.WttpPaths;
 import dev.lintel.protocols.wttp.WttpSource;
 import dev.lintel.settings.ChainSettings;
-import dev.lintel.standalone.launch.Refusal;
+import dev.lintel.settings.load.Refusal;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

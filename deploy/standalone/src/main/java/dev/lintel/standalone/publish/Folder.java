@@ -5,7 +5,7 @@ import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.resource.MediaTypes;
 import dev.lintel.protocols.resource.Percent;
 import dev.lintel.protocols.wttp.WttpPaths;
-import dev.lintel.standalone.launch.Refusal;
+import dev.lintel.settings.load.Refusal;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.FileVisitOption;

@@ -7,7 +7,7 @@ import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.resource.ContentCoding;
 import dev.lintel.protocols.resource.MediaTypes;
 import dev.lintel.protocols.wttp.FileProperties;
-import dev.lintel.standalone.launch.Refusal;
+import dev.lintel.settings.load.Refusal;
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;

@@ -7,7 +7,7 @@ import dev.lintel.protocols.resource.Percent;
 import dev.lintel.protocols.write.Plan;
 import dev.lintel.protocols.write.Write;
 import dev.lintel.protocols.wttp.StoredFile;
-import dev.lintel.standalone.launch.Refusal;
+import dev.lintel.settings.load.Refusal;
 import io.smallrye.mutiny.Uni;
 import java.math.BigInteger;
 import java.util.ArrayList;

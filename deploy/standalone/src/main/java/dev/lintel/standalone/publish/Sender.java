@@ -6,7 +6,7 @@ import dev.lintel.protocols.chain.Mempool;
 import dev.lintel.protocols.chain.Threads;
 import dev.lintel.protocols.write.SignedTransaction;
 import dev.lintel.protocols.write.Write;
-import dev.lintel.standalone.launch.Refusal;
+import dev.lintel.settings.load.Refusal;
 import io.smallrye.mutiny.Uni;
 import java.math.BigInteger;
 import java.time.Duration;

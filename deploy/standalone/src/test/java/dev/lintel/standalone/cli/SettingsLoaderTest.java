@@ -6,8 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lintel.protocols.chain.ChainId;
-import dev.lintel.standalone.launch.Launch;
-import dev.lintel.standalone.launch.Refusal;
+import dev.lintel.settings.load.Launch;
+import dev.lintel.settings.load.Refusal;
+import dev.lintel.settings.load.SettingsLoader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,4 +1,4 @@
-package dev.lintel.standalone.launch;
+package dev.lintel.settings.load;
 
 import static java.util.Objects.requireNonNullElse;
 

@@ -1,4 +1,4 @@
-package dev.lintel.standalone.launch;
+package dev.lintel.settings.load;
 
 import dev.lintel.protocols.client.LintelClient;
 import dev.lintel.protocols.outbound.StorageGateways;

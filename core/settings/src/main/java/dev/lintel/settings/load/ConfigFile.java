@@ -1,7 +1,6 @@
-package dev.lintel.standalone.cli;
+package dev.lintel.settings.load;
 
 import dev.lintel.settings.TextFiles;
-import dev.lintel.standalone.launch.Refusal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;

@@ -1,0 +1,13 @@
+package dev.lintel.server.functions;
+
+import dev.lintel.settings.load.Service;
+import io.quarkus.runtime.annotations.QuarkusMain;
+
+@QuarkusMain
+public final class FunctionsMain {
+    private FunctionsMain() {}
+
+    public static void main(String... args) {
+        Service.run(args, Service.Need.REDIS);
+    }
+}

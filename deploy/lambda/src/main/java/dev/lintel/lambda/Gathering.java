@@ -1,0 +1,67 @@
+package dev.lintel.lambda;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.failure.Problem;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.handler.codec.http.HttpContent;
+import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpUtil;
+import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.util.ReferenceCountUtil;
+import io.quarkus.netty.runtime.virtual.VirtualResponseHandler;
+import java.io.ByteArrayOutputStream;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers one response. It gives the whole of it or an error, and never a part. */
+final class Gathering implements VirtualResponseHandler {
+    private final CompletableFuture<HttpResult> result = new CompletableFuture<>();
+    private final ByteArrayOutputStream body = new ByteArrayOutputStream();
+    private final boolean headOnly;
+    private @Nullable HttpResponse head;
+
+    Gathering(boolean headOnly) {
+        this.headOnly = headOnly;
+    }
+
+    CompletableFuture<HttpResult> result() {
+        return result;
+    }
+
+    @Override
+    public void handleMessage(Object message) {
+        try {
+            if (message instanceof HttpResponse response) {
+                head = response;
+            }
+            if (message instanceof HttpContent piece && !result.isDone()) {
+                body.writeBytes(ByteBufUtil.getBytes(piece.content()));
+            }
+            consider(requireNonNull(head), message instanceof LastHttpContent);
+        } finally {
+            ReferenceCountUtil.release(message);
+        }
+    }
+
+    @Override
+    public void close() {
+        result.complete(HttpResult.of(
+                Problem.NODE_FAILED.because("The body broke off before its end. The function's log has the cause.")));
+    }
+
+    /** A stream of events is ended after its first write, which names a cursor. The browser then asks again from there. */
+    private void consider(HttpResponse response, boolean ended) {
+        long size = headOnly ? 0 : Math.max(body.size(), HttpUtil.getContentLength(response, 0L));
+        if (size > HttpResult.LARGEST_BODY) {
+            result.complete(HttpResult.tooLarge());
+        } else if (ended
+                || (body.size() > 0
+                        && response.headers().contains("content-type", "text/event-stream", true)
+                        && !response.headers().contains("cache-status"))) {
+            result.complete(
+                    new HttpResult(response.status().code(), response.headers(), Bytes.wrap(body.toByteArray())));
+        }
+    }
+}

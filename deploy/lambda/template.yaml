@@ -1,0 +1,72 @@
+AWSTemplateFormatVersion: "2010-09-09"
+Transform: AWS::Serverless-2016-10-31
+Description: Lintel's functions, behind an HTTP API
+
+Parameters:
+  Domain:
+    Type: String
+    Default: localhost
+    Description: Sites are served on its subdomains. Without one of your own, they are served by path.
+  Rpc:
+    Type: String
+    Default: ""
+    NoEcho: true
+    Description: CHAIN=URL, separated by commas. With none, the bundled public endpoints are used.
+  Redis:
+    Type: String
+    Default: ""
+    NoEcho: true
+    Description: The URL of the pipeline's Redis. With none, pages are served uncached.
+  ApiToken:
+    Type: String
+    Default: ""
+    NoEcho: true
+    Description: The operator's bearer token. With none, the routes that need it are closed.
+  Subnets:
+    Type: CommaDelimitedList
+    Default: ""
+    Description: For a Redis in a VPC. They need a route to the RPC endpoints too.
+  SecurityGroups:
+    Type: CommaDelimitedList
+    Default: ""
+
+Conditions:
+  InVpc:
+    Fn::Not:
+      - Fn::Equals: [{ Fn::Join: ["", { Ref: Subnets }] }, ""]
+
+Resources:
+  Functions:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: target/function.zip
+      Handler: io.quarkus.amazon.lambda.runtime.QuarkusStreamHandler::handleRequest
+      Runtime: java17
+      MemorySize: 1024
+      # An HTTP API waits for 30 s.
+      Timeout: 29
+      AutoPublishAlias: live
+      SnapStart:
+        ApplyOn: PublishedVersions
+      Policies:
+        - Fn::If: [InVpc, AWSLambdaVPCAccessExecutionRole, { Ref: AWS::NoValue }]
+      VpcConfig:
+        Fn::If:
+          - InVpc
+          - SubnetIds: { Ref: Subnets }
+            SecurityGroupIds: { Ref: SecurityGroups }
+          - Ref: AWS::NoValue
+      Environment:
+        Variables:
+          LINTEL_DOMAIN: { Ref: Domain }
+          LINTEL_RPC: { Ref: Rpc }
+          LINTEL_REDIS: { Ref: Redis }
+          LINTEL_API_TOKEN: { Ref: ApiToken }
+      Events:
+        EveryRequest:
+          Type: HttpApi
+
+Outputs:
+  Url:
+    Value:
+      Fn::Sub: https://${ServerlessHttpApi}.execute-api.${AWS::Region}.${AWS::URLSuffix}/

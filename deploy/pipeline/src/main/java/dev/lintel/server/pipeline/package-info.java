@@ -1,0 +1,5 @@
+/** Starts the pipeline alone. */
+@NullMarked
+package dev.lintel.server.pipeline;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,21 @@
+# shellcheck shell=sh disable=SC2154
+# Starts Java on the application in $app. The checkout's launcher and the archive's both end by reading this.
+
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+command -v "$java" >/dev/null || {
+  echo "lintel: Java 17 or newer is needed, on the PATH or in JAVA_HOME." >&2
+  exit 1
+}
+
+# In the C locale, Java cannot open a file with an accent in its name.
+case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
+  C | POSIX) export LC_ALL=C.UTF-8 ;;
+esac
+
+# Options in JAVA_OPTS come later, and so win. A short run starts sooner without the optimising compiler.
+case ${1:-} in
+  serve | demo) tuning="-Xms128m -XX:MaxRAMPercentage=50 -XX:+ExitOnOutOfMemoryError" ;;
+  *) tuning="-XX:TieredStopAtLevel=1" ;;
+esac
+# shellcheck disable=SC2086 # Both hold several words.
+exec "$java" $tuning ${JAVA_OPTS:-} ${checkout:+"-Ddev.lintel.home=$checkout"} -jar "$app/quarkus-run.jar" "$@"

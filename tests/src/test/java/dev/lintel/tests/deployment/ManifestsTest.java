@@ -1,0 +1,60 @@
+package dev.lintel.tests.deployment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.lintel.settings.load.SettingsLoader;
+import dev.lintel.tests.rig.Child;
+import dev.lintel.tests.rig.Rig;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ManifestsTest {
+    /** Each file is also given with one mistake, which shows that its schema can refuse. */
+    @ParameterizedTest
+    @CsvSource({
+        "Containerfile, EXPOSE 8080, EXPOSE eighty",
+        "compose.yaml, stop_grace_period, stop_grace",
+        "kubernetes/pipeline.yaml, 'replicas: 2', 'replicas: two'",
+        "kubernetes/functions.yaml, 'containerPort: 8080', 'containerPort: http'"
+    })
+    void aFileFitsItsSchema(String name, String right, String wrong) throws IOException {
+        Path file = Rig.ROOT.resolve("deploy").resolve(name);
+        Path spoilt = Files.writeString(
+                Rig.folder("manifest").resolve(file.getFileName()),
+                Rig.read(file).replace(right, wrong));
+        JsonNode faults = Child.node("validate-manifests.js", List.of(file.toString(), spoilt.toString()));
+        assertThat(faults.get(0)).isEmpty();
+        assertThat(faults.get(1)).isNotEmpty();
+    }
+
+    @Test
+    void theyNameOnlySettingsAndMetricsThatExist() {
+        assertThat(wordsOf("LINTEL_[A-Z_]+", "Containerfile", "compose.yaml", "lambda/template.yaml")
+                        .map(name -> name.toLowerCase(Locale.ROOT)
+                                .replaceFirst("_", ".")
+                                .replace('_', '-')))
+                .isNotEmpty()
+                .isSubsetOf(SettingsLoader.names());
+        assertThat(Rig.read(Rig.ROOT.resolve("docs/operating.md")))
+                .contains(wordsOf("lintel_[a-z_]+", "alerts.yaml")
+                        .map(name -> "`" + name.replaceFirst("_count$", "") + "`")
+                        .toList());
+    }
+
+    private static Stream<String> wordsOf(String pattern, String... files) {
+        return Stream.of(files)
+                .flatMap(file -> Pattern.compile(pattern)
+                        .matcher(Rig.read(Rig.ROOT.resolve("deploy").resolve(file)))
+                        .results())
+                .map(java.util.regex.MatchResult::group);
+    }
+}

@@ -1,0 +1,157 @@
+package dev.lintel.tests.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.lintel.protocols.chain.Site;
+import dev.lintel.tests.rig.Anvil;
+import dev.lintel.tests.rig.Esp;
+import dev.lintel.tests.rig.Lintel;
+import dev.lintel.tests.rig.Reply;
+import dev.lintel.tests.rig.Rig;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.IntStream;
+
+/** Writers, readers and subscribers on two gateways, and the check that no page was torn or stale and no notice lost. */
+final class Traffic implements AutoCloseable {
+    private static final Duration BOUND = Duration.ofSeconds(5);
+
+    private final Anvil chain;
+    private final List<Lintel> gateways;
+    private final long seed;
+    private final Notices notices;
+    private final Site site;
+    private final Ledger ledger;
+    private final Queue<Ledger.Reading> readings = new ConcurrentLinkedQueue<>();
+    private final Map<String, LongAdder> unanswered = new ConcurrentSkipListMap<>();
+    private final AtomicInteger reorgs = new AtomicInteger();
+    private final ExecutorService threads = Executors.newCachedThreadPool();
+    private final List<CompletableFuture<Void>> work = new ArrayList<>();
+    private volatile boolean running = true;
+
+    Traffic(Esp esp, List<Lintel> gateways, long seed) {
+        this.chain = esp.chain();
+        this.gateways = gateways;
+        this.seed = seed;
+        notices = new Notices(esp, gateways);
+        site = new Site(chain.id, chain.deploy("Versions"));
+        ledger = new Ledger(chain, site.contract());
+    }
+
+    void start() {
+        gateways.forEach(gateway -> gateway.level(chain));
+        assertThat(notices.subscribe(0)).isTrue();
+        work.add(CompletableFuture.runAsync(() -> write(new Random(seed)), threads));
+        IntStream.range(0, 4)
+                .forEach(i -> work.add(CompletableFuture.runAsync(
+                        () -> read(gateways.get(i % 2), new Random(seed + 1 + i)), threads)));
+        work.add(CompletableFuture.runAsync(this::subscribe, threads));
+    }
+
+    /** Caching must come back by itself on both instances, and hold for long enough that there is a cache to break. */
+    void awaitCaching(String after) {
+        for (Lintel gateway : gateways) {
+            Rig.eventually()
+                    .alias("hits after: " + after)
+                    .ignoreExceptions()
+                    .until(() ->
+                            gateway.get(site, "/events/" + (Ledger.PAGES - 1)).isHit());
+        }
+        rest(2000);
+    }
+
+    /** Gives a summary. */
+    String stopAndCheck() {
+        running = false;
+        work.forEach(CompletableFuture::join);
+        assertThat(readings.stream().filter(ledger::isTorn)).as("torn").isEmpty();
+        Ledger.Reading stalest =
+                readings.stream().max(Comparator.comparing(ledger::staleness)).orElseThrow();
+        assertThat(ledger.staleness(stalest)).as("the staleness of %s", stalest).isLessThanOrEqualTo(BOUND);
+        assertThat(unanswered.keySet()).isSubsetOf("429", "502", "503", "504", "connection");
+        return "%d writes, %d reorgs, %d responses checked (%d hits), stalest %d ms, unanswered %s, %s"
+                .formatted(
+                        ledger.writes(),
+                        reorgs.get(),
+                        readings.size(),
+                        readings.stream()
+                                .filter(reading -> reading.reply().isHit())
+                                .count(),
+                        ledger.staleness(stalest).toMillis(),
+                        unanswered,
+                        notices.awaitAll());
+    }
+
+    @Override
+    public void close() {
+        running = false;
+        threads.shutdownNow();
+        notices.close();
+    }
+
+    private void subscribe() {
+        for (int i = 1; running; i++) {
+            notices.subscribe(i % 2);
+            rest(1500);
+        }
+    }
+
+    private void write(Random random) {
+        while (running) {
+            Runnable reorg = random.nextInt(6) == 0 ? ledger.bookmark() : null;
+            for (int i = random.nextInt(3); i >= 0; i--) {
+                // Low pages change often and high ones seldom, so that a missed event is not soon covered by the next.
+                ledger.write(Math.min(random.nextInt(Ledger.PAGES), random.nextInt(Ledger.PAGES)));
+                if (random.nextInt(3) == 0) {
+                    ledger.passBlock(notices::pay);
+                }
+                rest(100 + random.nextInt(600));
+            }
+            if (reorg != null) {
+                reorg.run();
+                reorgs.incrementAndGet();
+                rest(random.nextInt(3) == 0 ? 1800 : 0);
+            }
+        }
+    }
+
+    private void read(Lintel gateway, Random random) {
+        while (running) {
+            int page = random.nextInt(Ledger.PAGES);
+            long sent = System.nanoTime();
+            Reply reply = Rig.join(gateway.request(
+                            "GET", Lintel.hostOf(site), (random.nextInt(4) == 0 ? "/blocks/" : "/events/") + page)
+                    .otherwiseEmpty());
+            if (reply != null && reply.whole() && reply.status() == 200) {
+                readings.add(new Ledger.Reading(page, sent, System.nanoTime(), reply));
+            } else {
+                unanswered
+                        .computeIfAbsent(
+                                reply == null || !reply.whole() ? "connection" : "" + reply.status(),
+                                key -> new LongAdder())
+                        .increment();
+                rest(100);
+            }
+            rest(20);
+        }
+    }
+
+    /** Paces the load and times the outages. No assertion waits on this. */
+    static void rest(long millis) {
+        Rig.unchecked(() -> new CountDownLatch(1).await(millis, TimeUnit.MILLISECONDS));
+    }
+}
