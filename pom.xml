@@ -25,6 +25,7 @@
     <module>deploy/functions</module>
     <module>deploy/pipeline</module>
     <module>deploy/lambda</module>
+    <module>tests/bare</module>
     <module>tests</module>
   </modules>
 

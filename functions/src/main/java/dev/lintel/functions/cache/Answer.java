@@ -12,6 +12,6 @@ public sealed interface Answer {
     /** A page that is all here. {@code age} is how long ago it was read from the chain. */
     record Whole(Page page, Reuse reuse, Duration age, CacheStatus status) implements Answer {}
 
-    /** A body that is too large to hold, or too slow to wait for. */
-    record Streamed(Resource resource, CacheStatus status) implements Answer {}
+    /** A body that is too large to hold, or too slow to wait for. {@code held} bytes of its start are in memory. */
+    record Streamed(Resource resource, long held, CacheStatus status) implements Answer {}
 }

@@ -1,5 +1,7 @@
 package dev.lintel.functions.cache;
 
+import static java.util.Objects.requireNonNull;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.lintel.store.cache.Entry;
@@ -29,8 +31,14 @@ public final class MemoryTier {
         return Optional.ofNullable(pages.getIfPresent(key));
     }
 
-    void put(PageKey key, Entry entry, Version checkedAt) {
-        pages.put(key, new Held(entry, checkedAt));
+    /** Gives the entry to serve. An equal one that is here already stays, so that all its readers share one body. */
+    Entry put(PageKey key, Entry entry, Version checkedAt) {
+        return requireNonNull(pages.asMap()
+                        .merge(
+                                key,
+                                new Held(entry, checkedAt),
+                                (old, given) -> old.entry.equals(entry) ? new Held(old.entry, checkedAt) : given))
+                .entry;
     }
 
     private static int weigh(PageKey key, Held held) {

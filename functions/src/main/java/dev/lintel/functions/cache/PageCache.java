@@ -97,11 +97,11 @@ public final class PageCache {
     private Uni<Answer> lookUpOrFill(Source source, PageKey key, Reader reader) {
         return views.lookup(key, memory.get(key).map(held -> held.entry().page()))
                 .chain(lookup -> {
-                    lookup.ifPresent(found -> freshEntry(found)
-                            .ifPresent(entry ->
-                                    memory.put(key, entry, found.state().version())));
+
                     // Memory is asked again because a fill may have ended while the lookup was on its way.
                     return lookup.flatMap(found -> freshEntry(found)
+                                    .map(entry ->
+                                            memory.put(key, entry, found.state().version()))
                                     .map(entry -> answer(entry, found.state(), CacheStatus.HIT))
                                     .or(() -> hit(memory.get(key), found.state())))
                             .map(answer -> Uni.createFrom().item(answer))

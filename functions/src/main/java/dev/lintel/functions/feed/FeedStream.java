@@ -2,6 +2,7 @@ package dev.lintel.functions.feed;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.lintel.functions.http.Replies;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.schemas.Json;
@@ -9,7 +10,6 @@ import dev.lintel.store.feed.FeedStore;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
-import io.vertx.core.http.HttpVersion;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -47,12 +47,7 @@ final class FeedStream {
                 .until(more -> toEnd.getAsBoolean())
                 .onItem()
                 .ignoreAsUni()
-                .invoke(() -> request.response().end())
-                .onFailure(io.smallrye.mutiny.TimeoutException.class)
-                .recoverWithItem(() -> {
-                    drop();
-                    return null;
-                });
+                .invoke(() -> request.response().end());
     }
 
     private Uni<Boolean> poll() {
@@ -110,21 +105,10 @@ final class FeedStream {
     private Uni<Void> write(String text) {
         return text.isEmpty()
                 ? Uni.createFrom().voidItem()
-                : Uni.createFrom()
-                        .completionStage(request.response().write(text).toCompletionStage())
-                        .ifNoItem()
-                        .after(SLOWEST_WRITE)
-                        .fail();
-    }
-
-    /** An ordinary close would wait for the unsent data, which this reader is not taking. */
-    @SuppressWarnings("FutureReturnValueIgnored") // There is no one left to tell if the close fails.
-    private void drop() {
-        if (request.connection() instanceof io.vertx.core.net.impl.ConnectionBase connection
-                && request.version() != HttpVersion.HTTP_2) {
-            connection.channelHandlerContext().close();
-        } else {
-            request.response().reset();
-        }
+                : Replies.unlessStalled(
+                        request,
+                        SLOWEST_WRITE,
+                        Uni.createFrom()
+                                .completionStage(request.response().write(text).toCompletionStage()));
     }
 }

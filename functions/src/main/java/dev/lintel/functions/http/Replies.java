@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Resources;
+import dev.lintel.protocols.chain.Threads;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
@@ -16,7 +17,11 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
+import io.vertx.core.http.HttpVersion;
+import io.vertx.core.net.impl.ConnectionBase;
 import io.vertx.ext.web.RoutingContext;
+import java.time.Duration;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -46,6 +51,18 @@ public final class Replies {
         if (!context.response().ended()) {
             context.addEndHandler().onFailure(connectionLost -> running.cancel());
         }
+    }
+
+    /** Drops a reader that does not take a write in time, and then fails with {@link ClientGone}. */
+    @SuppressWarnings("FutureReturnValueIgnored") // There is no one left to tell if the close fails.
+    public static Uni<Void> unlessStalled(HttpServerRequest request, Duration patience, Uni<Void> write) {
+        return Threads.within(patience, write, () -> {
+            // An ordinary close would wait for the unsent data, which this reader is not taking.
+            if (request.connection() instanceof ConnectionBase connection && request.version() != HttpVersion.HTTP_2) {
+                connection.channelHandlerContext().close();
+            }
+            return new ClientGone(new TimeoutException());
+        });
     }
 
     public static void redirect(HttpServerRequest request, String location) {

@@ -13,6 +13,7 @@ import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.core.http.HttpVersion;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 
@@ -21,6 +22,10 @@ import java.util.concurrent.atomic.AtomicReference;
  * failure up to then can still be answered with a status of its own.
  */
 public record Outgoing(int status, MultiMap headers, Multi<Bytes> body) {
+    /** Vert.x copies what it is given to write, so each connection holds up to this much of its own. */
+    public static final int SLICE = 64 << 10;
+
+    private static final Duration SLOWEST_SLICE = Duration.ofSeconds(60);
     private static final Multi<Bytes> NOTHING = Multi.createFrom().empty();
 
     static Outgoing bodiless(int status, MultiMap headers) {
@@ -34,7 +39,8 @@ public record Outgoing(int status, MultiMap headers, Multi<Bytes> body) {
      */
     public Uni<Optional<Bytes>> writeTo(HttpServerRequest request, Runnable beforeHead) {
         HttpServerResponse response = request.response();
-        boolean sendsBody = !request.method().equals(HttpMethod.HEAD) && status != 204 && status != 304;
+        boolean sendsBody = sendsBody(request);
+        boolean canStall = canStall(request);
         boolean unbounded = sendsBody && !headers.contains("Content-Length");
         AtomicReference<Optional<Bytes>> onlyPiece = new AtomicReference<>(Optional.of(Bytes.EMPTY));
         return (sendsBody ? body : NOTHING)
@@ -43,8 +49,7 @@ public record Outgoing(int status, MultiMap headers, Multi<Bytes> body) {
                 .transformToUniAndConcatenate(piece -> {
                     onlyPiece.set(response.headWritten() ? Optional.empty() : Optional.of(piece));
                     begin(response, unbounded, beforeHead);
-                    return Uni.createFrom()
-                            .completionStage(response.write(wrap(piece)).toCompletionStage())
+                    return (canStall ? writeInSlices(request, piece) : write(response, piece))
                             .onFailure()
                             .transform(Replies.ClientGone::new);
                 })
@@ -59,6 +64,29 @@ public record Outgoing(int status, MultiMap headers, Multi<Bytes> body) {
                     }
                     return requireNonNull(onlyPiece.get());
                 });
+    }
+
+    /** Whether sending it can wait on the reader. */
+    public boolean canStall(HttpServerRequest request) {
+        String length = headers.get("Content-Length");
+        return sendsBody(request) && (length == null || Long.parseLong(length) > SLICE);
+    }
+
+    private boolean sendsBody(HttpServerRequest request) {
+        return !request.method().equals(HttpMethod.HEAD) && status != 204 && status != 304;
+    }
+
+    private static Uni<Void> writeInSlices(HttpServerRequest request, Bytes piece) {
+        return Multi.createFrom()
+                .range(0, (piece.size() - 1) / SLICE + 1)
+                .map(index -> piece.slice(index * SLICE, Math.min(piece.size(), (index + 1) * SLICE)))
+                .call(slice -> Replies.unlessStalled(request, SLOWEST_SLICE, write(request.response(), slice)))
+                .onItem()
+                .ignoreAsUni();
+    }
+
+    private static Uni<Void> write(HttpServerResponse response, Bytes bytes) {
+        return Uni.createFrom().completionStage(response.write(wrap(bytes)).toCompletionStage());
     }
 
     private void begin(HttpServerResponse response, boolean chunked, Runnable beforeHead) {

@@ -1,5 +1,7 @@
 package dev.lintel.functions.site;
 
+import static java.util.Objects.requireNonNull;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.lintel.functions.cache.PageCache;
@@ -7,6 +9,7 @@ import dev.lintel.functions.represent.Outgoing;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
+import io.netty.buffer.ByteBuf;
 import io.netty.util.AsciiString;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpMethod;
@@ -15,6 +18,7 @@ import io.vertx.core.http.HttpServerResponse;
 import io.vertx.core.http.HttpVersion;
 import java.lang.ref.WeakReference;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -25,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * Whether the page is still good is asked of the cache each time.
  */
 final class Shortcuts {
-    private static final int MOST_BYTES = 16 << 20;
+    private static final int MOST_BYTES = 8 << 20;
 
     /** Bounds how long a name's address, or an {@code Age}, is carried past what the long way would give. */
     private static final long PERISHABLE_MILLIS = 1000;
@@ -66,9 +70,11 @@ final class Shortcuts {
 
     private final PageCache cache;
     private final Blocklist blocklist;
+    private final EncodedResponses encoded = new EncodedResponses();
     private final Cache<Asked, Shortcut> known = Caffeine.newBuilder()
             .maximumWeight(MOST_BYTES)
             .weigher(Shortcuts::weigh)
+            .removalListener((asked, shortcut, cause) -> encoded.drop(requireNonNull(shortcut)))
             .executor(Runnable::run)
             .build();
 
@@ -77,20 +83,21 @@ final class Shortcuts {
         this.cache = cache;
     }
 
-    /** Says whether it answered. */
-    @SuppressWarnings("ReferenceEquality") // A new blocklist is a new object.
+    /** A whole response in HTTP/1.1 to a GET, which the caller releases. Null if the request must take the long way. */
+    @Nullable
+    ByteBuf encodedAnswer(String target, MultiMap headers) {
+        Shortcut shortcut = goodFor(askedBy(target, headers), headers);
+        Bytes body = shortcut == null ? null : shortcut.body.get();
+        return shortcut == null || body == null
+                ? null
+                : encoded.get(shortcut, shortcut.status, shortcut.namesAndValues, body);
+    }
+
+    /** Says whether it answered. Vert.x copies what it sends, so this is only for a small body. */
     boolean answer(HttpServerRequest request) {
-        Asked asked = askedBy(request);
-        Shortcut shortcut = asked == null ? null : known.getIfPresent(asked);
-        if (shortcut == null
-                || shortcut.blocked != blocklist.current()
-                || shortcut.hasPerished()
-                || (shortcut.variesByCookie && request.headers().contains(COOKIE))) {
-            return false;
-        }
-        Page page = cache.freshInMemory(shortcut.key);
-        Bytes body = shortcut.body.get();
-        if (page == null || body == null || !shortcut.page.refersTo(page)) {
+        Shortcut shortcut = goodFor(askedBy(request), request.headers());
+        Bytes body = shortcut == null ? null : shortcut.body.get();
+        if (shortcut == null || body == null || body.size() > Outgoing.SLICE) {
             return false;
         }
         HttpServerResponse response = request.response().setStatusCode(shortcut.status);
@@ -109,7 +116,9 @@ final class Shortcuts {
         boolean byCookie = sent.headers().getAll("Vary").contains("Cookie");
         // A cookie can hold a user's key, so none is kept, and a response that depends on one is not remembered.
         if (asked != null
+                && body.size() <= EncodedResponses.LARGEST_BODY
                 && !sent.isChunked()
+                && goodFor(asked, request.headers()) == null
                 && !sent.headers().getAll("Vary").contains("Origin")
                 && !(byCookie && request.headers().contains(COOKIE))) {
             boolean perishable = named || sent.headers().contains("Age");
@@ -132,24 +141,39 @@ final class Shortcuts {
         }
     }
 
-    /** Null for a request that takes the long way every time.  */
+    @SuppressWarnings("ReferenceEquality") // A new blocklist is a new object.
+    private @Nullable Shortcut goodFor(@Nullable Asked asked, MultiMap headers) {
+        Shortcut shortcut = asked == null ? null : known.getIfPresent(asked);
+        if (shortcut == null
+                || shortcut.blocked != blocklist.current()
+                || shortcut.hasPerished()
+                || (shortcut.variesByCookie && headers.contains(COOKIE))) {
+            return null;
+        }
+        Page page = cache.freshInMemory(shortcut.key);
+        return page != null && shortcut.page.refersTo(page) && !shortcut.body.refersTo(null) ? shortcut : null;
+    }
+
     private static @Nullable Asked askedBy(HttpServerRequest request) {
-        MultiMap headers = request.headers();
+        return request.version() == HttpVersion.HTTP_1_1 && request.method().equals(HttpMethod.GET)
+                ? askedBy(request.uri(), request.headers())
+                : null;
+    }
+
+    /** Null for a request that takes the long way every time. */
+    private static @Nullable Asked askedBy(String target, MultiMap headers) {
         for (CharSequence condition : OTHER_CONDITIONS) {
             if (headers.contains(condition)) {
                 return null;
             }
         }
         String host = headers.get(HOST);
-        return host == null
-                        || Hosts.wantsExactBytes(request)
-                        || request.version() != HttpVersion.HTTP_1_1
-                        || !request.method().equals(HttpMethod.GET)
+        return host == null || Hosts.wantsExactBytes(headers)
                 ? null
                 : new Asked(
                         host,
                         all(headers, FORWARDED_HOST),
-                        request.uri(),
+                        target,
                         all(headers, ACCEPT_ENCODING),
                         all(headers, IF_NONE_MATCH));
     }
@@ -160,7 +184,10 @@ final class Shortcuts {
 
     private static int weigh(Asked asked, Shortcut shortcut) {
         return 256
-                + 2 * asked.toString().length()
+                + Stream.of(asked.host, asked.forwardedHost, asked.uri, asked.acceptEncoding, asked.ifNoneMatch)
+                        .filter(Objects::nonNull)
+                        .mapToInt(text -> 48 + 2 * text.length())
+                        .sum()
                 + shortcut.namesAndValues.stream()
                         .mapToInt(text -> 48 + text.length())
                         .sum();

@@ -10,6 +10,7 @@ import dev.lintel.functions.links.Rewrites;
 import dev.lintel.functions.represent.Outgoing;
 import dev.lintel.functions.represent.OutwardHeaders;
 import dev.lintel.functions.represent.Validators;
+import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.KnownChain;
 import dev.lintel.protocols.chain.Site;
@@ -41,6 +42,7 @@ public final class SiteRequest {
             PageCache cache,
             FillLimiter limiter,
             Shortcuts shortcuts,
+            LargeBodies largeBodies,
             Locations locations,
             Hosts hosts,
             Blocklist blocklist,
@@ -142,7 +144,7 @@ public final class SiteRequest {
     /** A site's headers as they go out to this request. */
     public MultiMap headers(Site site, long blockNumber, Headers sent, Reuse reuse) {
         MultiMap headers = OutwardHeaders.of(site, blockNumber, sent, reuse, sharesOrigin());
-        if (Hosts.wantsExactBytes(http) && (Rewrites.applyTo(sent) || headers.contains("Location"))) {
+        if (Hosts.wantsExactBytes(http.headers()) && (Rewrites.applyTo(sent) || headers.contains("Location"))) {
             // Or a CDN could give this client's dead links to everyone.
             OutwardHeaders.makePrivate(headers);
         }
@@ -160,7 +162,8 @@ public final class SiteRequest {
 
     /** Sends a response. {@code named} says that it rests on a name, which can move. */
     public Uni<?> send(Outgoing outgoing, Fetched<?> fetched, boolean named) {
-        return outgoing.writeTo(http, this::stamp).invoke(wholeBody -> {
+        Uni<Optional<Bytes>> sending = outgoing.writeTo(http, this::stamp);
+        return (outgoing.canStall(http) ? held(fetched.answer, sending) : sending).invoke(wholeBody -> {
             if (status == CacheStatus.HIT && fetched.answer instanceof Answer.Whole whole) {
                 wholeBody.ifPresent(body -> shared.shortcuts.remember(
                         http,
@@ -180,6 +183,14 @@ public final class SiteRequest {
         if (known != null) {
             shared.count.accept(known);
         }
+    }
+
+    private <T> Uni<T> held(Answer answer, Uni<T> sending) {
+        if (answer instanceof Answer.Streamed streamed) {
+            return shared.largeBodies.holding(streamed.resource(), streamed.held(), sending);
+        }
+        Bytes body = ((Answer.Whole) answer).page().body();
+        return shared.largeBodies.holding(body, body.size(), sending);
     }
 
     private <S extends Source> Uni<Fetched<S>> from(S source, Supplier<Uni<Answer>> answer) {

@@ -15,20 +15,27 @@ import dev.lintel.protocols.resource.UrlParts;
 import dev.lintel.settings.Settings;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.netty.buffer.ByteBuf;
+import io.quarkus.arc.All;
+import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.Context;
+import io.vertx.core.MultiMap;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Takes every request that is for a site, ahead of all other routes, and passes the rest on. */
 @Singleton
 public class SiteRoute {
+    private static final long MOST_HELD_BY_READERS = 128 << 20;
 
     private final Map<String, SiteReader> readers;
     private final SiteRequest.Shared shared;
@@ -38,8 +45,10 @@ public class SiteRoute {
     private final MeterRegistry registry;
     private final Map<CacheStatus, Counter> answered = new EnumMap<>(CacheStatus.class);
 
+    private volatile boolean stopping;
+
     SiteRoute(
-            @io.quarkus.arc.All List<SiteReader> readers,
+            @All List<SiteReader> readers,
             PageCache cache,
             FillLimiter limiter,
             Locations locations,
@@ -52,7 +61,15 @@ public class SiteRoute {
         this.proxies = proxies;
         this.readers = readers.stream().collect(Collectors.toMap(SiteReader::scheme, reader -> reader));
         this.shared = new SiteRequest.Shared(
-                cache, limiter, new Shortcuts(cache, blocklist), locations, hosts, blocklist, this::count);
+                cache,
+                limiter,
+                new Shortcuts(cache, blocklist),
+                new LargeBodies(
+                        Math.min(MOST_HELD_BY_READERS, Runtime.getRuntime().maxMemory() / 8)),
+                locations,
+                hosts,
+                blocklist,
+                this::count);
 
         this.maxUrlLength = settings.limits().urlLength();
         this.registry = registry;
@@ -61,7 +78,13 @@ public class SiteRoute {
         }
     }
 
+    /** From now on Quarkus sees every request, so that it can wait for each and close its connection. */
+    void stop(@Observes ShutdownDelayInitiatedEvent event) {
+        stopping = true;
+    }
+
     public void handle(RoutingContext context) {
+        Turnstile.attach(context.request(), this::encodedHit);
         if (shared.shortcuts().answer(context.request())) {
             count(CacheStatus.HIT);
             return;
@@ -89,6 +112,14 @@ public class SiteRoute {
                             Methods.openToAll(context.response()).putHeader("Cache-Status", "lintel; fwd=miss");
                             fail(request, malformed);
                         });
+    }
+
+    private @Nullable ByteBuf encodedHit(String target, MultiMap headers) {
+        ByteBuf response = stopping ? null : shared.shortcuts().encodedAnswer(target, headers);
+        if (response != null) {
+            count(CacheStatus.HIT);
+        }
+        return response;
     }
 
     private String targetOf(HttpServerRequest request) {

@@ -70,7 +70,7 @@ class SubscriptionApiTest {
 
     @Test
     void everyRouteNeedsAToken() {
-        List<String> routes = LINTEL.api("/")
+        List<String> routes = LINTEL.api("/v1")
                 .json()
                 .get("routes")
                 .valueStream()

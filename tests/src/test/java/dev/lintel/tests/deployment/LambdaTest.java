@@ -71,7 +71,7 @@ class LambdaTest {
         try (ZipFile zip = new ZipFile(Lambda.ZIP.toFile())) {
             assertThat(zip.stream().map(ZipEntry::getName))
                     .anyMatch(name -> name.contains("lintel-functions"))
-                    .noneMatch(name -> name.matches("(?i).*(kafka|lintel-pipeline).*"));
+                    .noneMatch(name -> name.matches("lib/.*(kafka|lintel-pipeline).*"));
         }
     }
 

@@ -3,7 +3,6 @@ package dev.lintel.tests.deployment;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.lintel.settings.load.SettingsLoader;
 import dev.lintel.tests.rig.Child;
 import dev.lintel.tests.rig.Rig;
 import java.io.IOException;
@@ -38,12 +37,10 @@ class ManifestsTest {
 
     @Test
     void theyNameOnlySettingsAndMetricsThatExist() {
-        assertThat(wordsOf("LINTEL_[A-Z_]+", "Containerfile", "compose.yaml", "lambda/template.yaml")
-                        .map(name -> name.toLowerCase(Locale.ROOT)
-                                .replaceFirst("_", ".")
-                                .replace('_', '-')))
-                .isNotEmpty()
-                .isSubsetOf(SettingsLoader.names());
+        assertThat(Rig.read(Rig.ROOT.resolve("docs/settings.md")))
+                .contains(wordsOf("(?<=LINTEL_)[A-Z_]+", "Containerfile", "compose.yaml", "lambda/template.yaml")
+                        .map(name -> "| `" + name.toLowerCase(Locale.ROOT).replace('_', '-') + "` |")
+                        .toList());
         assertThat(Rig.read(Rig.ROOT.resolve("docs/operating.md")))
                 .contains(wordsOf("lintel_[a-z_]+", "alerts.yaml")
                         .map(name -> "`" + name.replaceFirst("_count$", "") + "`")

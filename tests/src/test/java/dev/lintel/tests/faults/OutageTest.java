@@ -112,10 +112,7 @@ class OutageTest {
                 .as("by a name that has expired")
                 .isEqualTo("stored");
         assertThat(gateway.api("/site.eth:31337/").status()).isEqualTo(502);
-        assertThat(gateway.api("/q/health/ready")
-                        .json()
-                        .at("/checks/0/data/31337")
-                        .asText())
+        assertThat(gateway.api("/q/health/ready").json().findPath("31337").asText())
                 .isEqualTo("unreachable");
     }
 

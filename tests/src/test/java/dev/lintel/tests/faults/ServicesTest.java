@@ -48,11 +48,14 @@ class ServicesTest {
             "31337=" + ESP.registry(),
             "--allow-private-targets",
             "LINTEL_DRAIN=80s",
-            "LINTEL_WEBHOOKS_TIMEOUT=8s");
+            "LINTEL_WEBHOOKS_TIMEOUT=15s");
 
     @BeforeAll
     static void ready() {
         SERVICES.all().forEach(Lintel::ready);
+        // While four JVMs start at once, a first TLS handshake can outlast the patience with Redis.
+        SERVICES.functions.forEach(it -> Rig.eventually()
+                .until(() -> it.api("/v1/subscriptions", it.authorization()).status() == 200));
     }
 
     @AfterAll
@@ -145,7 +148,7 @@ class ServicesTest {
             stopping.forEach(part -> part.process().handle().destroy());
             assertThat(Rig.join(feed).whole()).isTrue();
             for (Lintel part : stopping) {
-                Rig.eventually().until(() -> part.api("/q/health/ready").status() == 503);
+                Rig.eventually().until(() -> !part.isReady());
             }
             answer.complete();
 

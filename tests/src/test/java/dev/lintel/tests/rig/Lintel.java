@@ -63,7 +63,7 @@ public class Lintel implements AutoCloseable {
                 .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1], (usual, own) -> own));
     }
 
-    private static boolean isVariable(String word) {
+    static boolean isVariable(String word) {
         return word.matches("[A-Z_]+=.*");
     }
 
@@ -85,11 +85,15 @@ public class Lintel implements AutoCloseable {
         if (command.contains("serve")) {
             process.awaitOutput("Lintel is ready");
         } else {
-            process.await(() -> Rig.join(request("GET", "localhost", "/q/health/ready")
-                    .map(reply -> reply.status() == 200)
-                    .otherwise(false)));
+            process.await(this::isReady);
         }
         return this;
+    }
+
+    public boolean isReady() {
+        return Rig.join(request("GET", "localhost", "/q/health/ready")
+                .map(reply -> reply.status() == 200)
+                .otherwise(false));
     }
 
     public Child process() {
@@ -146,7 +150,7 @@ public class Lintel implements AutoCloseable {
         Rig.eventually()
                 .until(() -> api("/q/health/ready")
                         .json()
-                        .at("/checks/0/data/" + chain.id + ".head")
+                        .findPath(chain.id + ".head")
                         .asText()
                         .equals(head));
         return this;

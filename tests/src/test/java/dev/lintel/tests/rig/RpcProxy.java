@@ -10,6 +10,7 @@ import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerResponse;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -95,6 +96,18 @@ public final class RpcProxy implements AutoCloseable {
         return release;
     }
 
+    /** Passes each request on whole, after a wait, as a node that is far away would get it. */
+    public void delay(Duration wait) {
+        gatekeeper = (body, response) -> {
+            Rig.VERTX.setTimer(
+                    wait.toMillis(),
+                    id -> send(body)
+                            .onSuccess(reply ->
+                                    response.end(Buffer.buffer(reply.body().toArray()))));
+            return true;
+        };
+    }
+
     public void answerHttp(int status, String... header) {
         gatekeeper = (body, response) -> {
             Stream.of(header).map(line -> line.split(": ", 2)).forEach(line -> response.putHeader(line[0], line[1]));
@@ -142,14 +155,12 @@ public final class RpcProxy implements AutoCloseable {
     }
 
     private Future<ObjectNode> forward(ObjectNode call) {
+        return send(call).map(reply -> (ObjectNode) reply.json());
+    }
+
+    private Future<Reply> send(JsonNode body) {
         return whenSafe.apply(() -> Reply.send(
-                        nodePort,
-                        "POST",
-                        "127.0.0.1",
-                        "/",
-                        Buffer.buffer(call.toString()),
-                        "Content-Type: application/json"))
-                .map(reply -> (ObjectNode) reply.json());
+                nodePort, "POST", "127.0.0.1", "/", Buffer.buffer(body.toString()), "Content-Type: application/json"));
     }
 
     @Override

@@ -19,7 +19,8 @@ public final class Services implements AutoCloseable {
         settings.putAll(Lintel.variablesOf(Stream.of(given)));
         for (int i = 0; i < given.length; i++) {
             if (given[i].startsWith("--")) {
-                boolean isSwitch = i + 1 == given.length || given[i + 1].startsWith("--");
+                boolean isSwitch =
+                        i + 1 == given.length || given[i + 1].startsWith("--") || Lintel.isVariable(given[i + 1]);
                 settings.merge(
                         "LINTEL_" + given[i].substring(2).replace('-', '_').toUpperCase(Locale.ROOT),
                         isSwitch ? "true" : given[i + 1],

@@ -1,0 +1,116 @@
+package dev.lintel.tests.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.lintel.tests.rig.Anvil;
+import dev.lintel.tests.rig.Lintel;
+import dev.lintel.tests.rig.Pages;
+import dev.lintel.tests.rig.Rig;
+import dev.lintel.tests.rig.RpcProxy;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Three overloads at once, on default settings: more misses than the node can take, idle connections, and stalled readers. */
+class OverloadBenchmark {
+    /** 32 calls at a time, each taking 400 ms, are 80 a second. */
+    private static final Duration NODE_DELAY = Duration.ofMillis(400);
+
+    private static final int MISSES_A_SECOND = 800;
+    private static final int SECONDS = 30;
+    private static final int CONNECTIONS = 5000;
+    private static final int LARGE_FILES = 12;
+    private static final int STALLED = 240;
+
+    private final Anvil chain = new Anvil(31337);
+    private final RpcProxy node = new RpcProxy(chain);
+    private final Pages pages =
+            Pages.deploy(chain).set("/hot", "hot", Pages.EVENTS).set("/cold", "cold", "Cache-Control: no-store");
+    private final String host = Lintel.hostOf(pages.site());
+    private final List<Socket> sockets = new ArrayList<>();
+    private final Figures figures = new Figures();
+
+    @Test
+    void itShedsLoadKeepsServingAndRecovers() throws IOException {
+        try (chain;
+                node;
+                Lintel gateway = new Lintel(
+                                "JAVA_OPTS=", "--rpc", "31337=" + node.url(), "--follow-rpc", "31337=" + chain.url())
+                        .ready()
+                        .level(chain);
+                Crowd crowd = new Crowd(16, gateway.port, host)) {
+            gateway.awaitHit(pages.site(), "/hot", "hot");
+            for (int i = 0; i < CONNECTIONS; i++) {
+                open(gateway, "/hot");
+            }
+            Map<String, Long> stalled = new TreeMap<>();
+            for (int i = 0; i < STALLED; i++) {
+                stalled.merge(open(gateway, "/zeros/1048576/1/15?file=" + i % LARGE_FILES), 1L, Long::sum);
+            }
+            assertThat(stalled).containsOnlyKeys("200", "503");
+
+            node.delay(NODE_DELAY);
+            CompletableFuture<Crowd.Tally> misses = CompletableFuture.supplyAsync(
+                    () -> crowd.flood(SECONDS, MISSES_A_SECOND, () -> Crowd.fresh("/cold")));
+            List<Double> hits = new ArrayList<>();
+            List<Double> blocks = new ArrayList<>();
+            long resident = 0;
+            while (!misses.isDone()) {
+                blocks.add(Figures.millisOf(() -> {
+                    chain.mine(1);
+                    gateway.level(chain);
+                }));
+                IntStream.range(0, 50)
+                        .forEach(i -> hits.add(Figures.millisOf(() ->
+                                assertThat(gateway.get(host, "/hot").isHit()).isTrue())));
+                resident = Math.max(resident, Figures.residentMebibytes(gateway));
+            }
+            assertThat(misses.join().answers().keySet())
+                    .contains("503+retry")
+                    .isSubsetOf("200", "429+retry", "503+retry", "504");
+
+            node.behave();
+            for (Socket socket : sockets) {
+                socket.close();
+            }
+            double recovery = Figures.millisOf(() -> Stream.of("/cold", "/zeros/1048576/1/15?after")
+                    .forEach(target -> Rig.eventually()
+                            .until(() -> gateway.get(host, target).status() == 200)));
+            assertThat(gateway.log()).doesNotContain("ERROR");
+
+            figures.add("Readers that stall on 15 MiB files", stalled, "", "");
+            figures.add("Misses at ten times the node's rate", misses.join().answers(), "", "");
+            figures.add(
+                    "Hits meanwhile", "%d, p99 %.0f ms".formatted(hits.size(), Figures.percentile(hits, 99)), "", "");
+            figures.add(
+                    "Blocks applied meanwhile",
+                    "%d, p99 %.0f ms".formatted(blocks.size(), Figures.percentile(blocks, 99)),
+                    "",
+                    "");
+            figures.add("Resident, at most", resident + " MiB", "", "");
+            figures.add("Afterwards, a miss and a new 15 MiB file", "%.0f ms".formatted(recovery), "", "");
+            figures.print();
+        }
+    }
+
+    /** Asks, reads the status, and then neither reads on nor hangs up. */
+    private String open(Lintel gateway, String target) throws IOException {
+        Socket socket = new Socket();
+        sockets.add(socket);
+        socket.setReceiveBufferSize(4096);
+        socket.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), gateway.port));
+        socket.getOutputStream().write(("GET " + target + " HTTP/1.1\r\nHost: " + host + "\r\n\r\n").getBytes(UTF_8));
+        return new String(socket.getInputStream().readNBytes(12), UTF_8).substring(9);
+    }
+}

@@ -1,0 +1,383 @@
+package dev.lintel.tests.benchmarks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.lintel.protocols.abi.Signature;
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.esp.EspFormat;
+import dev.lintel.standalone.embedded.Ports;
+import dev.lintel.tests.rig.Anvil;
+import dev.lintel.tests.rig.Child;
+import dev.lintel.tests.rig.Esp;
+import dev.lintel.tests.rig.Lintel;
+import dev.lintel.tests.rig.OwnRedis;
+import dev.lintel.tests.rig.Pages;
+import dev.lintel.tests.rig.Reply;
+import dev.lintel.tests.rig.Rig;
+import dev.lintel.tests.rig.RpcProxy;
+import dev.lintel.tests.rig.Services;
+import dev.lintel.tests.rig.WttpSite;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.redis.client.Command;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+
+/** Each comparison of {@code docs/performance.md}. The two sides take turns, and each figure is a median. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class SideBySideBenchmark {
+    private static final int WARM_UP = 20;
+    private static final int ROUND = 4;
+    private static final String PAGE = zeros(16_384, 1);
+
+    private static final Figures FIGURES = new Figures();
+    private static final Anvil CHAIN = new Anvil(31337);
+    private static final Pages PAGES =
+            Pages.deploy(CHAIN).set("/uncached", "x".repeat(1024), "Cache-Control: no-store");
+    private static final String HOST = Lintel.hostOf(PAGES.site());
+
+    /** This chain's node is behind a proxy, which counts calls or delays them. */
+    private static final Anvil FAR = new Anvil(8453, Ports.free(), 1_000_000_000, 2);
+
+    private static final RpcProxy PROXY = new RpcProxy(FAR);
+    private static final Lintel LINTEL = new Lintel(
+                    "JAVA_OPTS=" + System.getProperty("lintel.test.java", ""),
+                    "--rpc",
+                    "31337=" + CHAIN.url(),
+                    "--follow-rpc",
+                    "31337=ws://127.0.0.1:" + CHAIN.port,
+                    "--rpc",
+                    "8453=" + PROXY.url(),
+                    "--follow-rpc",
+                    "8453=" + FAR.url())
+            .ready()
+            .level(CHAIN);
+
+    @AfterAll
+    static void report() {
+        LINTEL.close();
+        PROXY.close();
+        CHAIN.close();
+        FAR.close();
+        FIGURES.print();
+    }
+
+    @Test
+    @Order(1)
+    void cachedPages() throws IOException {
+        try (Nginx nginx = new Nginx(16_384, 1024, 1 << 20);
+                Reference reference = new Reference(PAGES, CHAIN.url())) {
+            Stream.of(PAGE, zeros(1024, 1), zeros(65_536, 16)).forEach(target -> LINTEL.get(HOST, target));
+            Wrk.run(WARM_UP, LINTEL.port, HOST, PAGE);
+            Wrk ours = compare(
+                    "Cached 16 KiB page",
+                    "nginx",
+                    () -> Wrk.run(ROUND, LINTEL.port, HOST, PAGE),
+                    () -> Wrk.run(ROUND, nginx.port, "a", "/16384"));
+            FIGURES.add("Resident under that load, standalone", Figures.residentMebibytes(LINTEL) + " MiB", "", "");
+            compare(
+                    "Cached 1 KiB page",
+                    "nginx",
+                    () -> Wrk.run(ROUND, LINTEL.port, HOST, zeros(1024, 1)),
+                    () -> Wrk.run(ROUND, nginx.port, "a", "/1024"));
+            compare(
+                    "Cached 1 MiB page",
+                    "nginx",
+                    () -> Wrk.run(ROUND, LINTEL.port, HOST, zeros(65_536, 16)),
+                    () -> Wrk.run(ROUND, nginx.port, "a", "/1048576"));
+            compare(
+                    "304",
+                    "nginx",
+                    () -> Wrk.run(ROUND, LINTEL.port, HOST, PAGE, ifNoneMatch(LINTEL.get(HOST, PAGE))),
+                    () -> Wrk.run(ROUND, nginx.port, "a", "/16384", ifNoneMatch(nginx.get("/16384"))));
+            Wrk.run(ROUND, reference.port, "a", PAGE);
+            Wrk theirs = Wrk.run(2 * ROUND, reference.port, "a", PAGE);
+            FIGURES.add("Cached 16 KiB page", ours, "web3protocol " + theirs, ours.rate() / theirs.rate());
+        }
+    }
+
+    @Test
+    @Order(2)
+    void uncachedCalls() {
+        Pages counted = Pages.deploy(FAR).set("/uncached", "x", "Cache-Control: no-store");
+        LINTEL.level(FAR);
+        try (Reference reference = new Reference(PAGES, CHAIN.url());
+                Reference countedReference = new Reference(counted, PROXY.url());
+                Crowd ours = new Crowd(64, LINTEL.port, HOST);
+                Crowd theirs = new Crowd(64, reference.port, "a")) {
+            Function<Crowd, Double> rate = crowd ->
+                    allServed(crowd.work(ROUND, () -> Crowd.fresh("/uncached"))).served();
+            Stream.of(ours, theirs).forEach(crowd -> crowd.work(WARM_UP, () -> Crowd.fresh("/uncached")));
+            List<Double> rates = medians(() -> rate.apply(ours), () -> rate.apply(theirs), Comparator.naturalOrder());
+            FIGURES.add(
+                    "Uncached web3:// call",
+                    "%,.0f/s, %.2f calls each".formatted(rates.get(0), callsEach(LINTEL.port, counted)),
+                    "web3protocol %,.0f/s, %.2f calls each"
+                            .formatted(rates.get(1), callsEach(countedReference.port, counted)),
+                    rates.get(0) / rates.get(1));
+        }
+    }
+
+    @Test
+    @Order(3)
+    void aWttpFileFromAFarNode() {
+        Esp esp = Esp.deploy(FAR);
+        WttpSite site = WttpSite.deploy(esp);
+        List<List<Bytes>> files = IntStream.range(0, 4)
+                .mapToObj(file -> IntStream.range(0, 64)
+                        .mapToObj(chunk -> Rig.noise(64L * file + chunk, 16_384))
+                        .toList())
+                .toList();
+        IntStream.range(0, files.size()).forEach(file -> site.put("/" + file, WttpSite.PLAIN_TEXT, files.get(file)));
+        LINTEL.level(FAR);
+        PROXY.delay(Duration.ofMillis(50));
+        List<Double> ours = IntStream.range(0, files.size())
+                .mapToObj(file -> Figures.millisOf(
+                        () -> assertThat(LINTEL.get(site.host(), "/" + file).body())
+                                .isEqualTo(Bytes.concat(files.get(file)))))
+                .toList();
+        double theirs = Figures.millisOf(() -> files.get(0)
+                .forEach(chunk ->
+                        assertThat(readChunk(esp, chunk)).contains(chunk.hex().substring(2))));
+        PROXY.behave();
+        double median = Figures.percentile(ours.subList(1, ours.size()), 50);
+        FIGURES.add(
+                "Uncached 1 MiB WTTP file in 64 chunks, node 50 ms away",
+                "%.0f ms (the first, %.0f ms)".formatted(median, ours.get(0)),
+                "one after another, %,.0f ms".formatted(theirs),
+                theirs / median);
+    }
+
+    @Test
+    @Order(4)
+    void fromABlockToTheNewPage() {
+        List<Double> delays = IntStream.range(0, 300)
+                .mapToObj(round -> Figures.millisOf(() -> {
+                    PAGES.put("/news", "" + round, Pages.EVENTS);
+                    Rig.eventually()
+                            .pollInterval(Duration.ofMillis(5))
+                            .until(() -> LINTEL.get(HOST, "/news").text().equals("" + round));
+                }))
+                .toList();
+        double p99 = Figures.percentile(delays, 99);
+        FIGURES.add(
+                "From sending a transaction to the new page",
+                "p50 %.0f ms, p99 %.0f ms".formatted(Figures.percentile(delays, 50), p99),
+                "a 12 s poll",
+                12_000 / p99);
+    }
+
+    @Test
+    @Order(5)
+    void aLargeWorkingSet() {
+        FIGURES.add(
+                "Resident after each pass over 640 MiB of pages, standalone",
+                residentOverPasses(LINTEL) + " MiB",
+                "",
+                "");
+    }
+
+    @Test
+    @Order(6)
+    void clearing() {
+        try (OwnRedis redis = new OwnRedis()) {
+            Clearing clearing = new Clearing(redis);
+            List<Double> few = clearing.millisWith(10_000);
+            List<Double> many = clearing.millisWith(100_000);
+            IntStream.range(0, 2)
+                    .forEach(i -> FIGURES.add(
+                            "Clearing " + (i == 0 ? "one path" : "a site") + " among 100,000 pages",
+                            "%.3f ms".formatted(many.get(i)),
+                            "among 10,000, %.3f ms".formatted(few.get(i)),
+                            many.get(i) / few.get(i)));
+            FIGURES.add(
+                    "The longest that a clearing held Redis", "%.1f ms".formatted(clearing.longestMillis()), "", "");
+        }
+    }
+
+    @Test
+    @Order(7)
+    void theFunctionsAlone() {
+        try (OwnRedis redis = new OwnRedis();
+                Lintel pipeline = new Lintel("--rpc", "31337=" + CHAIN.url(), "--redis", redis.url())) {
+            Map<String, String> settings = Map.of("LINTEL_RPC", "31337=" + CHAIN.url(), "LINTEL_REDIS", redis.url());
+            pipeline.ready().level(CHAIN).get(HOST, PAGE);
+            List<Double> starts = medians(
+                    () -> millisToFirstPage("deploy/functions", settings, PAGE),
+                    () -> millisToFirstPage("tests/bare", settings, "/"),
+                    Comparator.naturalOrder());
+            FIGURES.add(
+                    "Functions, from process start to first page",
+                    "%,.0f ms".formatted(starts.get(0)),
+                    "bare Quarkus %,.0f ms".formatted(starts.get(1)),
+                    starts.get(0) / starts.get(1));
+
+            Map<String, String> forgetful = new HashMap<>(settings);
+            forgetful.put("LINTEL_CACHE_MEMORY", "1");
+            redis.send(Command.SET, "page", "x".repeat(16_384));
+            try (Lintel ours = service("deploy/functions", forgetful).ready();
+                    Lintel bare = service("tests/bare", settings)) {
+                Wrk.run(WARM_UP, ours.port, HOST, PAGE);
+                Wrk.run(WARM_UP, bare.port, "a", "/redis");
+                compare(
+                        "Hit in Redis but not in memory",
+                        "one GET",
+                        () -> Wrk.run(ROUND, ours.port, HOST, PAGE),
+                        () -> Wrk.run(ROUND, bare.port, "a", "/redis"));
+            }
+            try (Lintel functions = service("deploy/functions", settings).ready()) {
+                Wrk.run(WARM_UP, functions.port, HOST, PAGE);
+                FIGURES.add(
+                        "Resident under the first row's load, functions",
+                        Figures.residentMebibytes(functions) + " MiB",
+                        "",
+                        "");
+                FIGURES.add(
+                        "Resident after each pass over 640 MiB of pages, functions",
+                        residentOverPasses(functions) + " MiB",
+                        "",
+                        "");
+            }
+        }
+    }
+
+    private static Wrk compare(String work, String rival, Supplier<Wrk> ours, Supplier<Wrk> theirs) {
+        List<Wrk> both = medians(ours, theirs, Comparator.comparingDouble(Wrk::rate));
+        FIGURES.add(
+                work,
+                both.get(0),
+                rival + " " + both.get(1),
+                both.get(0).rate() / both.get(1).rate());
+        return both.get(0);
+    }
+
+    private static <T> List<T> medians(Supplier<T> ours, Supplier<T> theirs, Comparator<T> order) {
+        List<List<T>> rounds = Stream.generate(() -> List.of(ours.get(), theirs.get()))
+                .limit(3)
+                .toList();
+        return IntStream.range(0, 2)
+                .mapToObj(side -> rounds.stream()
+                        .map(round -> round.get(side))
+                        .sorted(order)
+                        .toList()
+                        .get(1))
+                .toList();
+    }
+
+    private static List<Long> residentOverPasses(Lintel gateway) {
+        try (Crowd crowd = new Crowd(16, gateway.port, HOST)) {
+            return Stream.generate(() -> {
+                        allServed(crowd.work(IntStream.range(0, 10_240)
+                                .mapToObj(page -> zeros(65_536, 1) + "?page=" + page)
+                                .iterator()));
+                        return Figures.residentMebibytes(gateway);
+                    })
+                    .limit(3)
+                    .toList();
+        }
+    }
+
+    private static String readChunk(Esp esp, Bytes chunk) {
+        Map<String, String> call = Map.of(
+                "to",
+                esp.storage().hex(),
+                "data",
+                Signature.parse("readDataPoint(bytes32)")
+                        .encode(EspFormat.addressOf(chunk))
+                        .hex());
+        String request = Rig.JSON
+                .valueToTree(Map.of("jsonrpc", "2.0", "id", 1, "method", "eth_call", "params", List.of(call, "latest")))
+                .toString();
+        return Rig.join(Reply.send(URI.create(PROXY.url()).getPort(), "POST", "127.0.0.1", "/", Buffer.buffer(request)))
+                .text();
+    }
+
+    private static double callsEach(int port, Pages site) {
+        IntStream.range(0, 100)
+                .forEach(i ->
+                        Rig.join(Reply.send(port, "GET", Lintel.hostOf(site.site()), Crowd.fresh("/uncached"), null)));
+        double each = PROXY.calls.size() / 100.0;
+        PROXY.calls.clear();
+        return each;
+    }
+
+    private static double millisToFirstPage(String module, Map<String, String> settings, String target) {
+        long start = System.nanoTime();
+        try (Lintel started = service(module, settings)) {
+            Rig.eventually()
+                    .pollInterval(Duration.ofMillis(10))
+                    .ignoreExceptions()
+                    .until(() -> started.get(HOST, target).status() == 200);
+            return (System.nanoTime() - start) / 1e6;
+        }
+    }
+
+    /** Runs a module as the container file would. */
+    private static Lintel service(String module, Map<String, String> settings) {
+        JsonNode entry = Rig.json(Rig.read(Rig.ROOT.resolve("deploy/Containerfile"))
+                .replace("\\\n", "")
+                .replaceFirst("(?s).*ENTRYPOINT", ""));
+        return Services.start(
+                entry.valueStream()
+                        .map(JsonNode::asText)
+                        .map(word -> word.endsWith(".jar")
+                                ? Rig.ROOT
+                                        .resolve(module + "/target/quarkus-app/" + word)
+                                        .toString()
+                                : word)
+                        .toList(),
+                settings);
+    }
+
+    private static Crowd.Tally allServed(Crowd.Tally tally) {
+        assertThat(tally.answers()).containsOnlyKeys("200");
+        return tally;
+    }
+
+    private static String ifNoneMatch(Reply reply) {
+        return "If-None-Match: " + reply.header("ETag");
+    }
+
+    private static String zeros(int chunkSize, int chunks) {
+        return "/zeros/" + chunkSize + "/1/" + chunks;
+    }
+
+    /** npm web3protocol behind a plain HTTP server. */
+    private static final class Reference implements AutoCloseable {
+        final int port = Ports.free();
+        private final Child process;
+
+        Reference(Pages site, String rpc) {
+            process = new Child(
+                    "reference",
+                    List.of(
+                            "node",
+                            Rig.ROOT.resolve("tests/js/reference-server.js").toString(),
+                            "" + port,
+                            "" + site.chain().id,
+                            rpc,
+                            "web3://" + site.site()),
+                    Map.of());
+            process.awaitOutput("listening");
+        }
+
+        @Override
+        public void close() {
+            process.close();
+        }
+    }
+}
