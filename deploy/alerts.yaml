@@ -15,7 +15,7 @@ groups:
         annotations:
           summary: A fifth of the calls to {{ $labels.endpoint }} of chain {{ $labels.chain }} fail.
       - alert: LintelShedding
-        expr: sum(rate(lintel_site_failures_total{problem=~"node-busy|node-timeout|unavailable"}[5m])) > 1
+        expr: sum(rate(lintel_site_failures_total{problem=~"node-busy|node-timeout|overloaded"}[5m])) > 1
         for: 5m
         annotations:
           summary: Misses come faster than the nodes can answer them.

@@ -16,6 +16,10 @@ spec:
         - image: lintel-functions
           ports:
             - containerPort: 8080
+          env:
+            # Knative's own proxy in the pod, and its ingress. Narrow the second to your pods' range.
+            - name: LINTEL_TRUSTED_PROXIES
+              value: 127.0.0.1,10.0.0.0/8
           envFrom:
             - secretRef:
                 name: lintel

@@ -31,6 +31,9 @@ Parameters:
     Default: ""
 
 Conditions:
+  HasRedis:
+    Fn::Not:
+      - Fn::Equals: [{ Ref: Redis }, ""]
   InVpc:
     Fn::Not:
       - Fn::Equals: [{ Fn::Join: ["", { Ref: Subnets }] }, ""]
@@ -48,8 +51,6 @@ Resources:
       AutoPublishAlias: live
       SnapStart:
         ApplyOn: PublishedVersions
-      Policies:
-        - Fn::If: [InVpc, AWSLambdaVPCAccessExecutionRole, { Ref: AWS::NoValue }]
       VpcConfig:
         Fn::If:
           - InVpc
@@ -60,7 +61,7 @@ Resources:
         Variables:
           LINTEL_DOMAIN: { Ref: Domain }
           LINTEL_RPC: { Ref: Rpc }
-          LINTEL_REDIS: { Ref: Redis }
+          LINTEL_REDIS: { Fn::If: [HasRedis, { Ref: Redis }, { Ref: AWS::NoValue }] }
           LINTEL_API_TOKEN: { Ref: ApiToken }
       Events:
         EveryRequest:

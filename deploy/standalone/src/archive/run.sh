@@ -12,9 +12,16 @@ case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
   C | POSIX) export LC_ALL=C.UTF-8 ;;
 esac
 
+# This collector grows the heap only when what is live needs it. G1 would take gigabytes under the same load.
+case "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" in
+  *+Use*GC*) collector= ;;
+  *) collector="-XX:+UseSerialGC -Xmn48m -XX:MinHeapFreeRatio=25" ;;
+esac
+export MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-2}"
+
 # Options in JAVA_OPTS come later, and so win. A short run starts sooner without the optimising compiler.
 case ${1:-} in
-  serve | demo) tuning="-Xms128m -XX:MaxRAMPercentage=50 -XX:+ExitOnOutOfMemoryError" ;;
+  serve | demo) tuning="$collector -Xms160m -XX:MaxRAMPercentage=50 -XX:+ExitOnOutOfMemoryError" ;;
   *) tuning="-XX:TieredStopAtLevel=1" ;;
 esac
 # shellcheck disable=SC2086 # Both hold several words.

@@ -71,7 +71,7 @@ class Routes {
             ConsoleRoutes console,
             StatusRoute status) {
         // First of all, since on a site's host even /q and /v1 are the site's.
-        router.route().order(Integer.MIN_VALUE).handler(sites::handle);
+        router.route().order(Integer.MIN_VALUE).handler(sites::handle).failureHandler(sites::handleRefused);
         router.route("/q/metrics").order(Integer.MIN_VALUE + 1).handler(metrics::refresh);
 
         get("/", atOnce(console::page));

@@ -15,6 +15,7 @@ import dev.lintel.store.cache.PageStore;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.Semaphore;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,10 @@ import org.jspecify.annotations.Nullable;
 public final class PageCache {
     private static final Duration FOLLOWER_NOTICES = Duration.ofSeconds(2);
 
+    /** With a longer queue, Redis would seem to be away, and every hit would become a miss as well. */
+    private static final int MOST_LOOKUPS = 512;
+
+    private final Semaphore lookups = new Semaphore(MOST_LOOKUPS);
     private final ChainViews views;
     private final MemoryTier memory;
     private final Fills fills;
@@ -81,7 +86,8 @@ public final class PageCache {
                 // A chain that was rolled back looks like a node that lags, until the follower has seen it too.
                 .onFailure(LintelException.of(Problem.NODE_BEHIND))
                 .recoverWithUni(() -> Threads.pause(FOLLOWER_NOTICES).chain(() -> lookUpOrFill(source, key, reader)))
-                .onFailure(LintelException::isOutage)
+                .onFailure(failure -> LintelException.isOutage(failure)
+                        && !LintelException.of(Problem.OVERLOADED).test(failure))
                 .recoverWithUni(failure -> standIn(source, failure));
     }
 
@@ -95,18 +101,28 @@ public final class PageCache {
     }
 
     private Uni<Answer> lookUpOrFill(Source source, PageKey key, Reader reader) {
-        return views.lookup(key, memory.get(key).map(held -> held.entry().page()))
-                .chain(lookup -> {
+        return lookUp(key).chain(lookup -> {
 
-                    // Memory is asked again because a fill may have ended while the lookup was on its way.
-                    return lookup.flatMap(found -> freshEntry(found)
-                                    .map(entry ->
-                                            memory.put(key, entry, found.state().version()))
-                                    .map(entry -> answer(entry, found.state(), CacheStatus.HIT))
-                                    .or(() -> hit(memory.get(key), found.state())))
-                            .map(answer -> Uni.createFrom().item(answer))
-                            .orElseGet(() -> fromChain(source, lookup, reader));
-                });
+            // Memory is asked again because a fill may have ended while the lookup was on its way.
+            return lookup.flatMap(found -> freshEntry(found)
+                            .map(entry -> memory.put(key, entry, found.state().version()))
+                            .map(entry -> answer(entry, found.state(), CacheStatus.HIT))
+                            .or(() -> hit(memory.get(key), found.state())))
+                    .map(answer -> Uni.createFrom().item(answer))
+                    .orElseGet(() -> fromChain(source, lookup, reader));
+        });
+    }
+
+    private Uni<Optional<PageStore.Lookup>> lookUp(PageKey key) {
+        return Uni.createFrom().deferred(() -> {
+            Uni<Optional<PageStore.Lookup>> lookup =
+                    views.lookup(key, memory.get(key).map(held -> held.entry().page()));
+            if (!lookups.tryAcquire()) {
+                throw Problem.OVERLOADED.because(
+                        "This gateway has more requests than it can look up.", Duration.ofSeconds(1));
+            }
+            return lookup.onTermination().invoke(() -> lookups.release());
+        });
     }
 
     private Uni<Answer> fromChain(Source source, Optional<PageStore.Lookup> lookup, Reader reader) {

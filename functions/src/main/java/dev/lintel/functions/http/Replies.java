@@ -21,7 +21,6 @@ import io.vertx.core.http.HttpVersion;
 import io.vertx.core.net.impl.ConnectionBase;
 import io.vertx.ext.web.RoutingContext;
 import java.time.Duration;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -53,15 +52,17 @@ public final class Replies {
         }
     }
 
-    /** Drops a reader that does not take a write in time, and then fails with {@link ClientGone}. */
+    /** Drops a reader that does not take a write in time. {@link #run} then cancels the work, as for any client that goes. */
     @SuppressWarnings("FutureReturnValueIgnored") // There is no one left to tell if the close fails.
     public static Uni<Void> unlessStalled(HttpServerRequest request, Duration patience, Uni<Void> write) {
-        return Threads.within(patience, write, () -> {
+        return write.ifNoItem().after(patience).on(Threads.TIMER).recoverWithUni(() -> {
             // An ordinary close would wait for the unsent data, which this reader is not taking.
             if (request.connection() instanceof ConnectionBase connection && request.version() != HttpVersion.HTTP_2) {
                 connection.channelHandlerContext().close();
+            } else {
+                request.response().reset();
             }
-            return new ClientGone(new TimeoutException());
+            return Uni.createFrom().nothing();
         });
     }
 

@@ -1,6 +1,5 @@
 package dev.lintel.functions.links;
 
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -69,19 +68,20 @@ final class MarkupLinks {
         Parser parser = (xml ? Parser.xmlParser() : Parser.htmlParser())
                 .setTrackPosition(true)
                 .setMaxDepth(DEEPEST);
-        List<Edit> edits = new ArrayList<>();
         try (StreamParser stream = new StreamParser(parser).parse(firstTags(text), "")) {
+            // The stream only paces the parsing. It passes over elements that misnested markup moves.
             Iterator<Element> elements = stream.iterator();
             int parts = 0;
             while (parts < MOST_PARTS && elements.hasNext()) {
-                Element element = elements.next();
-                parts += 1 + element.attributesSize();
-                element.attributes()
-                        .forEach(attribute -> document.in(element, attribute).forEach(edits::add));
-                document.inSheet(element).forEach(edits::add);
+                parts += 1 + elements.next().attributesSize();
             }
+            return stream.document().stream()
+                    .flatMap(element -> Stream.concat(
+                            element.attributes().asList().stream()
+                                    .flatMap(attribute -> document.in(element, attribute)),
+                            document.inSheet(element)))
+                    .toList();
         }
-        return edits;
     }
 
     private static String firstTags(String text) {

@@ -80,7 +80,7 @@ public class Rewrites {
             original.admit.run();
             int held = kibibytes(page.decodedSize() < 0 ? maxBody : Math.max(size, page.decodedSize()));
             if (!room.tryAcquire(held)) {
-                throw Problem.UNAVAILABLE.because(
+                throw Problem.OVERLOADED.because(
                         "Too many pages are waiting to have their links rewritten.", Duration.ofSeconds(1));
             }
             done.increment();

@@ -40,7 +40,7 @@ public record Outgoing(int status, MultiMap headers, Multi<Bytes> body) {
     public Uni<Optional<Bytes>> writeTo(HttpServerRequest request, Runnable beforeHead) {
         HttpServerResponse response = request.response();
         boolean sendsBody = sendsBody(request);
-        boolean canStall = canStall(request);
+
         boolean unbounded = sendsBody && !headers.contains("Content-Length");
         AtomicReference<Optional<Bytes>> onlyPiece = new AtomicReference<>(Optional.of(Bytes.EMPTY));
         return (sendsBody ? body : NOTHING)
@@ -49,9 +49,7 @@ public record Outgoing(int status, MultiMap headers, Multi<Bytes> body) {
                 .transformToUniAndConcatenate(piece -> {
                     onlyPiece.set(response.headWritten() ? Optional.empty() : Optional.of(piece));
                     begin(response, unbounded, beforeHead);
-                    return (canStall ? writeInSlices(request, piece) : write(response, piece))
-                            .onFailure()
-                            .transform(Replies.ClientGone::new);
+                    return write(request, piece).onFailure().transform(Replies.ClientGone::new);
                 })
                 .onItem()
                 .ignoreAsUni()
@@ -66,27 +64,24 @@ public record Outgoing(int status, MultiMap headers, Multi<Bytes> body) {
                 });
     }
 
-    /** Whether sending it can wait on the reader. */
-    public boolean canStall(HttpServerRequest request) {
-        String length = headers.get("Content-Length");
-        return sendsBody(request) && (length == null || Long.parseLong(length) > SLICE);
-    }
-
-    private boolean sendsBody(HttpServerRequest request) {
+    public boolean sendsBody(HttpServerRequest request) {
         return !request.method().equals(HttpMethod.HEAD) && status != 204 && status != 304;
     }
 
-    private static Uni<Void> writeInSlices(HttpServerRequest request, Bytes piece) {
+    private static Uni<Void> write(HttpServerRequest request, Bytes piece) {
+        if (piece.size() <= SLICE) {
+            return Replies.unlessStalled(
+                    request,
+                    SLOWEST_SLICE,
+                    Uni.createFrom()
+                            .completionStage(
+                                    request.response().write(wrap(piece)).toCompletionStage()));
+        }
         return Multi.createFrom()
                 .range(0, (piece.size() - 1) / SLICE + 1)
-                .map(index -> piece.slice(index * SLICE, Math.min(piece.size(), (index + 1) * SLICE)))
-                .call(slice -> Replies.unlessStalled(request, SLOWEST_SLICE, write(request.response(), slice)))
+                .call(index -> write(request, piece.slice(index * SLICE, Math.min(piece.size(), (index + 1) * SLICE))))
                 .onItem()
                 .ignoreAsUni();
-    }
-
-    private static Uni<Void> write(HttpServerResponse response, Bytes bytes) {
-        return Uni.createFrom().completionStage(response.write(wrap(bytes)).toCompletionStage());
     }
 
     private void begin(HttpServerResponse response, boolean chunked, Runnable beforeHead) {

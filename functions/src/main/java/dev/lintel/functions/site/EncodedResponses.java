@@ -11,6 +11,8 @@ import io.netty.buffer.UnpooledByteBufAllocator;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.util.AsciiString;
 import io.netty.util.IllegalReferenceCountException;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class EncodedResponses {
     static final int LARGEST_BODY = 2 << 20;
 
+    private static final int DRAIN_POLL_MILLIS = 20;
     private static final int KEPT_BYTES = 16 << 20;
 
     /** What has been dropped stays until its last reader has it, so that has a bound of its own. */
@@ -55,6 +58,16 @@ final class EncodedResponses {
 
     void drop(Object key) {
         kept.invalidate(key);
+    }
+
+    /** Waits until no connection is sending any of them. */
+    void drain(Duration patience) throws InterruptedException {
+        Instant deadline = Instant.now().plus(patience);
+        kept.invalidateAll();
+        while (allocator.metric().usedDirectMemory() > 0 && Instant.now().isBefore(deadline)) {
+            Thread.sleep(DRAIN_POLL_MILLIS);
+            kept.invalidateAll();
+        }
     }
 
     private ByteBuf encode(int status, List<AsciiString> namesAndValues, Bytes body) {

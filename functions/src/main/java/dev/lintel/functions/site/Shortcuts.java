@@ -17,6 +17,7 @@ import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.core.http.HttpVersion;
 import java.lang.ref.WeakReference;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalLong;
@@ -107,6 +108,10 @@ final class Shortcuts {
         }
         response.end(Outgoing.wrap(body));
         return true;
+    }
+
+    void drain(Duration patience) throws InterruptedException {
+        encoded.drain(patience);
     }
 
     /** Remembers a hit that has just been sent. {@code named} says that it rests on a name, which can move. */

@@ -42,7 +42,7 @@ public final class SiteRequest {
             PageCache cache,
             FillLimiter limiter,
             Shortcuts shortcuts,
-            LargeBodies largeBodies,
+            HeldBodies heldBodies,
             Locations locations,
             Hosts hosts,
             Blocklist blocklist,
@@ -50,6 +50,8 @@ public final class SiteRequest {
 
     /** A source, and what the cache gave for it. */
     public record Fetched<S extends Source>(S source, Answer answer) {}
+
+    private static final long READ_AHEAD = 1 << 20;
 
     private final HttpServerRequest http;
     private final Visitor visitor;
@@ -163,7 +165,7 @@ public final class SiteRequest {
     /** Sends a response. {@code named} says that it rests on a name, which can move. */
     public Uni<?> send(Outgoing outgoing, Fetched<?> fetched, boolean named) {
         Uni<Optional<Bytes>> sending = outgoing.writeTo(http, this::stamp);
-        return (outgoing.canStall(http) ? held(fetched.answer, sending) : sending).invoke(wholeBody -> {
+        return (outgoing.sendsBody(http) ? held(fetched.answer, outgoing, sending) : sending).invoke(wholeBody -> {
             if (status == CacheStatus.HIT && fetched.answer instanceof Answer.Whole whole) {
                 wholeBody.ifPresent(body -> shared.shortcuts.remember(
                         http,
@@ -185,12 +187,21 @@ public final class SiteRequest {
         }
     }
 
-    private <T> Uni<T> held(Answer answer, Uni<T> sending) {
+    private <T> Uni<T> held(Answer answer, Outgoing outgoing, Uni<T> sending) {
         if (answer instanceof Answer.Streamed streamed) {
-            return shared.largeBodies.holding(streamed.resource(), streamed.held(), sending);
+            return shared.heldBodies.holding(streamed.resource(), streamed.held(), sending);
         }
         Bytes body = ((Answer.Whole) answer).page().body();
-        return shared.largeBodies.holding(body, body.size(), sending);
+        if (body.size() > Outgoing.SLICE) {
+            return shared.heldBodies.holding(body, body.size(), sending);
+        }
+        // A body that is made as it is sent, as a WTTP file's is, is read ahead for each reader.
+        long length = Optional.ofNullable(outgoing.headers().get("Content-Length"))
+                .map(Long::valueOf)
+                .orElse(READ_AHEAD);
+        return length > Outgoing.SLICE
+                ? shared.heldBodies.holding(this, Math.min(length, READ_AHEAD), sending)
+                : sending;
     }
 
     private <S extends Source> Uni<Fetched<S>> from(S source, Supplier<Uni<Answer>> answer) {

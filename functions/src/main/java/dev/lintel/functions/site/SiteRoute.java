@@ -64,7 +64,7 @@ public class SiteRoute {
                 cache,
                 limiter,
                 new Shortcuts(cache, blocklist),
-                new LargeBodies(
+                new HeldBodies(
                         Math.min(MOST_HELD_BY_READERS, Runtime.getRuntime().maxMemory() / 8)),
                 locations,
                 hosts,
@@ -79,8 +79,17 @@ public class SiteRoute {
     }
 
     /** From now on Quarkus sees every request, so that it can wait for each and close its connection. */
-    void stop(@Observes ShutdownDelayInitiatedEvent event) {
+    void stop(@Observes ShutdownDelayInitiatedEvent event, Settings settings) throws InterruptedException {
         stopping = true;
+        shared.shortcuts().drain(settings.drain());
+    }
+
+    /** For a request that the router refused before any route saw it. */
+    public void handleRefused(RoutingContext context) {
+        if (!context.response().ended()) {
+            Turnstile.attach(context.request(), this::encodedHit);
+        }
+        context.next();
     }
 
     public void handle(RoutingContext context) {

@@ -38,6 +38,7 @@ final class Turnstile extends ChannelDuplexHandler {
     }
 
     private final Hits hits;
+    private final ConnectionBase connection;
     private final ChannelHandlerContext encoder;
 
     private final Queue<Object> waiting = new ArrayDeque<>(0);
@@ -48,8 +49,9 @@ final class Turnstile extends ChannelDuplexHandler {
     private boolean awaitsEndOfHit;
     private boolean unflushed;
 
-    private Turnstile(Hits hits, ChannelHandlerContext encoder) {
+    private Turnstile(Hits hits, ConnectionBase connection, ChannelHandlerContext encoder) {
         this.hits = hits;
+        this.connection = connection;
         this.encoder = encoder;
     }
 
@@ -61,7 +63,7 @@ final class Turnstile extends ChannelDuplexHandler {
             if (encoder != null
                     && pipeline.context(NAME) == null
                     && request.version() != io.vertx.core.http.HttpVersion.HTTP_2) {
-                pipeline.addBefore("handler", NAME, new Turnstile(hits, encoder));
+                pipeline.addBefore("handler", NAME, new Turnstile(hits, connection, encoder));
             }
         }
     }
@@ -131,13 +133,18 @@ final class Turnstile extends ChannelDuplexHandler {
         }
     }
 
+    /** Reading goes on before anything is passed, so that Vert.x can stop it again for a body that it is not ready for. */
     private void resume(ChannelHandlerContext context) {
+        if (waiting.isEmpty() || !mayPass(waiting.peek())) {
+            return;
+        }
+        connection.doResume();
+        context.channel().config().setAutoRead(true);
         while (!waiting.isEmpty() && mayPass(waiting.peek())) {
-            Object next = waiting.remove();
-            if (waiting.isEmpty()) {
-                context.channel().config().setAutoRead(true);
-            }
-            pass(context, next);
+            pass(context, waiting.remove());
+        }
+        if (!waiting.isEmpty()) {
+            context.channel().config().setAutoRead(false);
         }
         channelReadComplete(context);
     }

@@ -73,7 +73,8 @@
 
   quietly(() => {
     document.currentScript?.remove();
-    for (const name of ["fetch", "Request", "open", "EventSource", "Audio"]) before(window, name, (a) => (a[0] = link(a[0])));
+    for (const name of ["fetch", "Request", "open", "EventSource", "Audio"])
+      before(window, name, (a) => (a[0] = link(a[0])));
     before(XMLHttpRequest.prototype, "open", (a) => a.length > 1 && (a[1] = link(a[1])));
     before(Element.prototype, "setAttribute", (a) => a.length > 1 && (a[1] = valueOf(a[0], a[1])));
     before(Element.prototype, "setAttributeNS", (a) => a.length > 2 && (a[2] = valueOf(a[1], a[2])));

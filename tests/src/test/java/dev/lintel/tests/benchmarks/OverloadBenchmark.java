@@ -24,10 +24,10 @@ import org.junit.jupiter.api.Test;
 
 /** Three overloads at once, on default settings: more misses than the node can take, idle connections, and stalled readers. */
 class OverloadBenchmark {
-    /** 32 calls at a time, each taking 400 ms, are 80 a second. */
-    private static final Duration NODE_DELAY = Duration.ofMillis(400);
+    /** 32 calls at a time, each taking 800 ms, are 40 a second. */
+    private static final Duration NODE_DELAY = Duration.ofMillis(800);
 
-    private static final int MISSES_A_SECOND = 800;
+    private static final int MISSES_A_SECOND = 400;
     private static final int SECONDS = 30;
     private static final int CONNECTIONS = 5000;
     private static final int LARGE_FILES = 12;
@@ -78,7 +78,7 @@ class OverloadBenchmark {
             }
             assertThat(misses.join().answers().keySet())
                     .contains("503+retry")
-                    .isSubsetOf("200", "429+retry", "503+retry", "504");
+                    .isSubsetOf("200", "429+retry", "503+retry");
 
             node.behave();
             for (Socket socket : sockets) {

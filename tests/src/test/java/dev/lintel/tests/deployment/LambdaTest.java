@@ -248,7 +248,7 @@ class LambdaTest {
     void initConnectsToNothingAndWithNoRedisEveryPageIsTheChains() {
         pages.set("/", "old", Pages.EVENTS);
         try (RpcProxy node = new RpcProxy(CHAIN);
-                Lambda alone = new Lambda(Map.of("LINTEL_RPC", "31337=" + node.url()))) {
+                Lambda alone = new Lambda(Map.of("LINTEL_RPC", "31337=" + node.url(), "LINTEL_API_TOKEN", ""))) {
             alone.process.awaitOutput("initialised");
             assertThat(Child.run(
                             Child.JAVA.resolveSibling("jcmd").toString(),

@@ -48,7 +48,8 @@ class ServicesTest {
             "31337=" + ESP.registry(),
             "--allow-private-targets",
             "LINTEL_DRAIN=80s",
-            "LINTEL_WEBHOOKS_TIMEOUT=15s");
+            "LINTEL_LIMITS_RPC_TIMEOUT=80s",
+            "LINTEL_WEBHOOKS_TIMEOUT=25s");
 
     @BeforeAll
     static void ready() {

@@ -108,9 +108,11 @@ public record WttpSite(Anvil chain, Address address) {
     }
 
     public WttpSite patch(String path, int index, String data) {
-        return send(
-                "PATCH((" + REQUEST + "," + DATA + "))",
-                Values.of(request(path), Values.of(chunk(index, Bytes.utf8(data)))));
+        return patch(path, index, Bytes.utf8(data));
+    }
+
+    public WttpSite patch(String path, int index, Bytes data) {
+        return send("PATCH((" + REQUEST + "," + DATA + "))", Values.of(request(path), Values.of(chunk(index, data))));
     }
 
     public WttpSite delete(String path) {

@@ -47,7 +47,16 @@ public final class Bytes {
         if (!hex.startsWith("0x")) {
             throw new IllegalArgumentException("hex data must start with 0x");
         }
-        return wrap(HexFormat.of().parseHex(hex, 2, hex.length()));
+        if (hex.length() % 2 != 0) {
+            throw new IllegalArgumentException("hex data must have an even number of digits");
+        }
+        // All that a node sends comes through here, and HexFormat.parseHex would first copy it twice.
+        byte[] bytes = new byte[hex.length() / 2 - 1];
+        for (int i = 0; i < bytes.length; i++) {
+            bytes[i] = (byte) (HexFormat.fromHexDigit(hex.charAt(2 * i + 2)) << 4
+                    | HexFormat.fromHexDigit(hex.charAt(2 * i + 3)));
+        }
+        return wrap(bytes);
     }
 
     public static Optional<Bytes> tryHex(String hex) {

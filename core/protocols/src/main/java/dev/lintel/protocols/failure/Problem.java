@@ -43,6 +43,7 @@ public enum Problem {
     RESPONSE_TOO_LARGE(502, "Too large for one response"),
     NODE_BUSY(503, "The chain's node is busy"),
     UNAVAILABLE(503, "Unavailable"),
+    OVERLOADED(503, "Overloaded"),
     NODE_TIMEOUT(504, "The chain's node timed out"),
     OUT_OF_TIME(504, "Out of time");
 

@@ -2,17 +2,20 @@ package dev.lintel.protocols.rpc;
 
 import dev.lintel.protocols.chain.Threads;
 import io.smallrye.mutiny.Uni;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /** Lets a fixed number of tasks run at once, queues a fixed number more in order, and refuses the rest. */
 final class Gate {
     private final int concurrency;
     private final int queueLimit;
+    private final Duration longestWait;
     private final Set<Ticket> running = new HashSet<>();
     private final Set<Ticket> waiting = new LinkedHashSet<>();
 
@@ -20,7 +23,9 @@ final class Gate {
         final CompletableFuture<Boolean> admitted = new CompletableFuture<>();
     }
 
-    Gate(int concurrency, int queueLimit) {
+    /** {@code longestWait} is well within a call's time limit, so that our own queue is not taken for an endpoint that hangs. */
+    Gate(int concurrency, int queueLimit, Duration longestWait) {
+        this.longestWait = longestWait;
         this.concurrency = concurrency;
         this.queueLimit = queueLimit;
     }
@@ -29,8 +34,13 @@ final class Gate {
         return Uni.createFrom().deferred(() -> {
             Ticket ticket = enter();
             return Uni.createFrom()
-                    .completionStage(ticket.admitted)
-                    .<T>chain(task)
+                    .completionStage(
+                            ticket.admitted.completeOnTimeout(false, longestWait.toMillis(), TimeUnit.MILLISECONDS))
+                    .<T>chain(admitted -> admitted
+                            ? task.get()
+                            : Uni.createFrom()
+                                    .failure(Fault.QUEUE_FULL.because(
+                                            "has had no room for a request in " + longestWait.toMillis() + " ms")))
                     .onTermination()
                     .invoke(() -> leave(ticket));
         });

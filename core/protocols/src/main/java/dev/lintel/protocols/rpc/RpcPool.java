@@ -96,7 +96,7 @@ public final class RpcPool {
                 dialect,
                 transport,
                 url,
-                new Gate(limits.concurrency(), limits.queue()),
+                new Gate(limits.concurrency(), limits.queue(), limits.timeout().dividedBy(4)),
                 standing,
                 (method, outcome, took) -> listener.called(dialect.chain(), name, method, outcome, took));
         return new Endpoint(dialect, name, channel, standing);

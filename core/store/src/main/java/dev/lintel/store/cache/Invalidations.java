@@ -24,6 +24,7 @@ public final class Invalidations {
     private static final int LONGEST_WILDCARD = 256;
 
     private final Scripts redis;
+    private final Epochs epochs = new Epochs();
 
     /** What {@code clear.lua} takes. */
     private record Clearing(Address contract, boolean everything, List<String> literals, List<String> wildcards) {
@@ -73,6 +74,6 @@ public final class Invalidations {
         return redis.run(
                 script,
                 List.of(Keys.state(chain)),
-                List.of(Epochs.next(), Keys.marksPrefix(chain), Json.write(clearings), move));
+                List.of(epochs.next(), Keys.marksPrefix(chain), Json.write(clearings), move));
     }
 }

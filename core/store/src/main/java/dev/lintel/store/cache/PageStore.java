@@ -22,6 +22,7 @@ public final class PageStore {
     private static final Script PUT = Script.of(PageStore.class, "state.lua", "validity.lua", "put.lua");
 
     private final Scripts redis;
+    private final Epochs epochs = new Epochs();
 
     /**
      * What is known of a page.
@@ -37,7 +38,7 @@ public final class PageStore {
     }
 
     public Uni<ChainState> state(ChainId chain) {
-        return redis.run(STATE, List.of(Keys.state(chain)), List.of(Epochs.next()))
+        return redis.run(STATE, List.of(Keys.state(chain)), List.of(epochs.next()))
                 .map(ChainState::of);
     }
 
@@ -45,7 +46,7 @@ public final class PageStore {
     public Uni<Lookup> lookup(PageKey key, Optional<Page> held) {
         Site site = key.site();
         List<?> arguments = List.of(
-                Epochs.next(),
+                epochs.next(),
                 Keys.marksPrefix(site.chain()),
                 site.contract(),
                 held.map(Page::digest).orElse(""));
@@ -65,7 +66,7 @@ public final class PageStore {
      */
     public Uni<Optional<Version>> put(PageKey key, Entry entry, Duration keepFor) {
         List<?> arguments = List.of(
-                Epochs.next(),
+                epochs.next(),
                 Keys.marksPrefix(key.site().chain()),
                 Json.write(StoredEntry.of(entry)),
                 entry.page().body(),

@@ -9,30 +9,36 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class LargeBodiesTest {
-    private final LargeBodies bodies = new LargeBodies(10);
+class HeldBodiesTest {
+    private final HeldBodies bodies = new HeldBodies(20 << 20);
     private final Object film = new Object();
 
     @Test
     void aBodyCountsOnceAndUntilItsLastReaderHasGone() {
         List<Cancellable> stalled = Stream.generate(
-                        () -> bodies.holding(film, 8, Uni.createFrom().nothing())
+                        () -> bodies.holding(film, 16 << 20, Uni.createFrom().nothing())
                                 .subscribe()
                                 .with(sent -> {}))
                 .limit(3)
                 .toList();
-        assertThat(send(2)).isEqualTo("sent");
+        assertThat(send(4)).isEqualTo("sent");
 
         stalled.get(0).cancel();
         stalled.get(1).cancel();
-        assertThatThrownBy(() -> send(3)).hasMessageContaining("Too many large files");
+        assertThatThrownBy(() -> send(5)).hasMessageContaining("Too many large files");
 
         stalled.get(2).cancel();
-        assertThat(send(11)).isEqualTo("sent");
+        assertThat(send(21)).isEqualTo("sent");
     }
 
-    private String send(long size) {
-        return bodies.holding(new Object(), size, Uni.createFrom().item("sent"))
+    @Test
+    void largeBodiesDoNotKeepSmallOnesOut() {
+        bodies.holding(film, 20 << 20, Uni.createFrom().nothing()).subscribe().with(sent -> {});
+        assertThat(send(2)).isEqualTo("sent");
+    }
+
+    private String send(long mebibytes) {
+        return bodies.holding(new Object(), mebibytes << 20, Uni.createFrom().item("sent"))
                 .await()
                 .indefinitely();
     }
