@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>lintel-pipeline</artifactId>
-  <description>The Kafka topology: follow, decode, invalidate</description>
+  <description>Follows chains, clears the cache, keeps the ledger, delivers webhooks and sends the relay's jobs</description>
 
   <dependencies>
     <dependency>

@@ -23,6 +23,7 @@ import dev.lintel.protocols.rpc.RpcPool;
 import dev.lintel.protocols.web4.Web4Protocol;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Limits;
+import dev.lintel.settings.NetworkSettings;
 import dev.lintel.settings.RpcReporter;
 import dev.lintel.settings.Settings;
 import dev.lintel.settings.Web4Settings;
@@ -86,7 +87,7 @@ class ReadBeans {
     OutboundClient outbound(Vertx vertx) {
         return new OutboundClient(
                 vertx,
-                Limits.outboundTargets(settings),
+                NetworkSettings.outboundTargets(settings),
                 settings.limits().outboundBody().asLongValue(),
                 settings.limits().rpcTimeout());
     }
@@ -104,7 +105,7 @@ class ReadBeans {
                 chains, chainSettings.registries(), outbound, settings.cache().nameAge());
         Web4Protocol.Fetching fetching = new Web4Protocol.Fetching(
                 outbound,
-                Web4Settings.gateways(settings, StorageGateways.FOR_WEB4),
+                NetworkSettings.gateways(settings, StorageGateways.FOR_WEB4),
                 settings.domain().toLowerCase(Locale.ROOT),
                 settings.limits().preloads());
         return Protocols.of(

@@ -1,6 +1,6 @@
 package dev.lintel.pipeline;
 
-import dev.lintel.protocols.chain.Threads;
+import dev.lintel.protocols.runtime.Threads;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import io.smallrye.mutiny.subscription.Cancellable;

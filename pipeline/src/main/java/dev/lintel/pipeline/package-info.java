@@ -1,4 +1,4 @@
-/** The Kafka topology. Each package is one stage. */
+/** The background work, one package for each kind. {@code kafka} is what they share. */
 @NullMarked
 package dev.lintel.pipeline;
 

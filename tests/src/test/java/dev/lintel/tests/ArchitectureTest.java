@@ -7,9 +7,11 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.lintel.store.redis.Keys;
 import dev.lintel.store.redis.Script;
+import dev.lintel.tests.rig.Alongside;
 import io.vertx.redis.client.Request;
 import org.junit.jupiter.api.Test;
 
+@Alongside
 class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(location -> !location.contains("test-classes"))

@@ -14,11 +14,7 @@ import dev.lintel.store.webhooks.DeliveryQueue;
 import dev.lintel.store.webhooks.Dispatch;
 import dev.lintel.store.webhooks.Subscriptions;
 import io.quarkus.redis.client.RedisClientName;
-import io.quarkus.runtime.StartupEvent;
-import io.smallrye.mutiny.infrastructure.Infrastructure;
 import io.vertx.redis.client.Redis;
-import jakarta.annotation.Priority;
-import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import java.util.Optional;
@@ -37,11 +33,6 @@ class SharedBeans {
         this.settings = settings;
         this.cache = scripts("cache", settings.redis(), cacheClient);
         this.durable = scripts("durable", settings.durableRedis().or(settings::redis), durableClient);
-    }
-
-    /** Quarkus would have Mutiny capture the thread's contexts at every step of every chain, and Lintel uses none. */
-    static void start(@Observes @Priority(1) StartupEvent event) {
-        Infrastructure.clearInterceptors();
     }
 
     private Scripts scripts(String role, Optional<String> url, Redis client) {

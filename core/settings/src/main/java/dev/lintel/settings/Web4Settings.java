@@ -1,7 +1,6 @@
 package dev.lintel.settings;
 
 import dev.lintel.protocols.near.Network;
-import dev.lintel.protocols.outbound.StorageGateways;
 import dev.lintel.protocols.rpc.EndpointUrl;
 import dev.lintel.protocols.rpc.RpcPool;
 import java.util.ArrayList;
@@ -24,11 +23,5 @@ public final class Web4Settings {
             endpoints.computeIfAbsent(network, key -> new ArrayList<>()).add(EndpointUrl.parse(parts[1].strip()));
         }
         return endpoints.isEmpty() ? RpcPool.bundledNearEndpoints() : endpoints;
-    }
-
-    public static StorageGateways gateways(Settings settings, StorageGateways otherwise) {
-        return new StorageGateways(
-                settings.ipfsGateway().orElse(otherwise.ipfs()),
-                settings.arweaveGateway().orElse(otherwise.arweave()));
     }
 }

@@ -1,7 +1,7 @@
 package dev.lintel.standalone;
 
-import dev.lintel.protocols.chain.Resources;
 import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.runtime.Resources;
 import dev.lintel.settings.load.Refusal;
 import dev.lintel.settings.load.Spelling;
 import dev.lintel.standalone.cli.DemoCommand;

@@ -2,11 +2,11 @@ package dev.lintel.functions.cache;
 
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Snapshot;
-import dev.lintel.protocols.chain.Threads;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.resource.Source;
+import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.Entry;
 import dev.lintel.store.cache.Page;

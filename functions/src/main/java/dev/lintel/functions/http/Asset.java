@@ -1,8 +1,8 @@
 package dev.lintel.functions.http;
 
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.chain.Resources;
 import dev.lintel.protocols.resource.MediaTypes;
+import dev.lintel.protocols.runtime.Resources;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import java.util.Optional;

@@ -1,6 +1,6 @@
 package dev.lintel.functions.http;
 
-import dev.lintel.settings.Limits;
+import dev.lintel.settings.NetworkSettings;
 import dev.lintel.settings.Settings;
 import io.netty.handler.ipfilter.IpSubnetFilterRule;
 import io.netty.util.NetUtil;
@@ -28,7 +28,7 @@ public class Proxies {
     Proxies(Settings settings, @ConfigProperty(name = "quarkus.http.virtual", defaultValue = "false") boolean adapted) {
         this.adapted = adapted;
         setHost = settings.forwardedHost();
-        trusted = Limits.trustedProxies(settings);
+        trusted = NetworkSettings.trustedProxies(settings);
     }
 
     public Visitor visitor(HttpServerRequest request) {

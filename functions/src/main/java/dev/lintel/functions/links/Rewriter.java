@@ -3,7 +3,7 @@ package dev.lintel.functions.links;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.chain.Resources;
+import dev.lintel.protocols.runtime.Resources;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -2,8 +2,8 @@ package dev.lintel.functions.site;
 
 import dev.lintel.functions.links.GatewayLinks;
 import dev.lintel.protocols.outbound.StorageGateways;
+import dev.lintel.settings.NetworkSettings;
 import dev.lintel.settings.Settings;
-import dev.lintel.settings.Web4Settings;
 import jakarta.inject.Singleton;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -16,7 +16,7 @@ class Locations {
     private final StorageGateways gateways;
 
     Locations(Settings settings) {
-        gateways = Web4Settings.gateways(settings, StorageGateways.PUBLIC);
+        gateways = NetworkSettings.gateways(settings, StorageGateways.PUBLIC);
     }
 
     /** With no links, a URL of another scheme is left as it is. */

@@ -2,9 +2,9 @@ package dev.lintel.pipeline.relay;
 
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.ChainId;
-import dev.lintel.protocols.chain.Threads;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.PageStore;
 import io.smallrye.mutiny.Uni;

@@ -3,7 +3,7 @@ package dev.lintel.pipeline.webhooks;
 import dev.lintel.pipeline.BackgroundNodes;
 import dev.lintel.protocols.chain.Archive;
 import dev.lintel.protocols.chain.ChainId;
-import dev.lintel.protocols.chain.Threads;
+import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.store.follow.Demand;
 import dev.lintel.store.webhooks.Dispatch;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lintel.pipeline.Claims;
 import dev.lintel.protocols.outbound.OutboundClient;
-import dev.lintel.settings.Limits;
+import dev.lintel.settings.NetworkSettings;
 import dev.lintel.settings.Settings;
 import dev.lintel.store.webhooks.DeliveryQueue;
 import io.micrometer.core.instrument.Counter;
@@ -58,7 +58,7 @@ class Deliverer {
         this.courier = new Courier(
                 new OutboundClient(
                         vertx,
-                        Limits.outboundTargets(settings),
+                        NetworkSettings.outboundTargets(settings),
                         ANSWER_KEPT,
                         settings.webhooks().timeout()),
                 new RetryPolicy(settings.webhooks().retries(), new Random()));

@@ -6,6 +6,7 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.client.LintelClient;
 import dev.lintel.protocols.resource.Percent;
 import dev.lintel.standalone.embedded.Ports;
+import dev.lintel.tests.rig.Alongside;
 import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.Child;
 import dev.lintel.tests.rig.Esp;
@@ -23,6 +24,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 
+@Alongside
 class PublishTest {
     /** Ethereum's own order of size for a block, and few old states, since anvil copies each. */
     private static final Anvil CHAIN = new Anvil(31337, Ports.free(), 45_000_000, 2);

@@ -1,5 +1,7 @@
 package dev.lintel.tests.benchmarks;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.lintel.tests.rig.Rig;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpClient;
@@ -29,6 +31,11 @@ final class Crowd implements AutoCloseable {
 
     /** Answers by their status, with "+retry" if they have a {@code Retry-After}. */
     record Tally(Map<String, Long> answers, double seconds) {
+        Tally allServed() {
+            assertThat(answers).containsOnlyKeys("200");
+            return this;
+        }
+
         double served() {
             return answers.getOrDefault("200", 0L) / seconds;
         }

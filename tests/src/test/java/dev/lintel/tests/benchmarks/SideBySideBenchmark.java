@@ -2,33 +2,26 @@ package dev.lintel.tests.benchmarks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.protocols.abi.Signature;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.esp.EspFormat;
 import dev.lintel.standalone.embedded.Ports;
 import dev.lintel.tests.rig.Anvil;
-import dev.lintel.tests.rig.Child;
 import dev.lintel.tests.rig.Esp;
 import dev.lintel.tests.rig.Lintel;
-import dev.lintel.tests.rig.OwnRedis;
 import dev.lintel.tests.rig.Pages;
 import dev.lintel.tests.rig.Reply;
 import dev.lintel.tests.rig.Rig;
 import dev.lintel.tests.rig.RpcProxy;
-import dev.lintel.tests.rig.Services;
 import dev.lintel.tests.rig.WttpSite;
 import io.vertx.core.buffer.Buffer;
-import io.vertx.redis.client.Command;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -37,7 +30,7 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 
-/** Each comparison of {@code docs/performance.md}. The two sides take turns, and each figure is a median. */
+/** {@code lintel serve} beside nginx and the reference client. The two sides take turns, and each figure is a median. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class SideBySideBenchmark {
     private static final int WARM_UP = 20;
@@ -83,23 +76,23 @@ class SideBySideBenchmark {
                 Reference reference = new Reference(PAGES, CHAIN.url())) {
             Stream.of(PAGE, zeros(1024, 1), zeros(65_536, 16)).forEach(target -> LINTEL.get(HOST, target));
             Wrk.run(WARM_UP, LINTEL.port, HOST, PAGE);
-            Wrk ours = compare(
+            Wrk ours = FIGURES.compare(
                     "Cached 16 KiB page",
                     "nginx",
                     () -> Wrk.run(ROUND, LINTEL.port, HOST, PAGE),
                     () -> Wrk.run(ROUND, nginx.port, "a", "/16384"));
             FIGURES.add("Resident under that load, standalone", Figures.residentMebibytes(LINTEL) + " MiB", "", "");
-            compare(
+            FIGURES.compare(
                     "Cached 1 KiB page",
                     "nginx",
                     () -> Wrk.run(ROUND, LINTEL.port, HOST, zeros(1024, 1)),
                     () -> Wrk.run(ROUND, nginx.port, "a", "/1024"));
-            compare(
+            FIGURES.compare(
                     "Cached 1 MiB page",
                     "nginx",
                     () -> Wrk.run(ROUND, LINTEL.port, HOST, zeros(65_536, 16)),
                     () -> Wrk.run(ROUND, nginx.port, "a", "/1048576"));
-            compare(
+            FIGURES.compare(
                     "304",
                     "nginx",
                     () -> Wrk.run(ROUND, LINTEL.port, HOST, PAGE, ifNoneMatch(LINTEL.get(HOST, PAGE))),
@@ -119,11 +112,13 @@ class SideBySideBenchmark {
                 Reference countedReference = new Reference(counted, PROXY.url());
                 Crowd ours = new Crowd(64, LINTEL.port, HOST);
                 Crowd theirs = new Crowd(64, reference.port, "a")) {
-            Function<Crowd, Double> rate = crowd ->
-                    allServed(crowd.work(ROUND, () -> Crowd.fresh("/uncached"))).served();
+            Function<Crowd, Double> rate = crowd -> crowd.work(ROUND, () -> Crowd.fresh("/uncached"))
+                    .allServed()
+                    .served();
             ours.work(3 * WARM_UP, () -> Crowd.fresh("/uncached"));
             theirs.work(ROUND, () -> Crowd.fresh("/uncached"));
-            List<Double> rates = medians(() -> rate.apply(ours), () -> rate.apply(theirs), Comparator.naturalOrder());
+            List<Double> rates =
+                    Figures.medians(() -> rate.apply(ours), () -> rate.apply(theirs), Comparator.naturalOrder());
             FIGURES.add(
                     "Uncached web3:// call",
                     "%,.0f/s, %.2f calls each".formatted(rates.get(0), callsEach(LINTEL.port, counted)),
@@ -192,109 +187,9 @@ class SideBySideBenchmark {
     void aLargeWorkingSet() {
         FIGURES.add(
                 "Resident after each pass over 640 MiB of pages, standalone",
-                residentOverPasses(LINTEL) + " MiB",
+                Figures.residentOverPasses(LINTEL, HOST) + " MiB",
                 "",
                 "");
-    }
-
-    @Test
-    @Order(6)
-    void clearing() {
-        try (OwnRedis redis = new OwnRedis()) {
-            Clearing clearing = new Clearing(redis);
-            List<Double> few = clearing.millisWith(10_000);
-            List<Double> many = clearing.millisWith(100_000);
-            IntStream.range(0, 2)
-                    .forEach(i -> FIGURES.add(
-                            "Clearing " + (i == 0 ? "one path" : "a site") + " among 100,000 pages",
-                            "%.3f ms".formatted(many.get(i)),
-                            "among 10,000, %.3f ms".formatted(few.get(i)),
-                            many.get(i) / few.get(i)));
-            FIGURES.add(
-                    "The longest that a clearing held Redis", "%.1f ms".formatted(clearing.longestMillis()), "", "");
-        }
-    }
-
-    @Test
-    @Order(7)
-    void theFunctionsAlone() {
-        try (OwnRedis redis = new OwnRedis();
-                Lintel pipeline = new Lintel("--rpc", "31337=" + CHAIN.url(), "--redis", redis.url())) {
-            Map<String, String> settings = Map.of("LINTEL_RPC", "31337=" + CHAIN.url(), "LINTEL_REDIS", redis.url());
-            pipeline.ready().level(CHAIN).get(HOST, PAGE);
-            List<Double> starts = medians(
-                    () -> millisToFirstPage("deploy/functions", settings, PAGE),
-                    () -> millisToFirstPage("tests/bare", settings, "/"),
-                    Comparator.naturalOrder());
-            FIGURES.add(
-                    "Functions, from process start to first page",
-                    "%,.0f ms".formatted(starts.get(0)),
-                    "bare Quarkus %,.0f ms".formatted(starts.get(1)),
-                    starts.get(0) / starts.get(1));
-
-            Map<String, String> forgetful = new HashMap<>(settings);
-            forgetful.put("LINTEL_CACHE_MEMORY", "1");
-            redis.send(Command.SET, "page", "x".repeat(16_384));
-            try (Lintel ours = service("deploy/functions", forgetful).ready();
-                    Lintel bare = service("tests/bare", settings)) {
-                Wrk.run(WARM_UP, ours.port, HOST, PAGE);
-                Wrk.run(WARM_UP, bare.port, "a", "/redis");
-                compare(
-                        "Hit in Redis but not in memory",
-                        "one GET",
-                        () -> Wrk.run(ROUND, ours.port, HOST, PAGE),
-                        () -> Wrk.run(ROUND, bare.port, "a", "/redis"));
-            }
-            try (Lintel functions = service("deploy/functions", settings).ready()) {
-                Wrk.run(WARM_UP, functions.port, HOST, PAGE);
-                FIGURES.add(
-                        "Resident under the first row's load, functions",
-                        Figures.residentMebibytes(functions) + " MiB",
-                        "",
-                        "");
-                FIGURES.add(
-                        "Resident after each pass over 640 MiB of pages, functions",
-                        residentOverPasses(functions) + " MiB",
-                        "",
-                        "");
-            }
-        }
-    }
-
-    private static Wrk compare(String work, String rival, Supplier<Wrk> ours, Supplier<Wrk> theirs) {
-        List<Wrk> both = medians(ours, theirs, Comparator.comparingDouble(Wrk::rate));
-        FIGURES.add(
-                work,
-                both.get(0),
-                rival + " " + both.get(1),
-                both.get(0).rate() / both.get(1).rate());
-        return both.get(0);
-    }
-
-    private static <T> List<T> medians(Supplier<T> ours, Supplier<T> theirs, Comparator<T> order) {
-        List<List<T>> rounds = Stream.generate(() -> List.of(ours.get(), theirs.get()))
-                .limit(3)
-                .toList();
-        return IntStream.range(0, 2)
-                .mapToObj(side -> rounds.stream()
-                        .map(round -> round.get(side))
-                        .sorted(order)
-                        .toList()
-                        .get(1))
-                .toList();
-    }
-
-    private static List<Long> residentOverPasses(Lintel gateway) {
-        try (Crowd crowd = new Crowd(16, gateway.port, HOST)) {
-            return Stream.generate(() -> {
-                        allServed(crowd.work(IntStream.range(0, 2560)
-                                .mapToObj(page -> zeros(262_144, 1) + "?page=" + page)
-                                .iterator()));
-                        return Figures.residentMebibytes(gateway);
-                    })
-                    .limit(3)
-                    .toList();
-        }
     }
 
     private static String readChunk(Esp esp, Bytes chunk) {
@@ -321,71 +216,11 @@ class SideBySideBenchmark {
         return PROXY.callsTo(site.address()) / 100.0;
     }
 
-    private static double millisToFirstPage(String module, Map<String, String> settings, String target) {
-        long start = System.nanoTime();
-        try (Lintel started = service(module, settings)) {
-            Rig.eventually()
-                    .pollInterval(Duration.ofMillis(10))
-                    .ignoreExceptions()
-                    .until(() -> started.get(HOST, target).status() == 200);
-            return (System.nanoTime() - start) / 1e6;
-        }
-    }
-
-    /** Runs a module as the container file would. */
-    private static Lintel service(String module, Map<String, String> settings) {
-        Map<String, String> environment = new HashMap<>(settings);
-        environment.put("MALLOC_ARENA_MAX", "2");
-        JsonNode entry = Rig.json(Rig.read(Rig.ROOT.resolve("deploy/Containerfile"))
-                .replace("\\\n", "")
-                .replaceFirst("(?s).*ENTRYPOINT", ""));
-        return Services.start(
-                entry.valueStream()
-                        .map(JsonNode::asText)
-                        .map(word -> word.endsWith(".jar")
-                                ? Rig.ROOT
-                                        .resolve(module + "/target/quarkus-app/" + word)
-                                        .toString()
-                                : word)
-                        .toList(),
-                environment);
-    }
-
-    private static Crowd.Tally allServed(Crowd.Tally tally) {
-        assertThat(tally.answers()).containsOnlyKeys("200");
-        return tally;
-    }
-
     private static String ifNoneMatch(Reply reply) {
         return "If-None-Match: " + reply.header("ETag");
     }
 
     private static String zeros(int chunkSize, int chunks) {
         return "/zeros/" + chunkSize + "/1/" + chunks;
-    }
-
-    /** npm web3protocol behind a plain HTTP server. */
-    private static final class Reference implements AutoCloseable {
-        final int port = Ports.free();
-        private final Child process;
-
-        Reference(Pages site, String rpc) {
-            process = new Child(
-                    "reference",
-                    List.of(
-                            "node",
-                            Rig.ROOT.resolve("tests/js/reference-server.js").toString(),
-                            "" + port,
-                            "" + site.chain().id,
-                            rpc,
-                            "web3://" + site.site()),
-                    Map.of());
-            process.awaitOutput("listening");
-        }
-
-        @Override
-        public void close() {
-            process.close();
-        }
     }
 }

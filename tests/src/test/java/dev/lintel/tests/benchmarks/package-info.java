@@ -1,2 +1,2 @@
-/** Measurements. Their names keep them out of {@code mvn verify}; {@code docs/testing.md} has the commands. */
+/** Measurements, which {@code mvn verify} leaves out. {@code tests/bench} runs them, and {@code docs/performance.md} has the figures. */
 package dev.lintel.tests.benchmarks;

@@ -4,9 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.chain.Resources;
+import dev.lintel.protocols.runtime.Resources;
 import dev.lintel.standalone.Main;
 import dev.lintel.standalone.embedded.Ports;
+import dev.lintel.tests.rig.Alongside;
 import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.Child;
 import dev.lintel.tests.rig.Esp;
@@ -28,6 +29,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** The archive, unpacked in a folder with a space in its name, on a machine that has {@code java} and no other tool of the build. */
+@Alongside
 class ArchiveTest {
     private static final Anvil CHAIN = new Anvil(31337);
     private static final Esp ESP = Esp.deploy(CHAIN);

@@ -3,6 +3,7 @@ package dev.lintel.tests.deployment;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.lintel.tests.rig.Alongside;
 import dev.lintel.tests.rig.Child;
 import dev.lintel.tests.rig.Rig;
 import java.io.IOException;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Alongside
 class ManifestsTest {
     /** Each file is also given with one mistake, which shows that its schema can refuse. */
     @ParameterizedTest

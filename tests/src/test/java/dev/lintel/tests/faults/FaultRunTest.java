@@ -3,6 +3,7 @@ package dev.lintel.tests.faults;
 import dev.lintel.tests.rig.Child;
 import dev.lintel.tests.rig.Cluster;
 import dev.lintel.tests.rig.Lintel;
+import dev.lintel.tests.rig.MostlyWaits;
 import dev.lintel.tests.rig.RpcProxy;
 import io.vertx.redis.client.Command;
 import java.time.Duration;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.Test;
  * Writers change pages, pay royalties, subscribe and reorganise the chain while readers ask two gateways for them and parts are killed, paused and
  * rate-limited. Every fault is dealt once; {@code -Dlintel.test.minutes=10} deals them again until that time is up.
  */
+@MostlyWaits
 class FaultRunTest {
     private static final Duration LEAST = Duration.ofMinutes(Long.getLong("lintel.test.minutes", 0));
     private static final long SEED = Long.getLong("lintel.test.seed", 1);

@@ -14,6 +14,7 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.rpc.RpcLimits;
 import dev.lintel.schemas.ChainObserved;
 import dev.lintel.store.follow.Cursors;
+import dev.lintel.tests.rig.Alongside;
 import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.OwnRedis;
 import dev.lintel.tests.rig.Pages;
@@ -35,6 +36,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The follower, stepped by hand, on a real node and a real Redis. What it would send to Kafka is kept in a list. */
+@Alongside
 class FollowerTest {
     private static final OwnRedis REDIS = new OwnRedis();
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.Lintel;
+import dev.lintel.tests.rig.MostlyWaits;
 import dev.lintel.tests.rig.Pages;
 import dev.lintel.tests.rig.Reply;
 import dev.lintel.tests.rig.Rig;
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** One gateway that follows two chains on demand, as it follows the bundled ones. */
+@MostlyWaits
 class ManyChainsTest {
     private static final Anvil FAST = new Anvil(1001);
     private static final Anvil OTHER = new Anvil(1002);

@@ -10,6 +10,7 @@ import dev.lintel.protocols.names.DomainName;
 import dev.lintel.schemas.Topics;
 import dev.lintel.tests.rig.Cluster;
 import dev.lintel.tests.rig.Lintel;
+import dev.lintel.tests.rig.MostlyWaits;
 import dev.lintel.tests.rig.Pages;
 import dev.lintel.tests.rig.Reply;
 import dev.lintel.tests.rig.Rig;
@@ -32,6 +33,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
+@MostlyWaits
 class OutageTest {
     private static final String REGISTRY = "0x" + "e".repeat(40);
     private static final Cluster CLUSTER = new Cluster("LINTEL_CACHE_NAME_AGE=1s", "--ens", "31337=" + REGISTRY);

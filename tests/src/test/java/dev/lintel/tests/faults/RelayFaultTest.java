@@ -11,6 +11,7 @@ import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.Esp;
 import dev.lintel.tests.rig.Hook;
 import dev.lintel.tests.rig.Lintel;
+import dev.lintel.tests.rig.MostlyWaits;
 import dev.lintel.tests.rig.Receiver;
 import dev.lintel.tests.rig.Reply;
 import dev.lintel.tests.rig.Rig;
@@ -25,6 +26,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** The chain mines only when it is told to, so each job can be caught half way. */
+@MostlyWaits
 class RelayFaultTest {
     private static final Anvil CHAIN = new Anvil(31337);
     private static final RpcProxy PROXY = new RpcProxy(CHAIN);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.Lintel;
+import dev.lintel.tests.rig.MostlyWaits;
 import dev.lintel.tests.rig.Pages;
 import dev.lintel.tests.rig.Reply;
 import org.junit.jupiter.api.AfterAll;
@@ -12,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A gateway with its own Kafka and Redis, killed and started again on the same data directory. */
+@MostlyWaits
 class RestartTest {
     private static final Anvil CHAIN = new Anvil(31337);
     private static final Lintel LINTEL = new Lintel("--rpc", "31337=" + CHAIN.url()).ready();

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.protocols.abi.Signature;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.tests.rig.Alongside;
 import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.Esp;
 import dev.lintel.tests.rig.Hook;
@@ -26,6 +27,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** The ledger against the published registry. */
+@Alongside
 class RoyaltyLedgerTest {
     private static final long SEED = Long.getLong("lintel.test.seed", 1);
 

@@ -35,8 +35,8 @@ final class Traffic implements AutoCloseable {
     private final long seed;
     private final Notices notices;
     private final Site site;
-    private final Ledger ledger;
-    private final Queue<Ledger.Reading> readings = new ConcurrentLinkedQueue<>();
+    private final PageHistory history;
+    private final Queue<PageHistory.Reading> readings = new ConcurrentLinkedQueue<>();
     private final Map<String, LongAdder> unanswered = new ConcurrentSkipListMap<>();
     private final AtomicInteger reorgs = new AtomicInteger();
     private final ExecutorService threads = Executors.newCachedThreadPool();
@@ -49,7 +49,7 @@ final class Traffic implements AutoCloseable {
         this.seed = seed;
         notices = new Notices(esp, gateways);
         site = new Site(chain.id, chain.deploy("Versions"));
-        ledger = new Ledger(chain, site.contract());
+        history = new PageHistory(chain, site.contract());
     }
 
     void start() {
@@ -68,8 +68,8 @@ final class Traffic implements AutoCloseable {
             Rig.eventually()
                     .alias("hits after: " + after)
                     .ignoreExceptions()
-                    .until(() ->
-                            gateway.get(site, "/events/" + (Ledger.PAGES - 1)).isHit());
+                    .until(() -> gateway.get(site, "/events/" + (PageHistory.PAGES - 1))
+                            .isHit());
         }
         rest(2000);
     }
@@ -78,20 +78,22 @@ final class Traffic implements AutoCloseable {
     String stopAndCheck() {
         running = false;
         work.forEach(CompletableFuture::join);
-        assertThat(readings.stream().filter(ledger::isTorn)).as("torn").isEmpty();
-        Ledger.Reading stalest =
-                readings.stream().max(Comparator.comparing(ledger::staleness)).orElseThrow();
-        assertThat(ledger.staleness(stalest)).as("the staleness of %s", stalest).isLessThanOrEqualTo(BOUND);
+        assertThat(readings.stream().filter(history::isTorn)).as("torn").isEmpty();
+        PageHistory.Reading stalest =
+                readings.stream().max(Comparator.comparing(history::staleness)).orElseThrow();
+        assertThat(history.staleness(stalest))
+                .as("the staleness of %s", stalest)
+                .isLessThanOrEqualTo(BOUND);
         assertThat(unanswered.keySet()).isSubsetOf("429", "502", "503", "504", "connection");
         return "%d writes, %d reorgs, %d responses checked (%d hits), stalest %d ms, unanswered %s, %s"
                 .formatted(
-                        ledger.writes(),
+                        history.writes(),
                         reorgs.get(),
                         readings.size(),
                         readings.stream()
                                 .filter(reading -> reading.reply().isHit())
                                 .count(),
-                        ledger.staleness(stalest).toMillis(),
+                        history.staleness(stalest).toMillis(),
                         unanswered,
                         notices.awaitAll());
     }
@@ -112,12 +114,12 @@ final class Traffic implements AutoCloseable {
 
     private void write(Random random) {
         while (running) {
-            Runnable reorg = random.nextInt(6) == 0 ? ledger.bookmark() : null;
+            Runnable reorg = random.nextInt(6) == 0 ? history.bookmark() : null;
             for (int i = random.nextInt(3); i >= 0; i--) {
                 // Low pages change often and high ones seldom, so that a missed event is not soon covered by the next.
-                ledger.write(Math.min(random.nextInt(Ledger.PAGES), random.nextInt(Ledger.PAGES)));
+                history.write(Math.min(random.nextInt(PageHistory.PAGES), random.nextInt(PageHistory.PAGES)));
                 if (random.nextInt(3) == 0) {
-                    ledger.passBlock(notices::pay);
+                    history.passBlock(notices::pay);
                 }
                 rest(100 + random.nextInt(600));
             }
@@ -131,13 +133,13 @@ final class Traffic implements AutoCloseable {
 
     private void read(Lintel gateway, Random random) {
         while (running) {
-            int page = random.nextInt(Ledger.PAGES);
+            int page = random.nextInt(PageHistory.PAGES);
             long sent = System.nanoTime();
             Reply reply = Rig.join(gateway.request(
                             "GET", Lintel.hostOf(site), (random.nextInt(4) == 0 ? "/blocks/" : "/events/") + page)
                     .otherwiseEmpty());
             if (reply != null && reply.whole() && reply.status() == 200) {
-                readings.add(new Ledger.Reading(page, sent, System.nanoTime(), reply));
+                readings.add(new PageHistory.Reading(page, sent, System.nanoTime(), reply));
             } else {
                 unanswered
                         .computeIfAbsent(

@@ -2,7 +2,7 @@ package dev.lintel.tests.rig;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.lintel.protocols.chain.Resources;
+import dev.lintel.protocols.runtime.Resources;
 import dev.lintel.standalone.embedded.EmbeddedKafka;
 import java.nio.file.Files;
 import java.nio.file.Path;

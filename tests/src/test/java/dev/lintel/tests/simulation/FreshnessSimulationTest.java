@@ -3,12 +3,14 @@ package dev.lintel.tests.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.lintel.tests.rig.Alongside;
 import dev.lintel.tests.rig.OwnRedis;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+@Alongside
 class FreshnessSimulationTest {
     private static final OwnRedis REDIS = new OwnRedis();
     private static final int SEEDS = Integer.getInteger("lintel.test.seeds", 40);

@@ -1,5 +1,6 @@
 package dev.lintel.protocols.chain;
 
+import dev.lintel.protocols.runtime.Resources;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Locale;

@@ -1,4 +1,4 @@
-/** The values of an EVM chain, and the two views of a node: {@code Node} for state and {@code History} for blocks and logs. */
+/** The values of a chain, and the views of a node: to read, to follow, to keep a ledger, and to send. */
 @NullMarked
 package dev.lintel.protocols.chain;
 

@@ -1,6 +1,6 @@
 package dev.lintel.protocols.outbound;
 
-import dev.lintel.protocols.chain.Threads;
+import dev.lintel.protocols.runtime.Threads;
 import io.smallrye.mutiny.Uni;
 import java.net.InetAddress;
 import java.net.UnknownHostException;

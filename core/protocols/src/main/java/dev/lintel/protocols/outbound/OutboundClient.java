@@ -2,10 +2,10 @@ package dev.lintel.protocols.outbound;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.lintel.protocols.chain.Threads;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.runtime.Threads;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;

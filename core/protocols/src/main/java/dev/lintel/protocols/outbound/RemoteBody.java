@@ -1,12 +1,12 @@
 package dev.lintel.protocols.outbound;
 
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.chain.Threads;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.resource.Chunk;
 import dev.lintel.protocols.reuse.Reuse;
+import dev.lintel.protocols.runtime.Threads;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package dev.lintel.protocols.resource;
 
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.chain.Threads;
 import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.runtime.Threads;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import java.io.IOException;

@@ -2,9 +2,9 @@ package dev.lintel.protocols.rpc;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lintel.protocols.chain.Threads;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.runtime.Threads;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;

@@ -1,8 +1,8 @@
 package dev.lintel.protocols.wttp;
 
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.chain.Resources;
 import dev.lintel.protocols.resource.MediaTypes;
+import dev.lintel.protocols.runtime.Resources;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -4,6 +4,7 @@ import dev.lintel.protocols.client.LintelClient;
 import dev.lintel.protocols.outbound.StorageGateways;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Limits;
+import dev.lintel.settings.NetworkSettings;
 import dev.lintel.settings.Settings;
 import dev.lintel.settings.Web4Settings;
 import java.util.Map;
@@ -29,7 +30,7 @@ public record Launch(Settings settings, ChainSettings chains, Map<String, String
         chains.endpoints().forEach((chain, urls) -> urls.forEach(endpoint -> builder.rpc(chain, endpoint)));
         Web4Settings.endpoints(settings)
                 .forEach((network, urls) -> urls.forEach(endpoint -> builder.near(network, endpoint)));
-        return builder.gateways(Web4Settings.gateways(settings, StorageGateways.FOR_WEB4))
+        return builder.gateways(NetworkSettings.gateways(settings, StorageGateways.FOR_WEB4))
                 .build();
     }
 }

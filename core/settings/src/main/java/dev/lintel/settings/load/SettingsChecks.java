@@ -2,7 +2,7 @@ package dev.lintel.settings.load;
 
 import dev.lintel.protocols.chain.KnownChain;
 import dev.lintel.protocols.failure.Text;
-import dev.lintel.settings.Limits;
+import dev.lintel.settings.NetworkSettings;
 import dev.lintel.settings.Settings;
 import dev.lintel.settings.SiteSettings;
 import dev.lintel.settings.Web4Settings;
@@ -21,7 +21,7 @@ public final class SettingsChecks {
     /** Throws {@link IllegalArgumentException} or {@link Refusal} with a sentence. */
     public static void check(Settings settings) {
         Web4Settings.endpoints(settings);
-        Limits.trustedProxies(settings);
+        NetworkSettings.trustedProxies(settings);
         SiteSettings.customDomains(settings);
         settings.blocklist().ifPresent(SettingsChecks::checkBlocklist);
         require(

@@ -3,7 +3,7 @@ package dev.lintel.store.redis;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import dev.lintel.protocols.chain.Resources;
+import dev.lintel.protocols.runtime.Resources;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;

@@ -2,7 +2,7 @@ package dev.lintel.standalone.embedded;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lintel.protocols.chain.Resources;
+import dev.lintel.protocols.runtime.Resources;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;

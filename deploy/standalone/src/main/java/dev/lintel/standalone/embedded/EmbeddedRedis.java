@@ -3,7 +3,7 @@ package dev.lintel.standalone.embedded;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
-import dev.lintel.protocols.chain.Resources;
+import dev.lintel.protocols.runtime.Resources;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;

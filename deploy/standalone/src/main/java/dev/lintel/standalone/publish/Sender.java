@@ -3,7 +3,7 @@ package dev.lintel.standalone.publish;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockTag;
 import dev.lintel.protocols.chain.Mempool;
-import dev.lintel.protocols.chain.Threads;
+import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.protocols.write.SignedTransaction;
 import dev.lintel.protocols.write.Write;
 import dev.lintel.settings.load.Refusal;

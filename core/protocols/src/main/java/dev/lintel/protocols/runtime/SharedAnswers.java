@@ -1,4 +1,4 @@
-package dev.lintel.protocols.chain;
+package dev.lintel.protocols.runtime;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;

@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
 /** What each page of a {@code Versions} site has been, when, and in which blocks. It is the fault run's ground truth. */
-final class Ledger {
+final class PageHistory {
     static final int PAGES = 12;
 
     /** The state at one block, from before it could have been the head until after it certainly was not. */
@@ -27,7 +27,7 @@ final class Ledger {
     private final List<Span> spans = new CopyOnWriteArrayList<>();
     private long counter;
 
-    Ledger(Anvil chain, Address site) {
+    PageHistory(Anvil chain, Address site) {
         this.chain = chain;
         this.site = site;
         spans.add(new Span(

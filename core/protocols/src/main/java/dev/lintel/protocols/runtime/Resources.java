@@ -1,4 +1,4 @@
-package dev.lintel.protocols.chain;
+package dev.lintel.protocols.runtime;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;

@@ -1,4 +1,4 @@
-package dev.lintel.protocols.chain;
+package dev.lintel.protocols.runtime;
 
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;

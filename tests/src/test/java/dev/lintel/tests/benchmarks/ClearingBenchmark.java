@@ -28,24 +28,36 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 
 /** Times the store's own clearing of one site's pages. */
-final class Clearing {
+class ClearingBenchmark {
     private static final Site SITE = new Site(ChainId.MAINNET, Anvil.OWNER);
 
-    private final OwnRedis redis;
-    private final PageStore store;
-    private final Invalidations invalidations;
+    private final OwnRedis redis = new OwnRedis();
+    private final PageStore store = new PageStore(redis.scripts());
+    private final Invalidations invalidations = new Invalidations(redis.scripts());
     private double longestMillis;
 
-    Clearing(OwnRedis redis) {
-        this.redis = redis;
-        store = new PageStore(redis.scripts());
-        invalidations = new Invalidations(redis.scripts());
+    @Test
+    void measure() {
+        try (redis) {
+            Figures figures = new Figures();
+            List<Double> few = millisWith(10_000);
+            List<Double> many = millisWith(100_000);
+            IntStream.range(0, 2)
+                    .forEach(i -> figures.add(
+                            "Clearing " + (i == 0 ? "one path" : "a site") + " among 100,000 pages",
+                            "%.3f ms".formatted(many.get(i)),
+                            "among 10,000, %.3f ms".formatted(few.get(i)),
+                            many.get(i) / few.get(i)));
+            figures.add("The longest that a clearing held Redis", "%.1f ms".formatted(longestMillis), "", "");
+            figures.print();
+        }
     }
 
     /** The medians for one path and for the whole site. The pages stay in Redis, and each clearing finds live marks. */
-    List<Double> millisWith(int pages) {
+    private List<Double> millisWith(int pages) {
         Rig.join(Multi.createFrom()
                 .range(0, pages)
                 .onItem()
@@ -64,10 +76,6 @@ final class Clearing {
                 .toList();
         redis.send(Command.CONFIG, "SET", "slowlog-log-slower-than", "-1");
         return medians;
-    }
-
-    double longestMillis() {
-        return longestMillis;
     }
 
     private double clear(int page, String path) {
