@@ -219,7 +219,8 @@ class CachingTest {
         release.complete();
 
         assertThat(replies.stream().map(reply -> Rig.join(reply).text())).containsOnly("page");
-        assertThat(PROXY.callsTo(pages.address())).isLessThanOrEqualTo(3);
+        assertThat(PROXY.callsTo(pages.address()))
+                .isLessThanOrEqualTo(3L * LINTEL.instances().size());
     }
 
     @Test

@@ -171,7 +171,9 @@ class FeedTest {
         try (Socket stalled = new Socket();
                 Listener healthy = new Listener(ofSite)) {
             stalled.setReceiveBufferSize(1024);
-            stalled.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), LINTEL.port));
+            // Not through a balancer, whose buffers would read for it.
+            stalled.connect(new InetSocketAddress(
+                    InetAddress.getLoopbackAddress(), LINTEL.instances().get(0).port));
             stalled.getOutputStream()
                     .write(("GET " + ofSite + " HTTP/1.1\r\nHost: localhost\r\nAccept: text/event-stream\r\n\r\n")
                             .getBytes(UTF_8));

@@ -44,6 +44,11 @@ final class Balanced extends Lintel {
     }
 
     @Override
+    public List<Lintel> instances() {
+        return services.functions;
+    }
+
+    @Override
     public String log() {
         return services.all().map(Lintel::log).collect(joining());
     }

@@ -96,6 +96,11 @@ public class Lintel implements AutoCloseable {
                 .otherwise(false));
     }
 
+    /** The processes that answer requests. */
+    public List<Lintel> instances() {
+        return List.of(this);
+    }
+
     public Child process() {
         return process;
     }
