@@ -1,6 +1,6 @@
 package dev.lintel.settings;
 
-import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -14,7 +14,7 @@ class QuietStop {
     /** Held here, since a logger that nothing refers to can be collected with its level. */
     private final java.util.logging.Logger lintel = java.util.logging.Logger.getLogger("dev.lintel");
 
-    void stopping(@Observes @Priority(1) ShutdownEvent event) {
+    void stopping(@Observes @Priority(1) ShutdownDelayInitiatedEvent event) {
         lintel.setLevel(java.util.logging.Level.SEVERE);
     }
 }
