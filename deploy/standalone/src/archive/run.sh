@@ -19,9 +19,12 @@ case "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" in
 esac
 export MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-2}"
 
+# With less inlining, the compiler is done in half the time and the code is as fast.
+compiler="-XX:FreqInlineSize=100 -XX:InlineSmallCode=1000 -XX:MaxInlineLevel=9"
+
 # Options in JAVA_OPTS come later, and so win. A short run starts sooner without the optimising compiler.
 case ${1:-} in
-  serve | demo) tuning="$collector -Xms160m -XX:MaxRAMPercentage=50 -XX:+ExitOnOutOfMemoryError" ;;
+  serve | demo) tuning="$collector $compiler -Xms160m -XX:MaxRAMPercentage=50 -XX:+ExitOnOutOfMemoryError" ;;
   *) tuning="-XX:TieredStopAtLevel=1" ;;
 esac
 # shellcheck disable=SC2086 # Both hold several words.

@@ -9,8 +9,13 @@ import java.time.Duration;
 public sealed interface Answer {
     CacheStatus status();
 
-    /** A page that is all here. {@code age} is how long ago it was read from the chain. */
-    record Whole(Page page, Reuse reuse, Duration age, CacheStatus status) implements Answer {}
+    /**
+     * A page that is all here.
+     *
+     * @param age how long ago it was read from the chain
+     * @param hot whether the memory tier had it before it was asked for
+     */
+    record Whole(Page page, Reuse reuse, Duration age, CacheStatus status, boolean hot) implements Answer {}
 
     /** A body that is too large to hold, or too slow to wait for. {@code held} bytes of its start are in memory. */
     record Streamed(Resource resource, long held, CacheStatus status) implements Answer {}

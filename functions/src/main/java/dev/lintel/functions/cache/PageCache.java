@@ -106,7 +106,7 @@ public final class PageCache {
             // Memory is asked again because a fill may have ended while the lookup was on its way.
             return lookup.flatMap(found -> freshEntry(found)
                             .map(entry -> memory.put(key, entry, found.state().version()))
-                            .map(entry -> answer(entry, found.state(), CacheStatus.HIT))
+                            .map(entry -> answer(entry, found.state(), CacheStatus.HIT, false))
                             .or(() -> hit(memory.get(key), found.state())))
                     .map(answer -> Uni.createFrom().item(answer))
                     .orElseGet(() -> fromChain(source, lookup, reader));
@@ -146,7 +146,7 @@ public final class PageCache {
     }
 
     private Optional<Answer> hit(Optional<MemoryTier.Held> held, ChainState state) {
-        return held.filter(it -> isGood(it, state)).map(it -> answer(it.entry(), state, CacheStatus.HIT));
+        return held.filter(it -> isGood(it, state)).map(it -> answer(it.entry(), state, CacheStatus.HIT, true));
     }
 
     private boolean isGood(MemoryTier.Held held, ChainState state) {
@@ -160,11 +160,12 @@ public final class PageCache {
     private Optional<Answer> standIn(PageStore.Lookup lookup) {
         return lookup.entry()
                 .filter(entry -> rules.mayStandInForError(entry, lookup.state()))
-                .map(entry -> answer(entry, lookup.state(), CacheStatus.STALE_IF_ERROR));
+                .map(entry -> answer(entry, lookup.state(), CacheStatus.STALE_IF_ERROR, false));
     }
 
-    private static Answer answer(Entry entry, ChainState state, CacheStatus status) {
-        return new Answer.Whole(entry.page(), entry.reuse(), Duration.between(entry.readAt(), state.now()), status);
+    private static Answer answer(Entry entry, ChainState state, CacheStatus status, boolean hot) {
+        return new Answer.Whole(
+                entry.page(), entry.reuse(), Duration.between(entry.readAt(), state.now()), status, hot);
     }
 
     private static CacheStatus missStatus(Fills.Footing footing) {

@@ -40,6 +40,7 @@ public class Proxies {
                 .map(text -> HostAndPort.parseAuthority(text, -1))
                 .or(() -> Optional.ofNullable(request.authority()))
                 .orElseGet(() -> HostAndPort.create("", -1));
+        String host = asked.host().toLowerCase(Locale.ROOT);
         return new Visitor(
                 forwarded ? client(request, peer) : peer,
                 forwarded
@@ -48,7 +49,7 @@ public class Proxies {
                                         .isPresent()
                                 || request.isSSL()
                         : request.isSSL(),
-                asked.host().toLowerCase(Locale.ROOT).replaceFirst("\\.$", ""),
+                host.endsWith(".") ? host.substring(0, host.length() - 1) : host,
                 asked.port());
     }
 

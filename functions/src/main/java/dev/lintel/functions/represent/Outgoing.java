@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lintel.functions.http.Replies;
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.resource.Content;
 import io.netty.buffer.Unpooled;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
@@ -21,12 +22,12 @@ import java.util.concurrent.atomic.AtomicReference;
  * A response that is ready to be written. Its head is held back until the first piece of the body is in hand, so a
  * failure up to then can still be answered with a status of its own.
  */
-public record Outgoing(int status, MultiMap headers, Multi<Bytes> body) {
+public record Outgoing(int status, MultiMap headers, Content body) {
     /** Vert.x copies what it is given to write, so each connection holds up to this much of its own. */
     public static final int SLICE = 64 << 10;
 
     private static final Duration SLOWEST_SLICE = Duration.ofSeconds(60);
-    private static final Multi<Bytes> NOTHING = Multi.createFrom().empty();
+    private static final Content NOTHING = Content.of(Bytes.EMPTY);
 
     static Outgoing bodiless(int status, MultiMap headers) {
         return new Outgoing(status, headers, NOTHING);
@@ -42,8 +43,17 @@ public record Outgoing(int status, MultiMap headers, Multi<Bytes> body) {
         boolean sendsBody = sendsBody(request);
 
         boolean unbounded = sendsBody && !headers.contains("Content-Length");
+        Content sent = sendsBody ? body : NOTHING;
+        Optional<Bytes> small = sent.atHand().filter(whole -> !unbounded && whole.size() <= SLICE);
+        if (small.isPresent()) {
+            return Uni.createFrom().item(() -> {
+                begin(response, false, beforeHead);
+                response.end(wrap(small.get()));
+                return small;
+            });
+        }
         AtomicReference<Optional<Bytes>> onlyPiece = new AtomicReference<>(Optional.of(Bytes.EMPTY));
-        return (sendsBody ? body : NOTHING)
+        return sent.all()
                 .filter(piece -> !piece.isEmpty())
                 .onItem()
                 .transformToUniAndConcatenate(piece -> {

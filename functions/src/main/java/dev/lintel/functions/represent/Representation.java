@@ -83,7 +83,10 @@ public record Representation(int status, MultiMap headers, Content content, Opti
                     416, headers.set("Content-Length", "0").set("Content-Range", unit + " */" + total));
         }
         headers.set("Content-Range", unit + " " + range.first() + "-" + range.last() + "/" + total);
-        return new Outgoing(206, headers.set("Content-Length", Long.toString(length)), body.get());
+        return new Outgoing(
+                206,
+                headers.set("Content-Length", Long.toString(length)),
+                Content.of(body.get(), OptionalLong.of(length)));
     }
 
     private Outgoing whole() {
@@ -93,6 +96,6 @@ public record Representation(int status, MultiMap headers, Content content, Opti
         if (status == 200 && content.size().isPresent()) {
             headers.set("Accept-Ranges", "bytes");
         }
-        return new Outgoing(status, headers, content.all());
+        return new Outgoing(status, headers, content);
     }
 }

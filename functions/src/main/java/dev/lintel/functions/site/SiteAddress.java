@@ -26,6 +26,7 @@ public record SiteAddress(String url, Optional<String> prefix) {
 
     private static final Pattern WEB4_FORM = Pattern.compile("(/web4/([^/?]+))([/?].*)?", Pattern.DOTALL);
     private static final Pattern VIEW_CALL = Pattern.compile("/web4/contract/([^/?]+)/.+", Pattern.DOTALL);
+    private static final Pattern HEX = Pattern.compile("0x[0-9a-f]*");
     private static final Set<String> BROWSER_FILES = Set.of("/favicon.ico", "/robots.txt");
     private static final Set<ChainId> W3NS_CHAINS = Set.of(ChainId.of(333), ChainId.of(3334));
     private static final String WTTP_LABEL = ".wttp";
@@ -104,7 +105,7 @@ public record SiteAddress(String url, Optional<String> prefix) {
                                         + (wttp ? WTTP_LABEL : "") + "." + naming.domain + ".")));
         String site = dot > 0 ? labels.substring(0, dot) : labels;
         String ending =
-                site.contains(".") || site.matches("0x[0-9a-f]*") ? "" : W3NS_CHAINS.contains(chain) ? ".w3q" : ".eth";
+                site.contains(".") || HEX.matcher(site).matches() ? "" : W3NS_CHAINS.contains(chain) ? ".w3q" : ".eth";
         String readable = site.contains("xn--") ? IDN.toUnicode(site, IDN.ALLOW_UNASSIGNED) : site;
         return new SiteAddress(
                 (wttp ? "wttp://" : "web3://") + Percent.encode(readable) + ending + ":" + chain + target,

@@ -166,7 +166,7 @@ public final class SiteRequest {
     public Uni<?> send(Outgoing outgoing, Fetched<?> fetched, boolean named) {
         Uni<Optional<Bytes>> sending = outgoing.writeTo(http, this::stamp);
         return (outgoing.sendsBody(http) ? held(fetched.answer, outgoing, sending) : sending).invoke(wholeBody -> {
-            if (status == CacheStatus.HIT && fetched.answer instanceof Answer.Whole whole) {
+            if (status == CacheStatus.HIT && fetched.answer instanceof Answer.Whole whole && whole.hot()) {
                 wholeBody.ifPresent(body -> shared.shortcuts.remember(
                         http,
                         PageKey.of(fetched.source),

@@ -18,7 +18,7 @@ class BareRoutes {
         router.get("/").handler(context -> context.end("bare"));
         router.get("/redis")
                 .handler(context -> redis(vertx)
-                        .send(Request.cmd(Command.GET).arg("page"))
+                        .send(Request.cmd(Command.GET).arg(context.request().query()))
                         .onSuccess(page -> context.end(page.toBuffer()))
                         .onFailure(context::fail));
     }

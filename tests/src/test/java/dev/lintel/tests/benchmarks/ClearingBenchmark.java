@@ -16,6 +16,7 @@ import dev.lintel.store.cache.Invalidations;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.PageStore;
+import dev.lintel.tests.benchmarks.Figures.Target;
 import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.OwnRedis;
 import dev.lintel.tests.rig.Rig;
@@ -28,9 +29,11 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 
 /** Times the store's own clearing of one site's pages. */
+@Order(3)
 class ClearingBenchmark {
     private static final Site SITE = new Site(ChainId.MAINNET, Anvil.OWNER);
 
@@ -42,17 +45,17 @@ class ClearingBenchmark {
     @Test
     void measure() {
         try (redis) {
-            Figures figures = new Figures();
+
             List<Double> few = millisWith(10_000);
             List<Double> many = millisWith(100_000);
             IntStream.range(0, 2)
-                    .forEach(i -> figures.add(
+                    .forEach(i -> Figures.ratio(
                             "Clearing " + (i == 0 ? "one path" : "a site") + " among 100,000 pages",
                             "%.3f ms".formatted(many.get(i)),
-                            "among 10,000, %.3f ms".formatted(few.get(i)),
-                            many.get(i) / few.get(i)));
-            figures.add("The longest that a clearing held Redis", "%.1f ms".formatted(longestMillis), "", "");
-            figures.print();
+                            "among 10,000:  %.3f ms".formatted(few.get(i)),
+                            many.get(i) / few.get(i),
+                            Target.atMost(1.5)));
+            Figures.note("The longest that a clearing held Redis", "%.1f ms".formatted(longestMillis));
         }
     }
 
@@ -68,7 +71,7 @@ class ClearingBenchmark {
         assertThat(redis.send(Command.DBSIZE).toInteger()).isGreaterThanOrEqualTo(pages);
         redis.send(Command.CONFIG, "SET", "slowlog-log-slower-than", "0");
         List<Double> medians = Stream.<IntFunction<String>>of(page -> "/" + page, page -> "*")
-                .map(path -> Figures.percentile(
+                .map(path -> Measures.percentile(
                         IntStream.range(0, 2000)
                                 .mapToObj(page -> clear(page, path.apply(page)))
                                 .toList(),
@@ -80,7 +83,7 @@ class ClearingBenchmark {
 
     private double clear(int page, String path) {
         Rig.join(store(page));
-        double took = Figures.millisOf(() -> Rig.join(
+        double took = Measures.millisOf(() -> Rig.join(
                 invalidations.purge(SITE, List.of(PathPattern.parse(path).orElseThrow()))));
         longestMillis = Math.max(
                 longestMillis,

@@ -1,85 +1,83 @@
 package dev.lintel.tests.benchmarks;
 
-import dev.lintel.tests.rig.Child;
-import dev.lintel.tests.rig.Lintel;
-import java.util.ArrayList;
+import static java.util.stream.Collectors.joining;
+
+import dev.lintel.tests.rig.Rig;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Gathers a benchmark's rows, and prints them as a Markdown table. */
+/** The rows of the table that {@code tests/bench} prints. Each is written at once, so a failure loses none. */
 final class Figures {
-    private final List<String> rows =
-            new ArrayList<>(List.of("| Work | Lintel | Compared with | Result |", "|---|---|---|---|"));
+    private static final Path FILE = Rig.ROOT.resolve("tests/target/figures.md");
 
-    void add(String work, Object ours, Object theirs, Object result) {
-        rows.add("| %s | %s | %s | %s |"
-                .formatted(work, ours, theirs, result instanceof Double ratio ? "%.2f".formatted(ratio) : result));
+    /** What is asked of a figure. */
+    record Target(String text, java.util.function.DoublePredicate isMetBy) {
+        static final Target NONE = new Target("", any -> true);
+
+        static Target atLeast(double least) {
+            return new Target("at least " + plain(least), figure -> figure >= least);
+        }
+
+        static Target atMost(double most) {
+            return new Target("at most " + plain(most), figure -> figure <= most);
+        }
+
+        static Target under(double bound, String unit) {
+            return new Target("under " + plain(bound) + " " + unit, figure -> figure < bound);
+        }
+
+        private String verdict(double figure) {
+            return isMetBy.test(figure) ? text : text + ", **missed**";
+        }
+
+        private static String plain(double number) {
+            return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
+        }
     }
 
-    void print() {
-        System.out.println("\n" + String.join("\n", rows) + "\n");
+    private Figures() {}
+
+    static void note(String work, Object ours) {
+        row(work, ours, "", "", "");
     }
 
-    static double millisOf(Runnable work) {
-        long start = System.nanoTime();
-        work.run();
-        return (System.nanoTime() - start) / 1e6;
+    static void figure(String work, Object ours, double figure, Target target) {
+        row(work, ours, "", "", target.verdict(figure));
     }
 
-    static double percentile(List<Double> samples, int percent) {
-        return samples.stream().sorted().toList().get((samples.size() * percent - 1) / 100);
+    static void ratio(String work, Object ours, Object theirs, double ratio, Target target) {
+        row(work, ours, theirs, (ratio < 10 ? "%.2f" : "%.0f").formatted(ratio), target.verdict(ratio));
     }
 
-    static long residentMebibytes(Lintel gateway) {
-        return Long.parseLong(Child.run(
-                                "ps",
-                                "-o",
-                                "rss=",
-                                "-p",
-                                "" + gateway.process().handle().pid())
-                        .strip())
-                / 1024;
-    }
-
-    Wrk compare(String work, String rival, Supplier<Wrk> ours, Supplier<Wrk> theirs) {
-        List<Wrk> both = medians(ours, theirs, Comparator.comparingDouble(Wrk::rate));
-        add(
+    /** Gives the two medians. */
+    static List<Wrk> compare(String work, String rival, Target target, Supplier<Wrk> ours, Supplier<Wrk> theirs) {
+        List<Wrk> both = Measures.medians(3, ours, theirs, Comparator.comparingDouble(Wrk::rate));
+        ratio(
                 work,
                 both.get(0),
-                rival + " " + both.get(1),
-                both.get(0).rate() / both.get(1).rate());
-        return both.get(0);
+                rival + ": " + both.get(1),
+                both.get(0).rate() / both.get(1).rate(),
+                target);
+        return both;
     }
 
-    /** Three rounds, in which the two take turns. */
-    static <T> List<T> medians(Supplier<T> ours, Supplier<T> theirs, Comparator<T> order) {
-        List<List<T>> rounds = Stream.generate(() -> List.of(ours.get(), theirs.get()))
-                .limit(3)
-                .toList();
-        return IntStream.range(0, 2)
-                .mapToObj(side -> rounds.stream()
-                        .map(round -> round.get(side))
-                        .sorted(order)
-                        .toList()
-                        .get(1))
-                .toList();
+    static void resident(String work, List<Long> mebibytes, int bound) {
+        figure(
+                "Resident " + work,
+                mebibytes.stream().map(String::valueOf).collect(joining(", ", "", " MiB")),
+                Collections.max(mebibytes),
+                Target.under(bound, "MiB"));
     }
 
-    /** After each of three passes over ten times the memory tier. */
-    static List<Long> residentOverPasses(Lintel gateway, String host) {
-        try (Crowd crowd = new Crowd(16, gateway.port, host)) {
-            return Stream.generate(() -> {
-                        crowd.work(IntStream.range(0, 2560)
-                                        .mapToObj(page -> "/zeros/262144/1/1?page=" + page)
-                                        .iterator())
-                                .allServed();
-                        return residentMebibytes(gateway);
-                    })
-                    .limit(3)
-                    .toList();
-        }
+    private static void row(Object... cells) {
+        String line = Stream.of(cells).map(String::valueOf).collect(joining(" | ", "| ", " |\n"));
+        Rig.unchecked(() -> Files.writeString(FILE, line, StandardOpenOption.CREATE, StandardOpenOption.APPEND));
     }
 }

@@ -1,108 +1,120 @@
 package dev.lintel.tests.benchmarks;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import static dev.lintel.tests.benchmarks.Measures.ROUND_SECONDS;
+import static dev.lintel.tests.benchmarks.Measures.WARM_UP_SECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.lintel.tests.benchmarks.Figures.Target;
 import dev.lintel.tests.rig.Anvil;
+import dev.lintel.tests.rig.Image;
 import dev.lintel.tests.rig.Lintel;
 import dev.lintel.tests.rig.OwnRedis;
 import dev.lintel.tests.rig.Pages;
 import dev.lintel.tests.rig.Rig;
-import dev.lintel.tests.rig.Services;
 import io.vertx.redis.client.Command;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 
-/** The functions as a service, beside a bare Quarkus application. */
+/** The functions as their container file runs them, beside a bare Quarkus application that it runs likewise. */
+@Order(2)
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class FunctionsBenchmark {
-    private static final int WARM_UP = 20;
-    private static final int ROUND = 4;
     private static final String PAGE = "/zeros/16384/1/1";
-    private static final Figures FIGURES = new Figures();
+    private static final int PAGES = 2000;
+
+    private static final Image FUNCTIONS = new Image("deploy/functions");
+    private static final Image BARE = new Image("tests/bare");
     private static final Anvil CHAIN = new Anvil(31337);
     private static final String HOST = Lintel.hostOf(Pages.deploy(CHAIN).site());
+    private static final OwnRedis REDIS = new OwnRedis();
+    private static final Lintel PIPELINE = new Lintel("--rpc", "31337=" + CHAIN.url(), "--redis", REDIS.url())
+            .ready()
+            .level(CHAIN);
+    private static final Map<String, String> SETTINGS =
+            Map.of("LINTEL_RPC", "31337=" + CHAIN.url(), "LINTEL_REDIS", REDIS.url());
 
     @AfterAll
-    static void report() {
+    static void stop() {
+        PIPELINE.close();
+        REDIS.close();
         CHAIN.close();
-        FIGURES.print();
     }
 
     @Test
-    void theFunctionsAlone() {
-        try (OwnRedis redis = new OwnRedis();
-                Lintel pipeline = new Lintel("--rpc", "31337=" + CHAIN.url(), "--redis", redis.url())) {
-            Map<String, String> settings = Map.of("LINTEL_RPC", "31337=" + CHAIN.url(), "LINTEL_REDIS", redis.url());
-            pipeline.ready().level(CHAIN).get(HOST, PAGE);
-            List<Double> starts = Figures.medians(
-                    () -> millisToFirstPage("deploy/functions", settings, PAGE),
-                    () -> millisToFirstPage("tests/bare", settings, "/"),
-                    Comparator.naturalOrder());
-            FIGURES.add(
-                    "Functions, from process start to first page",
-                    "%,.0f ms".formatted(starts.get(0)),
-                    "bare Quarkus %,.0f ms".formatted(starts.get(1)),
-                    starts.get(0) / starts.get(1));
-
-            Map<String, String> forgetful = new HashMap<>(settings);
-            forgetful.put("LINTEL_CACHE_MEMORY", "1");
-            redis.send(Command.SET, "page", "x".repeat(16_384));
-            try (Lintel ours = service("deploy/functions", forgetful).ready();
-                    Lintel bare = service("tests/bare", settings)) {
-                Wrk.run(WARM_UP, ours.port, HOST, PAGE);
-                Wrk.run(WARM_UP, bare.port, "a", "/redis");
-                FIGURES.compare(
-                        "Hit in Redis but not in memory",
+    @Order(1)
+    void aHitInRedis() {
+        Map<String, String> forgetful = new HashMap<>(SETTINGS);
+        forgetful.put("LINTEL_CACHE_MEMORY", "1");
+        IntStream.rangeClosed(1, PAGES).forEach(page -> REDIS.send(Command.SET, "page=" + page, "x".repeat(16_384)));
+        try (Lintel ours = FUNCTIONS.start(forgetful).ready();
+                Lintel bare = BARE.start(SETTINGS)) {
+            Measures.readPages(ours, HOST, PAGE, PAGES);
+            for (int pages : List.of(PAGES, 1)) {
+                Wrk.overPages(WARM_UP_SECONDS, ours.port, HOST, PAGE, pages);
+                Wrk.overPages(WARM_UP_SECONDS, bare.port, "a", "/redis", pages);
+                Figures.compare(
+                        "Hit in Redis but not in memory, "
+                                + (pages == 1 ? "one page" : "%,d pages in turn".formatted(pages)),
                         "one GET",
-                        () -> Wrk.run(ROUND, ours.port, HOST, PAGE),
-                        () -> Wrk.run(ROUND, bare.port, "a", "/redis"));
+                        Target.atLeast(0.7),
+                        () -> Wrk.overPages(ROUND_SECONDS, ours.port, HOST, PAGE, pages),
+                        () -> Wrk.overPages(ROUND_SECONDS, bare.port, "a", "/redis", pages));
             }
-            try (Lintel functions = service("deploy/functions", settings).ready()) {
-                Wrk.run(WARM_UP, functions.port, HOST, PAGE);
-                FIGURES.add(
-                        "Resident under the first row's load, functions",
-                        Figures.residentMebibytes(functions) + " MiB",
-                        "",
-                        "");
-                FIGURES.add(
-                        "Resident after each pass over 640 MiB of pages, functions",
-                        Figures.residentOverPasses(functions, HOST) + " MiB",
-                        "",
-                        "");
-            }
+            assertThat(ours.metric("lintel_site_responses_total")
+                            - ours.metric("lintel_site_responses_total", "\"hit\""))
+                    .as("all but the first reads were hits")
+                    .isEqualTo(PAGES);
         }
     }
 
-    private static double millisToFirstPage(String module, Map<String, String> settings, String target) {
+    @Test
+    @Order(2)
+    void theFirstPage() {
+        PIPELINE.get(HOST, PAGE);
+        List<Double> starts = Measures.medians(
+                7,
+                () -> millisToFirstPage(FUNCTIONS, PAGE),
+                () -> millisToFirstPage(BARE, "/"),
+                Comparator.naturalOrder());
+        Figures.ratio(
+                "Functions, from process start to the first page",
+                "%,.0f ms".formatted(starts.get(0)),
+                "bare Quarkus: %,.0f ms".formatted(starts.get(1)),
+                starts.get(0) / starts.get(1),
+                Target.atMost(1.5));
+    }
+
+    @Test
+    @Order(3)
+    void memory() {
+        try (Lintel functions = FUNCTIONS.start(SETTINGS).ready()) {
+            Wrk.run(WARM_UP_SECONDS, functions.port, HOST, PAGE);
+            Figures.resident(
+                    "under the first row's load, functions", List.of(Measures.residentMebibytes(functions)), 300);
+            Figures.resident(
+                    "after each pass over 640 MiB of pages, functions",
+                    Measures.residentOverPasses(functions, HOST),
+                    300);
+        }
+    }
+
+    private static double millisToFirstPage(Image image, String target) {
         long start = System.nanoTime();
-        try (Lintel started = service(module, settings)) {
+        try (Lintel started = image.start(SETTINGS)) {
             Rig.eventually()
                     .pollInterval(Duration.ofMillis(10))
                     .ignoreExceptions()
                     .until(() -> started.get(HOST, target).status() == 200);
             return (System.nanoTime() - start) / 1e6;
         }
-    }
-
-    /** Runs a module as the container file would. */
-    private static Lintel service(String module, Map<String, String> settings) {
-        Map<String, String> environment = new HashMap<>(settings);
-        environment.put("MALLOC_ARENA_MAX", "2");
-        JsonNode entry = Rig.json(Rig.read(Rig.ROOT.resolve("deploy/Containerfile"))
-                .replace("\\\n", "")
-                .replaceFirst("(?s).*ENTRYPOINT", ""));
-        return Services.start(
-                entry.valueStream()
-                        .map(JsonNode::asText)
-                        .map(word -> word.endsWith(".jar")
-                                ? Rig.ROOT
-                                        .resolve(module + "/target/quarkus-app/" + word)
-                                        .toString()
-                                : word)
-                        .toList(),
-                environment);
     }
 }

@@ -70,12 +70,13 @@ class LargeFileBenchmark {
                             .startsWith(Bytes.concat(
                                             List.of(Bytes.utf8("/" + mebibytes), Bytes.fromHex("0x%064x".formatted(i))))
                                     .keccak()));
-            System.out.printf(
-                    "%3d MiB file: live heap %d MiB idle, at most %d MiB in %d samples%n",
-                    mebibytes,
-                    idle,
-                    liveHeaps(log).max().orElseThrow(),
-                    liveHeaps(log).count());
+            Figures.note(
+                    "Live heap while sending a %d MiB WTTP file".formatted(mebibytes),
+                    "%d MiB idle, at most %d MiB in %d samples"
+                            .formatted(
+                                    idle,
+                                    liveHeaps(log).max().orElseThrow(),
+                                    liveHeaps(log).count()));
         }
     }
 

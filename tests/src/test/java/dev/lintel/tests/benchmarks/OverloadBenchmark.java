@@ -1,6 +1,7 @@
 package dev.lintel.tests.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.tests.rig.Anvil;
@@ -20,9 +21,11 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 
 /** Three overloads at once, on default settings: more misses than the node can take, idle connections, and stalled readers. */
+@Order(4)
 class OverloadBenchmark {
     /** 32 calls at a time, each taking 800 ms, are 40 a second. */
     private static final Duration NODE_DELAY = Duration.ofMillis(800);
@@ -39,7 +42,6 @@ class OverloadBenchmark {
             Pages.deploy(chain).set("/hot", "hot", Pages.EVENTS).set("/cold", "cold", "Cache-Control: no-store");
     private final String host = Lintel.hostOf(pages.site());
     private final List<Socket> sockets = new ArrayList<>();
-    private final Figures figures = new Figures();
 
     @Test
     void itShedsLoadKeepsServingAndRecovers() throws IOException {
@@ -65,16 +67,16 @@ class OverloadBenchmark {
                     () -> crowd.flood(SECONDS, MISSES_A_SECOND, () -> Crowd.fresh("/cold")));
             List<Double> hits = new ArrayList<>();
             List<Double> blocks = new ArrayList<>();
-            long resident = 0;
+            long resident = Measures.residentMebibytes(gateway);
             while (!misses.isDone()) {
-                blocks.add(Figures.millisOf(() -> {
+                blocks.add(Measures.millisOf(() -> {
                     chain.mine(1);
                     gateway.level(chain);
                 }));
                 IntStream.range(0, 50)
-                        .forEach(i -> hits.add(Figures.millisOf(() ->
+                        .forEach(i -> hits.add(Measures.millisOf(() ->
                                 assertThat(gateway.get(host, "/hot").isHit()).isTrue())));
-                resident = Math.max(resident, Figures.residentMebibytes(gateway));
+                resident = Math.max(resident, Measures.residentMebibytes(gateway));
             }
             assertThat(misses.join().answers().keySet())
                     .contains("503+retry")
@@ -84,23 +86,23 @@ class OverloadBenchmark {
             for (Socket socket : sockets) {
                 socket.close();
             }
-            double recovery = Figures.millisOf(() -> Stream.of("/cold", "/zeros/1048576/1/15?after")
+            double recovery = Measures.millisOf(() -> Stream.of("/cold", "/zeros/1048576/1/15?after")
                     .forEach(target -> Rig.eventually()
                             .until(() -> gateway.get(host, target).status() == 200)));
             assertThat(gateway.log()).doesNotContain("ERROR");
 
-            figures.add("Readers that stall on 15 MiB files", stalled, "", "");
-            figures.add("Misses at ten times the node's rate", misses.join().answers(), "", "");
-            figures.add(
-                    "Hits meanwhile", "%d, p99 %.0f ms".formatted(hits.size(), Figures.percentile(hits, 99)), "", "");
-            figures.add(
-                    "Blocks applied meanwhile",
-                    "%d, p99 %.0f ms".formatted(blocks.size(), Figures.percentile(blocks, 99)),
-                    "",
-                    "");
-            figures.add("Resident, at most", resident + " MiB", "", "");
-            figures.add("Afterwards, a miss and a new 15 MiB file", "%.0f ms".formatted(recovery), "", "");
-            figures.print();
+            Figures.note("Overload: readers that stall on 15 MiB files", counted(stalled));
+            Figures.note(
+                    "Overload: misses at ten times the node's rate",
+                    counted(misses.join().answers()));
+            Figures.note(
+                    "Overload: hits meanwhile",
+                    "%,d, p99 %.0f ms".formatted(hits.size(), Measures.percentile(hits, 99)));
+            Figures.note(
+                    "Overload: blocks applied meanwhile",
+                    "%d, p99 %.0f ms".formatted(blocks.size(), Measures.percentile(blocks, 99)));
+            Figures.resident("under overload, at most", List.of(resident), 700);
+            Figures.note("After overload, a miss and a new 15 MiB file", "%,.0f ms".formatted(recovery));
         }
     }
 
@@ -112,5 +114,11 @@ class OverloadBenchmark {
         socket.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), gateway.port));
         socket.getOutputStream().write(("GET " + target + " HTTP/1.1\r\nHost: " + host + "\r\n\r\n").getBytes(UTF_8));
         return new String(socket.getInputStream().readNBytes(12), UTF_8).substring(9);
+    }
+
+    private static String counted(Map<String, Long> answers) {
+        return answers.entrySet().stream()
+                .map(answer -> "%,d got %s".formatted(answer.getValue(), answer.getKey()))
+                .collect(joining(", "));
     }
 }

@@ -1,11 +1,14 @@
 package dev.lintel.tests.benchmarks;
 
+import static dev.lintel.tests.benchmarks.Measures.ROUND_SECONDS;
+import static dev.lintel.tests.benchmarks.Measures.WARM_UP_SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.protocols.abi.Signature;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.esp.EspFormat;
 import dev.lintel.standalone.embedded.Ports;
+import dev.lintel.tests.benchmarks.Figures.Target;
 import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.Esp;
 import dev.lintel.tests.rig.Lintel;
@@ -32,12 +35,10 @@ import org.junit.jupiter.api.TestMethodOrder;
 
 /** {@code lintel serve} beside nginx and the reference client. The two sides take turns, and each figure is a median. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Order(1)
 class SideBySideBenchmark {
-    private static final int WARM_UP = 20;
-    private static final int ROUND = 4;
     private static final String PAGE = zeros(16_384, 1);
 
-    private static final Figures FIGURES = new Figures();
     private static final Anvil CHAIN = new Anvil(31337);
     private static final Pages PAGES =
             Pages.deploy(CHAIN).set("/uncached", "x".repeat(1024), "Cache-Control: no-store");
@@ -61,12 +62,11 @@ class SideBySideBenchmark {
             .level(CHAIN);
 
     @AfterAll
-    static void report() {
+    static void stop() {
         LINTEL.close();
         PROXY.close();
         CHAIN.close();
         FAR.close();
-        FIGURES.print();
     }
 
     @Test
@@ -75,31 +75,48 @@ class SideBySideBenchmark {
         try (Nginx nginx = new Nginx(16_384, 1024, 1 << 20);
                 Reference reference = new Reference(PAGES, CHAIN.url())) {
             Stream.of(PAGE, zeros(1024, 1), zeros(65_536, 16)).forEach(target -> LINTEL.get(HOST, target));
-            Wrk.run(WARM_UP, LINTEL.port, HOST, PAGE);
-            Wrk ours = FIGURES.compare(
-                    "Cached 16 KiB page",
-                    "nginx",
-                    () -> Wrk.run(ROUND, LINTEL.port, HOST, PAGE),
-                    () -> Wrk.run(ROUND, nginx.port, "a", "/16384"));
-            FIGURES.add("Resident under that load, standalone", Figures.residentMebibytes(LINTEL) + " MiB", "", "");
-            FIGURES.compare(
+            Wrk.run(WARM_UP_SECONDS, LINTEL.port, HOST, PAGE);
+            Wrk nginxs = Figures.compare(
+                            "Cached 16 KiB page",
+                            "nginx",
+                            Target.atLeast(0.7),
+                            () -> Wrk.run(ROUND_SECONDS, LINTEL.port, HOST, PAGE),
+                            () -> Wrk.run(ROUND_SECONDS, nginx.port, "a", "/16384"))
+                    .get(1);
+            long resident = Measures.residentMebibytes(LINTEL);
+            Figures.compare(
                     "Cached 1 KiB page",
                     "nginx",
-                    () -> Wrk.run(ROUND, LINTEL.port, HOST, zeros(1024, 1)),
-                    () -> Wrk.run(ROUND, nginx.port, "a", "/1024"));
-            FIGURES.compare(
+                    Target.NONE,
+                    () -> Wrk.run(ROUND_SECONDS, LINTEL.port, HOST, zeros(1024, 1)),
+                    () -> Wrk.run(ROUND_SECONDS, nginx.port, "a", "/1024"));
+            Figures.compare(
                     "Cached 1 MiB page",
                     "nginx",
-                    () -> Wrk.run(ROUND, LINTEL.port, HOST, zeros(65_536, 16)),
-                    () -> Wrk.run(ROUND, nginx.port, "a", "/1048576"));
-            FIGURES.compare(
+                    Target.NONE,
+                    () -> Wrk.run(ROUND_SECONDS, LINTEL.port, HOST, zeros(65_536, 16)),
+                    () -> Wrk.run(ROUND_SECONDS, nginx.port, "a", "/1048576"));
+            Figures.compare(
                     "304",
                     "nginx",
-                    () -> Wrk.run(ROUND, LINTEL.port, HOST, PAGE, ifNoneMatch(LINTEL.get(HOST, PAGE))),
-                    () -> Wrk.run(ROUND, nginx.port, "a", "/16384", ifNoneMatch(nginx.get("/16384"))));
-            Wrk.run(ROUND, reference.port, "a", PAGE);
-            Wrk theirs = Wrk.run(2 * ROUND, reference.port, "a", PAGE);
-            FIGURES.add("Cached 16 KiB page", ours, "web3protocol " + theirs, ours.rate() / theirs.rate());
+                    Target.NONE,
+                    () -> Wrk.run(ROUND_SECONDS, LINTEL.port, HOST, PAGE, ifNoneMatch(LINTEL.get(HOST, PAGE))),
+                    () -> Wrk.run(ROUND_SECONDS, nginx.port, "a", "/16384", ifNoneMatch(nginx.get("/16384"))));
+            Wrk.run(ROUND_SECONDS, reference.port, "a", PAGE);
+            Wrk references = Figures.compare(
+                            "Cached 16 KiB page",
+                            "`web3protocol`",
+                            Target.atLeast(100),
+                            () -> Wrk.run(ROUND_SECONDS, LINTEL.port, HOST, PAGE),
+                            () -> Wrk.run(ROUND_SECONDS, reference.port, "a", PAGE))
+                    .get(1);
+            Figures.ratio(
+                    "For scale, nginx in Lintel's place",
+                    "",
+                    "`web3protocol`",
+                    nginxs.rate() / references.rate(),
+                    Target.NONE);
+            Figures.resident("under the first row's load, `serve`", List.of(resident), 700);
         }
     }
 
@@ -112,19 +129,20 @@ class SideBySideBenchmark {
                 Reference countedReference = new Reference(counted, PROXY.url());
                 Crowd ours = new Crowd(64, LINTEL.port, HOST);
                 Crowd theirs = new Crowd(64, reference.port, "a")) {
-            Function<Crowd, Double> rate = crowd -> crowd.work(ROUND, () -> Crowd.fresh("/uncached"))
+            Function<Crowd, Double> rate = crowd -> crowd.work(ROUND_SECONDS, () -> Crowd.fresh("/uncached"))
                     .allServed()
                     .served();
-            ours.work(3 * WARM_UP, () -> Crowd.fresh("/uncached"));
-            theirs.work(ROUND, () -> Crowd.fresh("/uncached"));
+            ours.work(WARM_UP_SECONDS, () -> Crowd.fresh("/uncached"));
+            theirs.work(WARM_UP_SECONDS, () -> Crowd.fresh("/uncached"));
             List<Double> rates =
-                    Figures.medians(() -> rate.apply(ours), () -> rate.apply(theirs), Comparator.naturalOrder());
-            FIGURES.add(
-                    "Uncached web3:// call",
+                    Measures.medians(3, () -> rate.apply(ours), () -> rate.apply(theirs), Comparator.naturalOrder());
+            Figures.ratio(
+                    "Uncached call",
                     "%,.0f/s, %.2f calls each".formatted(rates.get(0), callsEach(LINTEL.port, counted)),
-                    "web3protocol %,.0f/s, %.2f calls each"
+                    "`web3protocol`: %,.0f/s, %.2f calls each"
                             .formatted(rates.get(1), callsEach(countedReference.port, counted)),
-                    rates.get(0) / rates.get(1));
+                    rates.get(0) / rates.get(1),
+                    Target.atLeast(1.5));
         }
     }
 
@@ -147,49 +165,47 @@ class SideBySideBenchmark {
         LINTEL.level(FAR);
         PROXY.delay(Duration.ofMillis(50));
         List<Double> ours = IntStream.range(0, files.size())
-                .mapToObj(file -> Figures.millisOf(
+                .mapToObj(file -> Measures.millisOf(
                         () -> assertThat(LINTEL.get(site.host(), "/" + file).body())
                                 .isEqualTo(Bytes.concat(files.get(file)))))
                 .toList();
-        double theirs = Figures.millisOf(() -> files.get(0)
+        double theirs = Measures.millisOf(() -> files.get(0)
                 .forEach(chunk ->
                         assertThat(readChunk(esp, chunk)).contains(chunk.hex().substring(2))));
         PROXY.behave();
         double second = ours.get(1);
-        FIGURES.add(
+        Figures.ratio(
                 "Uncached 1 MiB WTTP file in 64 chunks, node 50 ms away",
                 "%.0f ms (the first, %.0f ms)".formatted(second, ours.get(0)),
-                "one after another, %,.0f ms".formatted(theirs),
-                theirs / second);
+                "one after another:  %,.0f ms".formatted(theirs),
+                theirs / second,
+                Target.atLeast(10));
     }
 
     @Test
     @Order(4)
     void fromABlockToTheNewPage() {
         List<Double> delays = IntStream.range(0, 200)
-                .mapToObj(round -> Figures.millisOf(() -> {
+                .mapToObj(round -> Measures.millisOf(() -> {
                     PAGES.put("/news", "" + round, Pages.EVENTS);
                     Rig.eventually()
                             .pollInterval(Duration.ofMillis(5))
                             .until(() -> LINTEL.get(HOST, "/news").text().equals("" + round));
                 }))
                 .toList();
-        double p99 = Figures.percentile(delays, 99);
-        FIGURES.add(
-                "From sending a transaction to the new page",
-                "p50 %.0f ms, p99 %.0f ms".formatted(Figures.percentile(delays, 50), p99),
-                "a 12 s poll",
-                12_000 / p99);
+        double p99 = Measures.percentile(delays, 99);
+        Figures.figure(
+                "From sending a transaction to the new page, by WebSocket",
+                "p50 %.0f ms, p99 %.0f ms".formatted(Measures.percentile(delays, 50), p99),
+                p99,
+                Target.under(500, "ms"));
     }
 
     @Test
     @Order(5)
     void aLargeWorkingSet() {
-        FIGURES.add(
-                "Resident after each pass over 640 MiB of pages, standalone",
-                Figures.residentOverPasses(LINTEL, HOST) + " MiB",
-                "",
-                "");
+        Figures.resident(
+                "after each pass over 640 MiB of pages, `serve`", Measures.residentOverPasses(LINTEL, HOST), 700);
     }
 
     private static String readChunk(Esp esp, Bytes chunk) {

@@ -79,14 +79,15 @@ class WebhookBenchmark {
                 .mapToLong(request -> request.at() - minedAt.get(Long.valueOf(request.data("blockNumber"))))
                 .sorted()
                 .toArray();
-        System.out.printf(
-                "Webhooks, %s: %d deliveries, %d a second, from block to delivery p50 %d ms, p99 %d ms, most %d ms%n",
-                title,
-                requests.size(),
-                requests.size() * 1000L / (requests.get(requests.size() - 1).at() - start),
-                delays[delays.length / 2],
-                delays[delays.length * 99 / 100],
-                delays[delays.length - 1]);
+        Figures.note(
+                "Webhooks, " + title,
+                "%,d/s, p50 %,d ms, p99 %,d ms"
+                        .formatted(
+                                requests.size()
+                                        * 1000L
+                                        / (requests.get(requests.size() - 1).at() - start),
+                                delays[delays.length / 2],
+                                delays[delays.length * 99 / 100]));
     }
 
     /** The clock starts before the transaction is sent, so a delay includes the mining. */

@@ -3,8 +3,7 @@ package dev.lintel.tests.benchmarks;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.tests.rig.Child;
-import java.util.ArrayList;
-import java.util.List;
+import dev.lintel.tests.rig.Rig;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -13,10 +12,25 @@ import java.util.stream.Stream;
 /** One run of {@code wrk -t1 -c64}. */
 record Wrk(double rate, double p99Millis) {
     static Wrk run(int seconds, int port, String host, String target, String... headers) {
-        List<String> command = new ArrayList<>(
-                List.of("wrk", "-t1", "-c64", "-d" + seconds, "--timeout", "10", "--latency", "-H", "Host: " + host));
-        Stream.of(headers).forEach(header -> command.addAll(List.of("-H", header)));
-        command.add("http://127.0.0.1:" + port + target);
+        return run(
+                seconds,
+                host,
+                Stream.concat(
+                        Stream.of(headers).flatMap(header -> Stream.of("-H", header)),
+                        Stream.of("http://127.0.0.1:" + port + target)));
+    }
+
+    /** Asks for {@code path?page=1} and onwards, in turn. */
+    static Wrk overPages(int seconds, int port, String host, String path, int pages) {
+        String script =
+                Rig.ROOT.resolve("tests/src/test/resources/many-pages.lua").toString();
+        return run(seconds, host, Stream.of("-s", script, "http://127.0.0.1:" + port + path, "--", "" + pages));
+    }
+
+    private static Wrk run(int seconds, String host, Stream<String> more) {
+        Stream<String> command = Stream.concat(
+                Stream.of("wrk", "-t1", "-c64", "-d" + seconds, "--timeout", "10", "--latency", "-H", "Host: " + host),
+                more);
         String report = Child.run(command.toArray(String[]::new));
         assertThat(report).doesNotContain("Non-2xx", "Socket errors");
         Matcher found = Pattern.compile("(?s)99%\\s+([0-9.]+)(us|ms|s).*Requests/sec:\\s+([0-9.]+)")
@@ -30,6 +44,6 @@ record Wrk(double rate, double p99Millis) {
 
     @Override
     public String toString() {
-        return "%,.0f/s, p99 %.1f ms".formatted(rate, p99Millis);
+        return "%,.0f/s, p99 %.0f ms".formatted(rate, p99Millis);
     }
 }

@@ -3,13 +3,13 @@ package dev.lintel.protocols.chain;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.lintel.protocols.failure.Text;
+import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** A 20-byte account address, held in lower case. */
 public record Address(@JsonValue String hex) {
-    private static final Pattern FORM = Pattern.compile("0[xX][0-9a-fA-F]{40}");
+    private static final int LENGTH = 42;
 
     public static final Address ZERO = new Address("0x" + "0".repeat(40));
 
@@ -19,14 +19,23 @@ public record Address(@JsonValue String hex) {
 
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public Address {
-        if (!FORM.matcher(hex).matches()) {
+        if (!isOne(hex)) {
             throw new IllegalArgumentException(Text.quote(hex) + " is not an address: 0x and 40 hex digits");
         }
         hex = hex.toLowerCase(Locale.ROOT);
     }
 
     public static Optional<Address> tryParse(String text) {
-        return FORM.matcher(text).matches() ? Optional.of(new Address(text)) : Optional.empty();
+        return isOne(text) ? Optional.of(new Address(text)) : Optional.empty();
+    }
+
+    /** Every request makes several addresses, and a pattern takes ten times as long. */
+    private static boolean isOne(String text) {
+        boolean good = text.length() == LENGTH && (text.startsWith("0x") || text.startsWith("0X"));
+        for (int i = 2; good && i < LENGTH; i++) {
+            good = HexFormat.isHexDigit(text.charAt(i));
+        }
+        return good;
     }
 
     public Bytes bytes() {

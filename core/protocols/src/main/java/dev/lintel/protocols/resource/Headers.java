@@ -1,7 +1,5 @@
 package dev.lintel.protocols.resource;
 
-import static java.util.stream.Collectors.joining;
-
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.lintel.protocols.failure.Problem;
@@ -9,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -67,18 +66,23 @@ public record Headers(@JsonValue List<Header> fields) {
     }
 
     public Optional<String> first(String name) {
-        return fields.stream()
-                .filter(header -> header.is(name))
-                .map(Header::value)
-                .findFirst();
+        for (Header header : fields) {
+            if (header.is(name)) {
+                return Optional.of(header.value());
+            }
+        }
+        return Optional.empty();
     }
 
     /** All the values of a field as one comma-separated list, which is empty if there are none. */
     public String joined(String name) {
-        return fields.stream()
-                .filter(header -> header.is(name))
-                .map(Header::value)
-                .collect(joining(", "));
+        StringJoiner values = new StringJoiner(", ");
+        for (Header header : fields) {
+            if (header.is(name)) {
+                values.add(header.value());
+            }
+        }
+        return values.toString();
     }
 
     public Headers with(String name, String value) {

@@ -19,6 +19,9 @@ public final class Percent {
 
     /** Decodes to text, or fails with the reason. */
     public static String decode(String encoded) {
+        if (encoded.indexOf('%') < 0) {
+            return encoded;
+        }
         if (STRAY.matcher(encoded).find()) {
             throw Problem.BAD_URL.because(
                     "Cannot percent-decode " + Text.quote(encoded) + ": a % must be followed by two hex digits.");

@@ -14,7 +14,7 @@ public record UrlParts(String scheme, Optional<String> userinfo, String host, Op
 
     public static UrlParts parse(String url, int maxLength) {
         requireLength(url, maxLength);
-        if (!url.chars().allMatch(c -> c > 0x20 && c < 0x7f)) {
+        if (!isVisibleAscii(url)) {
             throw Problem.BAD_URL.because(
                     Text.quote(url) + " has a space or a character that is not ASCII. Percent-encode it.");
         }
@@ -40,5 +40,14 @@ public record UrlParts(String scheme, Optional<String> userinfo, String host, Op
         if (url.length() > maxLength) {
             throw Problem.URL_TOO_LONG.because("The URL is longer than the limit of " + maxLength + " characters.");
         }
+    }
+
+    private static boolean isVisibleAscii(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) <= 0x20 || text.charAt(i) >= 0x7f) {
+                return false;
+            }
+        }
+        return true;
     }
 }

@@ -50,7 +50,12 @@ public record CacheControl(List<Directive> directives) {
     }
 
     public boolean has(String name) {
-        return !values(name).isEmpty();
+        for (Directive directive : directives) {
+            if (directive.name.equals(name)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     public List<String> values(String name) {

@@ -4,6 +4,7 @@ import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.KnownChain;
 import dev.lintel.protocols.near.NearNode;
 import dev.lintel.protocols.near.Network;
+import dev.lintel.protocols.runtime.Gate;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpClientOptions;
@@ -96,7 +97,10 @@ public final class RpcPool {
                 dialect,
                 transport,
                 url,
-                new Gate(limits.concurrency(), limits.queue(), limits.timeout().dividedBy(4)),
+                // The wait is well within the time limit, so that our own queue is not taken for an endpoint that
+                // hangs.
+                new Gate(
+                        limits.concurrency(), limits.queue(), limits.timeout().dividedBy(4), Fault.QUEUE_FULL::because),
                 standing,
                 (method, outcome, took) -> listener.called(dialect.chain(), name, method, outcome, took));
         return new Endpoint(dialect, name, channel, standing);

@@ -1,6 +1,8 @@
 package dev.lintel.protocols.runtime;
 
 import io.smallrye.mutiny.Uni;
+import io.vertx.core.Context;
+import io.vertx.core.Vertx;
 import java.time.Duration;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
@@ -28,6 +30,22 @@ public final class Threads {
 
     public static <T> Uni<T> within(Duration limit, Uni<T> work, Supplier<RuntimeException> tooLate) {
         return work.ifNoItem().after(limit).on(TIMER).failWith(tooLate);
+    }
+
+    /** Runs a task that does not block, once the caller has returned. On an event loop, that is after the I/O of this turn. */
+    public static void soon(Runnable task) {
+
+        if (isOnEventLoop()) {
+            Vertx.currentContext().runOnContext(turn -> task.run());
+        } else {
+            TIMER.execute(task);
+        }
+    }
+
+    /** Whether this thread is an event loop, and is running a task of its own. */
+    public static boolean isOnEventLoop() {
+        Context here = Vertx.currentContext();
+        return here != null && here.isEventLoopContext() && Context.isOnEventLoopThread();
     }
 
     public static Uni<Void> pause(Duration length) {

@@ -1,4 +1,4 @@
-/** What the library needs of the JVM: its threads, its bundled texts, and answers that callers share. */
+/** What the library needs of the JVM: its threads, its bundled texts, bounded queues, and answers that callers share. */
 @NullMarked
 package dev.lintel.protocols.runtime;
 

@@ -1,6 +1,5 @@
-package dev.lintel.protocols.rpc;
+package dev.lintel.protocols.runtime;
 
-import dev.lintel.protocols.runtime.Threads;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.HashSet;
@@ -9,13 +8,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Lets a fixed number of tasks run at once, queues a fixed number more in order, and refuses the rest. */
-final class Gate {
+public final class Gate {
     private final int concurrency;
     private final int queueLimit;
     private final Duration longestWait;
+    private final Function<String, RuntimeException> refusal;
     private final Set<Ticket> running = new HashSet<>();
     private final Set<Ticket> waiting = new LinkedHashSet<>();
 
@@ -23,14 +24,15 @@ final class Gate {
         final CompletableFuture<Boolean> admitted = new CompletableFuture<>();
     }
 
-    /** {@code longestWait} is well within a call's time limit, so that our own queue is not taken for an endpoint that hangs. */
-    Gate(int concurrency, int queueLimit, Duration longestWait) {
+    /** {@code refusal} is given the reason, as in "already has 8 requests waiting". */
+    public Gate(int concurrency, int queueLimit, Duration longestWait, Function<String, RuntimeException> refusal) {
+        this.refusal = refusal;
         this.longestWait = longestWait;
         this.concurrency = concurrency;
         this.queueLimit = queueLimit;
     }
 
-    <T> Uni<T> run(Supplier<Uni<? extends T>> task) {
+    public <T> Uni<T> run(Supplier<Uni<? extends T>> task) {
         return Uni.createFrom().deferred(() -> {
             Ticket ticket = enter();
             return Uni.createFrom()
@@ -39,7 +41,7 @@ final class Gate {
                     .<T>chain(admitted -> admitted
                             ? task.get()
                             : Uni.createFrom()
-                                    .failure(Fault.QUEUE_FULL.because(
+                                    .failure(refusal.apply(
                                             "has had no room for a request in " + longestWait.toMillis() + " ms")))
                     .onTermination()
                     .invoke(() -> leave(ticket));
@@ -54,14 +56,14 @@ final class Gate {
         } else if (waiting.size() < queueLimit) {
             waiting.add(ticket);
         } else {
-            throw Fault.QUEUE_FULL.because("already has " + queueLimit + " requests waiting");
+            throw refusal.apply("already has " + queueLimit + " requests waiting");
         }
         return ticket;
     }
 
     private void leave(Ticket ticket) {
-        // On another thread, so that a queue of tasks that fail at once does not unwind on one stack.
-        handOver(ticket).ifPresent(next -> Threads.TIMER.execute(() -> next.admitted.complete(true)));
+        // In a task of its own, so that a queue of tasks that fail at once does not unwind on one stack.
+        handOver(ticket).ifPresent(next -> Threads.soon(() -> next.admitted.complete(true)));
     }
 
     private synchronized Optional<Ticket> handOver(Ticket ticket) {

@@ -1,4 +1,4 @@
-package dev.lintel.protocols.rpc;
+package dev.lintel.protocols.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -11,13 +11,13 @@ import org.junit.jupiter.api.Test;
 class GateTest {
     @Test
     void aRequestThatWaitsTooLongIsRefusedAndGivesUpItsPlace() {
-        Gate gate = new Gate(1, 1, Duration.ofMillis(20));
+        Gate gate = new Gate(1, 1, Duration.ofMillis(20), IllegalStateException::new);
         Cancellable running =
                 gate.run(() -> Uni.createFrom().nothing()).subscribe().with(never -> {});
         for (int i = 0; i < 2; i++) {
             assertThatThrownBy(() ->
                             gate.run(() -> Uni.createFrom().item(1)).await().indefinitely())
-                    .matches(RpcException.of(Fault.QUEUE_FULL))
+                    .isInstanceOf(IllegalStateException.class)
                     .hasMessageContaining("no room");
         }
         running.cancel();
