@@ -4,6 +4,7 @@ import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.store.cache.Page;
 import java.time.Duration;
+import java.util.function.LongSupplier;
 
 /** What a request gets. */
 public sealed interface Answer {
@@ -17,6 +18,6 @@ public sealed interface Answer {
      */
     record Whole(Page page, Reuse reuse, Duration age, CacheStatus status, boolean hot) implements Answer {}
 
-    /** A body that is too large to hold, or too slow to wait for. {@code held} bytes of its start are in memory. */
-    record Streamed(Resource resource, long held, CacheStatus status) implements Answer {}
+    /** A body that is too large to hold, or too slow to wait for. {@code held} gives how much of its start is in memory. */
+    record Streamed(Resource resource, LongSupplier held, CacheStatus status) implements Answer {}
 }

@@ -15,6 +15,7 @@ import java.time.InstantSource;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** This instance's view of each chain's state in Redis, never older than {@link ChainState#RECHECK}. */
@@ -50,11 +51,11 @@ public final class ChainViews {
     }
 
     /** Looks a page up in Redis, which also renews the view. Empty while Redis is unavailable. */
-    Uni<Optional<PageStore.Lookup>> lookup(PageKey key, Optional<Page> held) {
+    Uni<Optional<PageStore.Lookup>> lookup(PageKey key, Optional<Page> held, IntConsumer beforeLargeBody) {
         ChainId chain = key.site().chain();
         Instant askedAt = clock.instant();
         remindPipeline(chain);
-        return store.lookup(key, held)
+        return store.lookup(key, held, beforeLargeBody)
                 .invoke(found -> viewOf(chain).offer(askedAt, found.state()))
                 .map(Optional::of)
                 .onFailure(LintelException.of(Problem.UNAVAILABLE))

@@ -70,7 +70,7 @@ final class Fill {
 
     /** A patient reader waits for the whole page, as one must that has asked for a range or will rewrite it. */
     Uni<Answer> answer(CacheStatus status, Predicate<Headers> patient) {
-        Uni<Answer> streamed = opening.map(resource -> new Answer.Streamed(resource, held.get(), status));
+        Uni<Answer> streamed = opening.map(resource -> new Answer.Streamed(resource, held::get, status));
         Uni<Answer> complete = whole.chain(gathered -> gathered.map(it -> Uni.createFrom()
                         .<Answer>item(new Answer.Whole(it.page, it.reuse, Duration.ZERO, status, false)))
                 .orElse(streamed));

@@ -30,6 +30,8 @@ public final class Fills {
     /** In blocks. The nodes behind one URL are seldom exactly level. */
     private static final int TOLERATED_LAG = 2;
 
+    private static final long LEAST_ROOM = 64 << 20;
+
     private record Id(PageKey key, BlockRef block) {}
 
     /**
@@ -45,8 +47,7 @@ public final class Fills {
     private final MemoryTier memory;
     private final CacheRules rules;
     private final InstantSource clock;
-    private final Semaphore room =
-            new Semaphore((int) Math.min(1 << 28, Runtime.getRuntime().maxMemory() / 8));
+    private final Semaphore room;
     private final Map<Id, Fill> running = new ConcurrentHashMap<>();
     private final Map<ChainId, Recent<BlockRef>> nodeHeads = new ConcurrentHashMap<>();
 
@@ -56,6 +57,9 @@ public final class Fills {
         this.memory = memory;
         this.rules = rules;
         this.clock = clock;
+        // Storing a body makes three more copies of it.
+        this.room = new Semaphore((int) Math.min(
+                Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 8), Math.max(LEAST_ROOM, 4 * rules.maxBody())));
     }
 
     /** The applied head while its lease holds, and the node's own latest block otherwise. */

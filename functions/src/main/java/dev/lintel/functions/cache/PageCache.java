@@ -16,6 +16,7 @@ import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
+import java.util.function.IntConsumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -37,8 +38,9 @@ public final class PageCache {
      *
      * @param admit runs before a fill is started for this reader, and refuses it by throwing
      * @param patient whether the reader needs the whole of a page with these headers before it can answer
+     * @param beforeLargeBody is given the size of a large body before that is got from Redis, and refuses it by throwing
      */
-    public record Reader(Runnable admit, Predicate<Headers> patient) {}
+    public record Reader(Runnable admit, Predicate<Headers> patient, IntConsumer beforeLargeBody) {}
 
     /** What a request would find now, and the blocks that it would be read at. */
     public record Outlook(CacheStatus status, Optional<Entry> entry, boolean trusted, Snapshot snapshot) {}
@@ -72,7 +74,7 @@ public final class PageCache {
     }
 
     public Uni<Outlook> inspect(Source source) {
-        return views.lookup(PageKey.of(source), Optional.empty())
+        return views.lookup(PageKey.of(source), Optional.empty(), anySize -> {})
                 .chain(lookup -> fills.footing(source, lookup)
                         .map(footing -> new Outlook(
                                 lookup.flatMap(this::freshEntry).isPresent() ? CacheStatus.HIT : missStatus(footing),
@@ -93,7 +95,7 @@ public final class PageCache {
 
     /** The stored copy, if the site allows it in place of this failure. Otherwise the failure. */
     public Uni<Answer> standIn(Source source, Throwable failure) {
-        return views.lookup(PageKey.of(source), Optional.empty())
+        return views.lookup(PageKey.of(source), Optional.empty(), anySize -> {})
                 .map(lookup -> lookup.flatMap(this::standIn).orElse(null))
                 .onItem()
                 .ifNull()
@@ -101,7 +103,7 @@ public final class PageCache {
     }
 
     private Uni<Answer> lookUpOrFill(Source source, PageKey key, Reader reader) {
-        return lookUp(key).chain(lookup -> {
+        return lookUp(key, reader).chain(lookup -> {
 
             // Memory is asked again because a fill may have ended while the lookup was on its way.
             return lookup.flatMap(found -> freshEntry(found)
@@ -113,10 +115,10 @@ public final class PageCache {
         });
     }
 
-    private Uni<Optional<PageStore.Lookup>> lookUp(PageKey key) {
+    private Uni<Optional<PageStore.Lookup>> lookUp(PageKey key, Reader reader) {
         return Uni.createFrom().deferred(() -> {
             Uni<Optional<PageStore.Lookup>> lookup =
-                    views.lookup(key, memory.get(key).map(held -> held.entry().page()));
+                    views.lookup(key, memory.get(key).map(held -> held.entry().page()), reader.beforeLargeBody);
             if (!lookups.tryAcquire()) {
                 throw Problem.OVERLOADED.because(
                         "This gateway has more requests than it can look up.", Duration.ofSeconds(1));

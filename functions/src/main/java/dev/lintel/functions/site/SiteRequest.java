@@ -133,7 +133,8 @@ public final class SiteRequest {
                                 source,
                                 new PageCache.Reader(
                                         this::admit,
-                                        sent -> patient || linksFor(sent).isPresent())));
+                                        sent -> patient || linksFor(sent).isPresent(),
+                                        shared.heldBodies::requireRoomFor)));
             }
             return lastKnown
                     .get()
@@ -193,14 +194,14 @@ public final class SiteRequest {
         }
         Bytes body = ((Answer.Whole) answer).page().body();
         if (body.size() > Outgoing.SLICE) {
-            return shared.heldBodies.holding(body, body.size(), sending);
+            return shared.heldBodies.holding(body, body::size, sending);
         }
         // A body that is made as it is sent, as a WTTP file's is, is read ahead for each reader.
         long length = Optional.ofNullable(outgoing.headers().get("Content-Length"))
                 .map(Long::valueOf)
                 .orElse(READ_AHEAD);
         return length > Outgoing.SLICE
-                ? shared.heldBodies.holding(this, Math.min(length, READ_AHEAD), sending)
+                ? shared.heldBodies.holding(this, () -> Math.min(length, READ_AHEAD), sending)
                 : sending;
     }
 

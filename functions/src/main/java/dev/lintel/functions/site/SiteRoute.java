@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 /** Takes every request that is for a site, ahead of all other routes, and passes the rest on. */
 @Singleton
 public class SiteRoute {
-    private static final long MOST_HELD_BY_READERS = 128 << 20;
+    private static final long LEAST_FOR_READERS = 64 << 20;
 
     private final Map<String, SiteReader> readers;
     private final SiteRequest.Shared shared;
@@ -64,8 +64,9 @@ public class SiteRoute {
                 cache,
                 limiter,
                 new Shortcuts(cache, blocklist),
-                new HeldBodies(
-                        Math.min(MOST_HELD_BY_READERS, Runtime.getRuntime().maxMemory() / 8)),
+                new HeldBodies(Math.min(
+                        Math.max(LEAST_FOR_READERS, settings.cache().memory().asLongValue()),
+                        Runtime.getRuntime().maxMemory() / 8)),
                 locations,
                 hosts,
                 blocklist,

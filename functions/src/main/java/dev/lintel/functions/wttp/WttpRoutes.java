@@ -52,7 +52,7 @@ public class WttpRoutes {
         Query query = new Query(request, "path", "range");
         Runnable admit = () -> limiter.admit(request);
         return source(request, query)
-                .chain(source -> cache.get(source, new PageCache.Reader(admit, any -> true)))
+                .chain(source -> cache.get(source, new PageCache.Reader(admit, any -> true, anySize -> {})))
                 .map(WttpFiles::whole)
                 .chain(answer -> Layouts.describe(answer.page(), files.open(answer, admit), query.text("range")))
                 .invoke(json -> Replies.json(request, json));

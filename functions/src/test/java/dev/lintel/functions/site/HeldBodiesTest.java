@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.smallrye.mutiny.Uni;
 import io.smallrye.mutiny.subscription.Cancellable;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -15,10 +16,10 @@ class HeldBodiesTest {
 
     @Test
     void aBodyCountsOnceAndUntilItsLastReaderHasGone() {
-        List<Cancellable> stalled = Stream.generate(
-                        () -> bodies.holding(film, 16 << 20, Uni.createFrom().nothing())
-                                .subscribe()
-                                .with(sent -> {}))
+        List<Cancellable> stalled = Stream.generate(() -> bodies.holding(
+                                film, () -> 16 << 20, Uni.createFrom().nothing())
+                        .subscribe()
+                        .with(sent -> {}))
                 .limit(3)
                 .toList();
         assertThat(send(4)).isEqualTo("sent");
@@ -33,12 +34,25 @@ class HeldBodiesTest {
 
     @Test
     void largeBodiesDoNotKeepSmallOnesOut() {
-        bodies.holding(film, 20 << 20, Uni.createFrom().nothing()).subscribe().with(sent -> {});
+        bodies.holding(film, () -> 20 << 20, Uni.createFrom().nothing())
+                .subscribe()
+                .with(sent -> {});
         assertThat(send(2)).isEqualTo("sent");
     }
 
+    @Test
+    void aBodyThatIsStillBeingReadCountsAsItGrows() {
+        AtomicLong read = new AtomicLong(1 << 20);
+        bodies.holding(film, read::get, Uni.createFrom().nothing()).subscribe().with(sent -> {});
+        assertThat(send(5)).isEqualTo("sent");
+
+        read.set(16 << 20);
+        assertThatThrownBy(() -> send(5)).hasMessageContaining("Too many large files");
+    }
+
     private String send(long mebibytes) {
-        return bodies.holding(new Object(), mebibytes << 20, Uni.createFrom().item("sent"))
+        return bodies.holding(
+                        new Object(), () -> mebibytes << 20, Uni.createFrom().item("sent"))
                 .await()
                 .indefinitely();
     }

@@ -158,7 +158,7 @@ final class Simulation {
         Instant oldestAllowed = now.minus(bound);
         instance.web3
                 .locate(instance.web3.parse("web3://" + ModelChain.SITE + ":" + ModelChain.ID + page.path()))
-                .chain(source -> instance.cache.get(source, new PageCache.Reader(() -> {}, any -> true)))
+                .chain(source -> instance.cache.get(source, new PageCache.Reader(() -> {}, any -> true, anySize -> {})))
                 .subscribe()
                 .with(
                         answer -> unchecked.add(() -> verify(page, (Answer.Whole) answer, oldestAllowed)),

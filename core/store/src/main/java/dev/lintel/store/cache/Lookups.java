@@ -21,7 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 
 /**
@@ -36,7 +36,11 @@ final class Lookups {
 
     private static final int BYTES_IN_A_CALL = 1 << 20;
 
-    private record Wanted(PageKey key, Optional<Page> held, List<UniEmitter<? super PageStore.Lookup>> askers) {
+    private record Wanted(
+            PageKey key,
+            Optional<Page> held,
+            IntConsumer beforeLargeBody,
+            List<UniEmitter<? super PageStore.Lookup>> askers) {
         void fail(Throwable failure) {
             askers.forEach(asker -> asker.fail(failure));
         }
@@ -64,15 +68,15 @@ final class Lookups {
         this.epochs = epochs;
     }
 
-    Uni<PageStore.Lookup> of(PageKey key, Optional<Page> held) {
+    Uni<PageStore.Lookup> of(PageKey key, Optional<Page> held, IntConsumer beforeLargeBody) {
         return Uni.createFrom().emitter(asker -> {
             if (Threads.isOnEventLoop()) {
                 thisTurn()
-                        .computeIfAbsent(key, first -> new Wanted(key, held, new ArrayList<>()))
+                        .computeIfAbsent(key, first -> new Wanted(key, held, beforeLargeBody, new ArrayList<>()))
                         .askers
                         .add(asker);
             } else {
-                send(List.of(new Wanted(key, held, List.of(asker))));
+                send(List.of(new Wanted(key, held, beforeLargeBody, List.of(asker))));
             }
         });
     }
@@ -146,18 +150,22 @@ final class Lookups {
             send(List.of(wanted));
             return;
         }
-        Supplier<Wanted> withCopy =
-                () -> new Wanted(wanted.key, Optional.ofNullable(inUse.getIfPresent(wanted.key)), wanted.askers);
-        Wanted now = withCopy.get();
+        Wanted now = withCopyInUse(wanted);
         if (now.held.isPresent() && !now.held.equals(wanted.held)) {
             send(List.of(now));
         } else {
+            wanted.beforeLargeBody.accept(size);
             // One who is ahead in the queue may be fetching the same page.
             largeBodies
-                    .run(() -> call(List.of(withCopy.get()), size))
+                    .run(() -> call(List.of(withCopyInUse(wanted)), size))
                     .subscribe()
                     .with(done -> {}, wanted::fail);
         }
+    }
+
+    private Wanted withCopyInUse(Wanted wanted) {
+        return new Wanted(
+                wanted.key, Optional.ofNullable(inUse.getIfPresent(wanted.key)), wanted.beforeLargeBody, wanted.askers);
     }
 
     /** Wildcards are matched here and not in Lua, so that there is one matcher. */

@@ -8,6 +8,7 @@ import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntConsumer;
 
 /** Looks up and stores pages. Whether a page that nothing has cleared is also fresh is for the caller to decide. */
 public final class PageStore {
@@ -40,7 +41,12 @@ public final class PageStore {
 
     /** If the stored page has the same body as {@code held}, that is not sent again. */
     public Uni<Lookup> lookup(PageKey key, Optional<Page> held) {
-        return lookups.of(key, held);
+        return lookup(key, held, anySize -> {});
+    }
+
+    /** {@code beforeLargeBody} is given the size of a body of over 1 MiB before that is sent, and refuses it by throwing. */
+    public Uni<Lookup> lookup(PageKey key, Optional<Page> held, IntConsumer beforeLargeBody) {
+        return lookups.of(key, held, beforeLargeBody);
     }
 
     /**

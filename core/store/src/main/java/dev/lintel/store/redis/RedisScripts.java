@@ -93,8 +93,15 @@ public final class RedisScripts implements Scripts {
         keys.forEach(request::arg);
         arguments.forEach(argument -> request.arg(
                 argument instanceof Bytes bytes
-                        ? bytes.toArray()
+                        ? arrayOf(bytes)
                         : argument.toString().getBytes(UTF_8)));
         return request;
+    }
+
+    /** The client only reads it, so a body that fills its array is not copied. */
+    @SuppressWarnings("ByteBufferBackingArray")
+    private static byte[] arrayOf(Bytes bytes) {
+        byte[] backing = bytes.view().array();
+        return backing.length == bytes.size() ? backing : bytes.toArray();
     }
 }
