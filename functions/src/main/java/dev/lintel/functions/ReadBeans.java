@@ -9,6 +9,7 @@ import dev.lintel.functions.cache.Fills;
 import dev.lintel.functions.cache.MemoryTier;
 import dev.lintel.functions.cache.PageCache;
 import dev.lintel.functions.cache.PointCache;
+import dev.lintel.functions.relay.RelayNodes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.client.Protocols;
@@ -24,9 +25,9 @@ import dev.lintel.protocols.web4.Web4Protocol;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Limits;
 import dev.lintel.settings.NetworkSettings;
-import dev.lintel.settings.RpcReporter;
 import dev.lintel.settings.Settings;
 import dev.lintel.settings.Web4Settings;
+import dev.lintel.settings.runtime.RpcReporter;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.follow.Demand;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -54,7 +55,7 @@ class ReadBeans {
     ReadBeans(Settings settings, ChainSettings chainSettings, Vertx vertx, MeterRegistry registry) {
         this.settings = settings;
         this.chainSettings = chainSettings;
-        RpcPool pool = new RpcPool(vertx, Limits.rpc(settings), new RpcReporter(registry, "reads"));
+        RpcPool pool = RpcReporter.pool("reads", vertx, settings, registry);
         this.nodes = pool.nodes(chainSettings.endpoints());
         this.near = pool.nearNodes(Web4Settings.endpoints(settings));
         this.chains = new Chains(nodes);
@@ -78,8 +79,8 @@ class ReadBeans {
 
     @Produces
     @Singleton
-    ReadNodes nodes() {
-        return new ReadNodes(nodes);
+    RelayNodes nodes() {
+        return new RelayNodes(nodes);
     }
 
     @Produces

@@ -12,6 +12,7 @@ import dev.lintel.functions.api.PurgeRoute;
 import dev.lintel.functions.console.ConsoleRoutes;
 import dev.lintel.functions.console.StatusRoute;
 import dev.lintel.functions.feed.FeedRoute;
+import dev.lintel.functions.http.Clients;
 import dev.lintel.functions.http.Methods;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.functions.relay.JobRoutes;
@@ -159,8 +160,7 @@ class Routes {
         router.route(path.replaceAll("\\{(\\w+)}", ":$1")).handler(context -> {
             HttpServerRequest request = context.request();
             if (methods.admit(request)) {
-
-                Replies.run(
+                Clients.run(
                         context,
                         () -> requireNonNull(handlers.get(request.method())).handle(request),
                         failure -> Replies.fail(request, failure));

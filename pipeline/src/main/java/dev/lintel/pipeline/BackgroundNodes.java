@@ -3,11 +3,9 @@ package dev.lintel.pipeline;
 import dev.lintel.protocols.chain.Archive;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.rpc.RpcNode;
-import dev.lintel.protocols.rpc.RpcPool;
 import dev.lintel.settings.ChainSettings;
-import dev.lintel.settings.Limits;
-import dev.lintel.settings.RpcReporter;
 import dev.lintel.settings.Settings;
+import dev.lintel.settings.runtime.RpcReporter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.vertx.core.Vertx;
 import jakarta.inject.Singleton;
@@ -21,8 +19,7 @@ public class BackgroundNodes {
     private final Map<ChainId, RpcNode> nodes;
 
     BackgroundNodes(Vertx vertx, Settings settings, ChainSettings chains, MeterRegistry registry) {
-        nodes = new RpcPool(vertx, Limits.rpc(settings), new RpcReporter(registry, "ledger"))
-                .nodes(chains.followEndpoints());
+        nodes = RpcReporter.pool("ledger", vertx, settings, registry).nodes(chains.followEndpoints());
     }
 
     public Optional<Archive> of(ChainId chain) {

@@ -1,4 +1,4 @@
-/** The background work, one package for each kind. {@code kafka} is what they share. */
+/** The background work, one package for each kind. They share {@code kafka}, and the loops and nodes that are here. */
 @NullMarked
 package dev.lintel.pipeline;
 

@@ -54,6 +54,7 @@ public record Notice(String id, String type, Routing routing, String json) {
                 : Optional.of(new BlockRef(routing.blockNumber, routing.blockHash));
     }
 
+    /** A block that is orphaned and comes back has the same ids again, and a receiver would drop those as repeats. */
     public Notice withTimeInId() {
         ObjectNode event = Json.read(json, ObjectNode.class);
         return read(Json.write(event.put(

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
-import java.util.Locale;
+import dev.lintel.protocols.failure.Text;
 
 /** Someone paid to use a data point again. {@code contract} is the registry. Amounts are wei, as decimal strings. */
 public record RoyaltyPaid(
@@ -29,7 +29,7 @@ public record RoyaltyPaid(
 
         @JsonValue
         public String word() {
-            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+            return Text.word(this);
         }
     }
 }

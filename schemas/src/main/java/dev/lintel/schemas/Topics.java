@@ -5,7 +5,7 @@ public final class Topics {
     /** What the follower saw: {@link ChainObserved}. */
     public static final String BLOCKS = "lintel.v1.blocks";
 
-    /** What it means: each {@link CacheInvalidated} and their {@link ChainAdvanced}, royalty events, and retractions. */
+    /** What it means: each {@link CacheInvalidated} and their {@link ChainAdvanced}, royalty and relay events, and retractions. */
     public static final String EVENTS = "lintel.v1.events";
 
     /** Records that could not be decoded, unchanged, with the reason in their headers. */

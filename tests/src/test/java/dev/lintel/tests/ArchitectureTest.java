@@ -3,6 +3,7 @@ package dev.lintel.tests;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.lintel.store.redis.Keys;
@@ -42,7 +43,7 @@ class ArchitectureTest {
                 .that()
                 .resideInAPackage("dev.lintel.functions..")
                 .should()
-                .callMethodWhere(com.tngtech.archunit.base.DescribedPredicate.describe(
+                .callMethodWhere(DescribedPredicate.describe(
                         "a scheduler", call -> call.getName().matches("setPeriodic|setTimer|schedule.*|ticks")))
                 .check(CLASSES);
     }

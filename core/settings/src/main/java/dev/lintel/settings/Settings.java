@@ -2,6 +2,7 @@ package dev.lintel.settings;
 
 import io.quarkus.runtime.configuration.MemorySize;
 import io.smallrye.config.ConfigMapping;
+import io.smallrye.config.WithConverter;
 import io.smallrye.config.WithDefault;
 import java.time.Duration;
 import java.util.List;
@@ -120,7 +121,7 @@ public interface Settings {
     @WithDefault("5s")
     Duration maxStaleness();
 
-    /** For how long requests, and then deliveries, that are under way may go on after a signal to stop. */
+    /** After a signal to stop, for how long hits, then other requests, then deliveries may each go on. */
     @WithDefault("10s")
     Duration drain();
 
@@ -137,7 +138,7 @@ public interface Settings {
     RelaySettings relay();
 
     interface CacheSettings {
-        /** Raise it if the hot pages do not fit. It is taken from the Java heap. */
+        /** Raise it if the hot pages do not fit. It is taken from the Java heap, and slow readers may then hold as much. */
         @WithDefault("64M")
         MemorySize memory();
 
@@ -267,7 +268,9 @@ public interface Settings {
         @WithDefault("50000")
         int backlog();
 
+        /** With 0, only the operator can subscribe. */
         @WithDefault("2000")
+        @WithConverter(ZeroOrMore.class)
         int forPublishers();
     }
 

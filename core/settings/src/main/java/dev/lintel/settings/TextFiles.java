@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.lintel.protocols.chain.Bytes;
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,7 +19,7 @@ public final class TextFiles {
         Bytes bytes = Bytes.wrap(Files.readAllBytes(file));
         boolean utf16 = bytes.startsWith(Bytes.fromHex("0xfffe")) || bytes.startsWith(Bytes.fromHex("0xfeff"));
         try {
-            return (utf16 ? java.nio.charset.StandardCharsets.UTF_16 : UTF_8)
+            return (utf16 ? StandardCharsets.UTF_16 : UTF_8)
                     .newDecoder()
                     .decode(bytes.view())
                     .toString()

@@ -51,17 +51,22 @@ final class Gathering implements VirtualResponseHandler {
                 Problem.NODE_FAILED.because("The body broke off before its end. The function's log has the cause.")));
     }
 
-    /** A stream of events is ended after its first write, which names a cursor. The browser then asks again from there. */
     private void consider(HttpResponse response, boolean ended) {
         long size = headOnly ? 0 : Math.max(body.size(), HttpUtil.getContentLength(response, 0L));
         if (size > HttpResult.LARGEST_BODY) {
             result.complete(HttpResult.tooLarge());
-        } else if (ended
-                || (body.size() > 0
-                        && response.headers().contains("content-type", "text/event-stream", true)
-                        && !response.headers().contains("cache-status"))) {
+        } else if (ended || (body.size() > 0 && isTheFeed(response))) {
             result.complete(
                     new HttpResult(response.status().code(), response.headers(), Bytes.wrap(body.toByteArray())));
         }
+    }
+
+    /**
+     * The feed never ends, so it is cut after its first write, which names a cursor to ask again from. A site can send the
+     * same type, but every site's response has a cache status.
+     */
+    private static boolean isTheFeed(HttpResponse response) {
+        return response.headers().contains("content-type", "text/event-stream", true)
+                && !response.headers().contains("cache-status");
     }
 }

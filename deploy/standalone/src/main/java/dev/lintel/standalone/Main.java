@@ -10,6 +10,7 @@ import dev.lintel.standalone.cli.PublishCommand;
 import dev.lintel.standalone.cli.ServeCommand;
 import io.quarkus.runtime.annotations.QuarkusMain;
 import java.util.List;
+import java.util.logging.Logger;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 
@@ -27,7 +28,7 @@ public final class Main {
 
     public static void main(String... args) {
         // Until Quarkus configures logging, records of every level are made and queued.
-        java.util.logging.Logger.getLogger("").setLevel(java.util.logging.Level.WARNING);
+        Logger.getLogger("").setLevel(java.util.logging.Level.WARNING);
         if (Stream.of(args).anyMatch(word -> word.matches("(--[a-z-]+=)?(0[xX])?[0-9a-fA-F]{64}"))) {
             // Before any parsing, so that no other message can repeat it.
             System.err.println(

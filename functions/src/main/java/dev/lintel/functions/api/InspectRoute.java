@@ -8,6 +8,7 @@ import dev.lintel.functions.http.Query;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.client.Protocols;
+import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.names.Names;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.web3url.CallPlan;
@@ -20,7 +21,6 @@ import dev.lintel.store.cache.Entry;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
@@ -118,7 +118,7 @@ public class InspectRoute {
     }
 
     private static void describe(Entry entry, ObjectNode cached) {
-        cached.put("reuse", entry.reuse().kind().name().toLowerCase(Locale.ROOT).replace('_', '-'))
+        cached.put("reuse", Text.word(entry.reuse().kind()))
                 .put("blockNumber", entry.page().blockNumber())
                 .put("status", entry.page().status())
                 .put("size", entry.page().body().size());

@@ -1,4 +1,4 @@
-/** The JSON routes of the bare domain, and health. */
+/** Health, and the API routes that are one file each: inspection, purging, data points and the ledger. */
 @NullMarked
 package dev.lintel.functions.api;
 

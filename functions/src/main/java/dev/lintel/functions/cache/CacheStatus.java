@@ -1,6 +1,6 @@
 package dev.lintel.functions.cache;
 
-import java.util.Locale;
+import dev.lintel.protocols.failure.Text;
 
 /** How a request fared in the cache. {@code header} is the value of {@code Cache-Status} (RFC 9211). */
 public enum CacheStatus {
@@ -15,6 +15,9 @@ public enum CacheStatus {
     /** The node failed, and the site allows its stale page in place of an error. */
     STALE_IF_ERROR("lintel; fwd=stale; detail=stale-if-error");
 
+    /** The header of a request that failed before the cache had an answer. */
+    public static final String OF_AN_ERROR = "lintel; fwd=miss";
+
     private final String header;
 
     CacheStatus(String header) {
@@ -26,6 +29,6 @@ public enum CacheStatus {
     }
 
     public String word() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return Text.word(this);
     }
 }

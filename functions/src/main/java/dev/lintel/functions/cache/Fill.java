@@ -44,6 +44,9 @@ final class Fill {
     private final AtomicInteger chunks = new AtomicInteger();
     private volatile boolean cutShort;
 
+    /** The size of the chunk that did not fit. It takes no room among the fills, but its readers hold it. */
+    private volatile int overflow;
+
     /**
      * Prepares a fill.
      *
@@ -70,7 +73,8 @@ final class Fill {
 
     /** A patient reader waits for the whole page, as one must that has asked for a range or will rewrite it. */
     Uni<Answer> answer(CacheStatus status, Predicate<Headers> patient) {
-        Uni<Answer> streamed = opening.map(resource -> new Answer.Streamed(resource, held::get, status));
+        Uni<Answer> streamed =
+                opening.map(resource -> new Answer.Streamed(resource, () -> (long) held.get() + overflow, status));
         Uni<Answer> complete = whole.chain(gathered -> gathered.map(it -> Uni.createFrom()
                         .<Answer>item(new Answer.Whole(it.page, it.reuse, Duration.ZERO, status, false)))
                 .orElse(streamed));
@@ -94,6 +98,7 @@ final class Fill {
         if ((long) held.get() + size > rules.maxBody()
                 || System.nanoTime() - startedAt > LONGEST_GATHERING.toNanos()
                 || !room.tryAcquire(size)) {
+            overflow = size;
             cutShort = true;
             return chunk;
         }

@@ -74,7 +74,7 @@ public final class PageCache {
     }
 
     public Uni<Outlook> inspect(Source source) {
-        return views.lookup(PageKey.of(source), Optional.empty(), anySize -> {})
+        return views.lookup(PageKey.of(source), Optional.empty(), PageStore.ANY_SIZE)
                 .chain(lookup -> fills.footing(source, lookup)
                         .map(footing -> new Outlook(
                                 lookup.flatMap(this::freshEntry).isPresent() ? CacheStatus.HIT : missStatus(footing),
@@ -95,7 +95,7 @@ public final class PageCache {
 
     /** The stored copy, if the site allows it in place of this failure. Otherwise the failure. */
     public Uni<Answer> standIn(Source source, Throwable failure) {
-        return views.lookup(PageKey.of(source), Optional.empty(), anySize -> {})
+        return views.lookup(PageKey.of(source), Optional.empty(), PageStore.ANY_SIZE)
                 .map(lookup -> lookup.flatMap(this::standIn).orElse(null))
                 .onItem()
                 .ifNull()

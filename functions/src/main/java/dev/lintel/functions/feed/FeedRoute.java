@@ -44,7 +44,6 @@ public class FeedRoute {
     private volatile boolean stopping;
 
     FeedRoute(FeedStore feed, Chains chains, ChainViews views, Settings settings, MeterRegistry registry) {
-
         this.feed = feed;
         this.chains = chains;
         this.views = views;

@@ -22,7 +22,7 @@ public record Asset(String contentType, Bytes body, String etag) {
 
     public void send(HttpServerRequest request) {
         HttpServerResponse response = request.response().putHeader("ETag", etag).putHeader("Cache-Control", "no-cache");
-        if (etag.equals(request.getHeader("If-None-Match"))) {
+        if (EntityTags.ifNoneMatch(request.headers(), etag)) {
             response.setStatusCode(304).end();
         } else {
             Replies.bytes(request, contentType, body);

@@ -7,6 +7,7 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import java.time.Duration;
+import java.util.function.IntConsumer;
 
 /** Reads requests' bodies into memory. */
 public final class Bodies {
@@ -15,10 +16,10 @@ public final class Bodies {
     private Bodies() {}
 
     /** {@code admit} is told the size of each piece, and refuses it by throwing. */
-    public static Uni<Buffer> read(HttpServerRequest request, long limit, java.util.function.IntConsumer admit) {
+    public static Uni<Buffer> read(HttpServerRequest request, long limit, IntConsumer admit) {
         Uni<Buffer> whole = Uni.createFrom().emitter(emitter -> {
             Buffer body = Buffer.buffer();
-            request.exceptionHandler(failure -> emitter.fail(new Replies.ClientGone(failure)))
+            request.exceptionHandler(failure -> emitter.fail(new Clients.Gone(failure)))
                     .endHandler(end -> emitter.complete(body))
                     .handler(piece -> {
                         try {

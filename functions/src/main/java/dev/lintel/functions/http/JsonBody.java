@@ -16,6 +16,7 @@ import dev.lintel.protocols.failure.Text;
 import io.vertx.core.buffer.Buffer;
 import java.io.IOException;
 import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
@@ -77,14 +78,6 @@ public final class JsonBody {
                 .orElseThrow(() -> wrong(name, expected, value));
     }
 
-    public boolean has(String name) {
-        return object.has(name);
-    }
-
-    public boolean isSet(String name) {
-        return object.hasNonNull(name);
-    }
-
     /** The same, for a field that may be left out or be null. */
     public <T> Optional<T> optional(String name, Function<String, Optional<T>> parser, String expected) {
         return object.hasNonNull(name) ? Optional.of(scalar(name, parser, expected)) : Optional.empty();
@@ -94,6 +87,14 @@ public final class JsonBody {
     public <T> @Nullable T changed(
             String name, @Nullable T old, Function<String, Optional<T>> parser, String expected) {
         return has(name) ? optional(name, parser, expected).orElse(null) : old;
+    }
+
+    public boolean has(String name) {
+        return object.has(name);
+    }
+
+    public boolean isSet(String name) {
+        return object.hasNonNull(name);
     }
 
     /** A string exactly as it was sent. */
@@ -120,9 +121,9 @@ public final class JsonBody {
     /** Reads an RFC 3339 time. One with no offset is ambiguous, and is not read. */
     public static Optional<Instant> time(String text) {
         try {
-            return Optional.of(java.time.OffsetDateTime.parse(text))
+            return Optional.of(OffsetDateTime.parse(text))
                     .filter(time -> time.getYear() >= 0 && time.getYear() <= 9999)
-                    .map(java.time.OffsetDateTime::toInstant);
+                    .map(OffsetDateTime::toInstant);
         } catch (DateTimeParseException e) {
             return Optional.empty();
         }

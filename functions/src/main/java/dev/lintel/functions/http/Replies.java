@@ -9,20 +9,11 @@ import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.runtime.Resources;
-import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.schemas.Json;
-import io.smallrye.mutiny.Uni;
-import io.smallrye.mutiny.subscription.Cancellable;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
-import io.vertx.core.http.HttpVersion;
-import io.vertx.core.net.impl.ConnectionBase;
-import io.vertx.ext.web.RoutingContext;
-import java.time.Duration;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jboss.logging.Logger;
@@ -33,38 +24,7 @@ public final class Replies {
     private static final String PAGE = Resources.text(Replies.class, "problem.html");
     private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
 
-    /** A write to the client failed. That can be known before the response counts as closed, and is no fault of ours. */
-    public static final class ClientGone extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-
-        public ClientGone(Throwable cause) {
-            super(cause);
-        }
-    }
-
     private Replies() {}
-
-    /** Runs a route's work, and cancels it if the client goes away. */
-    public static void run(RoutingContext context, Supplier<Uni<?>> work, Consumer<Throwable> onFailure) {
-        Cancellable running = Uni.createFrom().deferred(work::get).subscribe().with(done -> {}, onFailure);
-        if (!context.response().ended()) {
-            context.addEndHandler().onFailure(connectionLost -> running.cancel());
-        }
-    }
-
-    /** Drops a reader that does not take a write in time. {@link #run} then cancels the work, as for any client that goes. */
-    @SuppressWarnings("FutureReturnValueIgnored") // There is no one left to tell if the close fails.
-    public static Uni<Void> unlessStalled(HttpServerRequest request, Duration patience, Uni<Void> write) {
-        return write.ifNoItem().after(patience).on(Threads.TIMER).recoverWithUni(() -> {
-            // An ordinary close would wait for the unsent data, which this reader is not taking.
-            if (request.connection() instanceof ConnectionBase connection && request.version() != HttpVersion.HTTP_2) {
-                connection.channelHandlerContext().close();
-            } else {
-                request.response().reset();
-            }
-            return Uni.createFrom().nothing();
-        });
-    }
 
     public static void redirect(HttpServerRequest request, String location) {
         request.response()
@@ -84,7 +44,7 @@ public final class Replies {
     }
 
     public static void fail(HttpServerRequest request, Throwable failure, ObjectNode extraMembers) {
-        if (failure instanceof ClientGone) {
+        if (failure instanceof Clients.Gone) {
             request.response().reset();
             return;
         }

@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.IntPredicate;
 
 /**
  * Finds the URLs of a style sheet, by the tokens of CSS Syntax 3, section 4. A string is a URL only in {@code url()},
@@ -91,7 +92,7 @@ final class CssLinks {
     }
 
     /** An escaped character is skipped whatever it is. */
-    private void skipWhile(java.util.function.IntPredicate goesOn) {
+    private void skipWhile(IntPredicate goesOn) {
         while (at < css.length() && goesOn.test(css.charAt(at))) {
             at = Math.min(css.length(), at + (css.charAt(at) == '\\' ? 2 : 1));
         }

@@ -2,6 +2,7 @@ package dev.lintel.functions.links;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Replaces a span of a text with two new pieces, and between them a part of the span as it was. That part is a name,
@@ -13,7 +14,7 @@ record Edit(int start, int end, String before, int keptStart, int keptEnd, Strin
     }
 
     /** The same edit in another text, given where each place is there. */
-    Edit moved(java.util.function.IntUnaryOperator place) {
+    Edit moved(IntUnaryOperator place) {
         return new Edit(
                 place.applyAsInt(start),
                 place.applyAsInt(end),

@@ -9,7 +9,6 @@ import dev.lintel.protocols.wttp.SiteHeader;
 import dev.lintel.protocols.wttp.WttpMethod;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -22,9 +21,8 @@ final class HeaderForm {
 
     static final String ROLE = "a role's name, or 0x and 64 hex digits";
 
-    private static final List<String> PRESETS = Stream.of(SiteHeader.Preset.values())
-            .map(preset -> preset.name().toLowerCase(Locale.ROOT).replace('_', '-'))
-            .toList();
+    private static final List<String> PRESETS =
+            Stream.of(SiteHeader.Preset.values()).map(Text::word).toList();
     private static final List<String> METHODS =
             Stream.of(WttpMethod.values()).map(Enum::name).toList();
 

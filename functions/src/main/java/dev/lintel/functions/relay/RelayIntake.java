@@ -1,6 +1,5 @@
 package dev.lintel.functions.relay;
 
-import dev.lintel.functions.ReadNodes;
 import dev.lintel.functions.http.Bodies;
 import dev.lintel.functions.http.JsonBody;
 import dev.lintel.functions.http.WriteLimiter;
@@ -25,7 +24,7 @@ import java.util.function.BiFunction;
 @Singleton
 class RelayIntake {
     private final Chains chains;
-    private final ReadNodes nodes;
+    private final RelayNodes nodes;
     private final Jobs jobs;
     private final WriteLimiter limit;
     private final long maxBody;
@@ -36,7 +35,7 @@ class RelayIntake {
     /** A request's chain. */
     record Target(ChainId chain, RpcNode node) {}
 
-    RelayIntake(Chains chains, ReadNodes nodes, Jobs jobs, WriteLimiter limit, Settings settings) {
+    RelayIntake(Chains chains, RelayNodes nodes, Jobs jobs, WriteLimiter limit, Settings settings) {
         this.chains = chains;
         this.nodes = nodes;
         this.jobs = jobs;
@@ -61,7 +60,7 @@ class RelayIntake {
     /** {@code held} is -1 once the request has ended, though its body may still be arriving. */
     private void reserve(int size, AtomicInteger held) {
         if (!room.tryAcquire(size)) {
-            throw Problem.UNAVAILABLE.because("The relay is reading too much at once.", Duration.ofSeconds(1));
+            throw Problem.OVERLOADED.because("The relay is reading too much at once.", Duration.ofSeconds(1));
         }
         if (held.updateAndGet(sum -> sum < 0 ? sum : sum + size) < 0) {
             room.release(size);

@@ -2,7 +2,7 @@ package dev.lintel.functions.represent;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lintel.functions.http.Replies;
+import dev.lintel.functions.http.Clients;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.resource.Content;
 import io.netty.buffer.Unpooled;
@@ -45,7 +45,9 @@ public record Outgoing(int status, MultiMap headers, Content body) {
         boolean unbounded = sendsBody && !headers.contains("Content-Length");
         Content sent = sendsBody ? body : NOTHING;
         Optional<Bytes> small = sent.atHand().filter(whole -> !unbounded && whole.size() <= SLICE);
-        if (small.isPresent()) {
+        // HTTP/2 has many responses on a connection, so there each must wait for its write, or a reader could pile them
+        // up.
+        if (small.isPresent() && (small.get().isEmpty() || request.version() != HttpVersion.HTTP_2)) {
             return Uni.createFrom().item(() -> {
                 begin(response, false, beforeHead);
                 response.end(wrap(small.get()));
@@ -59,7 +61,7 @@ public record Outgoing(int status, MultiMap headers, Content body) {
                 .transformToUniAndConcatenate(piece -> {
                     onlyPiece.set(response.headWritten() ? Optional.empty() : Optional.of(piece));
                     begin(response, unbounded, beforeHead);
-                    return write(request, piece).onFailure().transform(Replies.ClientGone::new);
+                    return write(request, piece).onFailure().transform(Clients.Gone::new);
                 })
                 .onItem()
                 .ignoreAsUni()
@@ -80,7 +82,7 @@ public record Outgoing(int status, MultiMap headers, Content body) {
 
     private static Uni<Void> write(HttpServerRequest request, Bytes piece) {
         if (piece.size() <= SLICE) {
-            return Replies.unlessStalled(
+            return Clients.unlessStalled(
                     request,
                     SLOWEST_SLICE,
                     Uni.createFrom()

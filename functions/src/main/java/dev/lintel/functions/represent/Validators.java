@@ -1,12 +1,12 @@
 package dev.lintel.functions.represent;
 
+import dev.lintel.functions.http.EntityTags;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.resource.HttpDates;
 import io.vertx.core.MultiMap;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a client's conditions are checked against (RFC 9110, 13). {@code etag} is strong, and has its quotes. */
@@ -34,13 +34,13 @@ public record Validators(String etag, Optional<Instant> lastModified) {
     /** In the order of 13.2.2. */
     Verdict check(MultiMap request) {
         boolean failed = request.contains("If-Match")
-                ? !lists(request, "If-Match", false)
+                ? !EntityTags.ifMatch(request, etag)
                 : isModifiedSince(request.get("If-Unmodified-Since")).orElse(false);
         if (failed) {
             return Verdict.FAILED;
         }
         boolean unchanged = request.contains("If-None-Match")
-                ? lists(request, "If-None-Match", true)
+                ? EntityTags.ifNoneMatch(request, etag)
                 : !isModifiedSince(request.get("If-Modified-Since")).orElse(true);
         return unchanged ? Verdict.NOT_MODIFIED : Verdict.PROCEED;
     }
@@ -50,13 +50,6 @@ public record Validators(String etag, Optional<Instant> lastModified) {
         return ifRange == null
                 || ifRange.equals(etag)
                 || (lastModified.isPresent() && lastModified.equals(HttpDates.parse(ifRange)));
-    }
-
-    private boolean lists(MultiMap request, String header, boolean weakly) {
-        return request.getAll(header).stream()
-                .flatMap(value -> Stream.of(value.split(",")))
-                .map(String::strip)
-                .anyMatch(tag -> tag.equals("*") || tag.equals(etag) || (weakly && tag.equals("W/" + etag)));
     }
 
     private Optional<Boolean> isModifiedSince(@Nullable String date) {

@@ -6,13 +6,13 @@ import static java.util.Objects.requireNonNull;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.runtime.Threads;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.UnpooledByteBufAllocator;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.util.AsciiString;
 import io.netty.util.IllegalReferenceCountException;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 final class EncodedResponses {
     static final int LARGEST_BODY = 2 << 20;
 
-    private static final int DRAIN_POLL_MILLIS = 20;
     private static final int KEPT_BYTES = 16 << 20;
 
     /** What has been dropped stays until its last reader has it, so that has a bound of its own. */
@@ -62,12 +61,12 @@ final class EncodedResponses {
 
     /** Waits until no connection is sending any of them. */
     void drain(Duration patience) throws InterruptedException {
-        Instant deadline = Instant.now().plus(patience);
-        kept.invalidateAll();
-        while (allocator.metric().usedDirectMemory() > 0 && Instant.now().isBefore(deadline)) {
-            Thread.sleep(DRAIN_POLL_MILLIS);
-            kept.invalidateAll();
-        }
+        Threads.waitUntil(
+                () -> {
+                    kept.invalidateAll();
+                    return allocator.metric().usedDirectMemory() == 0;
+                },
+                patience);
     }
 
     private ByteBuf encode(int status, List<AsciiString> namesAndValues, Bytes body) {

@@ -13,50 +13,62 @@ import java.util.function.LongSupplier;
  * cache has let it go. It counts once however many are reading it.
  */
 final class HeldBodies {
-    /** Those up to this size have a budget of their own, so that a few large downloads cannot keep pages out. */
-    static final int SMALL = 2 << 20;
+    /** Each has a budget of its own, so that a few large downloads cannot keep pages out. */
+    enum Kind {
+        SMALL,
+        LARGE;
+
+        private static final int LARGEST_SMALL = 2 << 20;
+
+        static Kind of(long length) {
+            return length <= LARGEST_SMALL ? SMALL : LARGE;
+        }
+    }
 
     private final long budget;
     private final IdentityHashMap<Object, Held> held = new IdentityHashMap<>();
 
-    private record Held(LongSupplier size, int readers) {}
+    private record Held(Kind kind, LongSupplier size, int readers) {}
 
     HeldBodies(long budget) {
         this.budget = budget;
     }
 
     /** Refuses to begin the sending if there is no room for its body. The size of one that is still being read grows. */
-    <T> Uni<T> holding(Object body, LongSupplier size, Uni<T> sending) {
+    <T> Uni<T> holding(Object body, Kind kind, LongSupplier size, Uni<T> sending) {
         return Uni.createFrom().deferred(() -> {
-            take(body, size);
+            take(body, kind, size);
             return sending.onTermination().invoke(() -> release(body));
         });
     }
 
     /** Throws if another body of this size would be refused. */
-    synchronized void requireRoomFor(long size) {
+    void requireRoomFor(long size) {
+        requireRoom(Kind.of(size), size);
+    }
+
+    private synchronized void requireRoom(Kind kind, long size) {
         long total = 0;
         for (Held other : held.values()) {
-            long its = other.size.getAsLong();
-            total += (its <= SMALL) == (size <= SMALL) ? its : 0;
+            total += other.kind == kind ? other.size.getAsLong() : 0;
         }
         if (total > 0 && total + size > budget) {
             throw Problem.OVERLOADED.because("Too many large files are being sent at once.", Duration.ofSeconds(5));
         }
     }
 
-    private synchronized void take(Object body, LongSupplier size) {
+    private synchronized void take(Object body, Kind kind, LongSupplier size) {
         Held before = held.get(body);
         if (before == null) {
-            requireRoomFor(size.getAsLong());
+            requireRoom(kind, size.getAsLong());
         }
-        held.put(body, new Held(size, before == null ? 1 : before.readers + 1));
+        held.put(body, new Held(kind, size, before == null ? 1 : before.readers + 1));
     }
 
     private synchronized void release(Object body) {
         Held before = requireNonNull(held.remove(body));
         if (before.readers > 1) {
-            held.put(body, new Held(before.size, before.readers - 1));
+            held.put(body, new Held(before.kind, before.size, before.readers - 1));
         }
     }
 }

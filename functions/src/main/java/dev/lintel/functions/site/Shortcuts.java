@@ -6,6 +6,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.lintel.functions.cache.PageCache;
 import dev.lintel.functions.represent.Outgoing;
+import dev.lintel.functions.represent.Validators;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
@@ -40,8 +41,8 @@ final class Shortcuts {
     private static final CharSequence HOST = AsciiString.cached("host");
     private static final CharSequence ACCEPT_ENCODING = AsciiString.cached("accept-encoding");
     private static final CharSequence IF_NONE_MATCH = AsciiString.cached("if-none-match");
-    private static final CharSequence[] OTHER_CONDITIONS = Stream.of(
-                    "range", "if-match", "if-modified-since", "if-unmodified-since")
+    private static final CharSequence[] OTHER_CONDITIONS = Validators.REQUEST_HEADERS.stream()
+            .filter(name -> !name.equals("If-None-Match"))
             .map(AsciiString::cached)
             .toArray(CharSequence[]::new);
 

@@ -182,7 +182,7 @@ public final class SiteRequest {
     /** Puts the cache's status on the response. It is final only now, when the head is about to go out. */
     void stamp() {
         CacheStatus known = status;
-        http.response().putHeader("Cache-Status", known == null ? "lintel; fwd=miss" : known.header());
+        http.response().putHeader("Cache-Status", known == null ? CacheStatus.OF_AN_ERROR : known.header());
         if (known != null) {
             shared.count.accept(known);
         }
@@ -190,18 +190,19 @@ public final class SiteRequest {
 
     private <T> Uni<T> held(Answer answer, Outgoing outgoing, Uni<T> sending) {
         if (answer instanceof Answer.Streamed streamed) {
-            return shared.heldBodies.holding(streamed.resource(), streamed.held(), sending);
+            return shared.heldBodies.holding(streamed.resource(), HeldBodies.Kind.LARGE, streamed.held(), sending);
         }
         Bytes body = ((Answer.Whole) answer).page().body();
         if (body.size() > Outgoing.SLICE) {
-            return shared.heldBodies.holding(body, body::size, sending);
+            return shared.heldBodies.holding(body, HeldBodies.Kind.of(body.size()), body::size, sending);
         }
         // A body that is made as it is sent, as a WTTP file's is, is read ahead for each reader.
         long length = Optional.ofNullable(outgoing.headers().get("Content-Length"))
                 .map(Long::valueOf)
                 .orElse(READ_AHEAD);
         return length > Outgoing.SLICE
-                ? shared.heldBodies.holding(this, () -> Math.min(length, READ_AHEAD), sending)
+                ? shared.heldBodies.holding(
+                        this, HeldBodies.Kind.of(length), () -> Math.min(length, READ_AHEAD), sending)
                 : sending;
     }
 

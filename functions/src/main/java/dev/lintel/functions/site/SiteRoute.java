@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lintel.functions.cache.CacheStatus;
 import dev.lintel.functions.cache.PageCache;
+import dev.lintel.functions.http.Clients;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Methods;
 import dev.lintel.functions.http.Proxies;
@@ -57,7 +58,6 @@ public class SiteRoute {
             Proxies proxies,
             Settings settings,
             MeterRegistry registry) {
-
         this.proxies = proxies;
         this.readers = readers.stream().collect(Collectors.toMap(SiteReader::scheme, reader -> reader));
         this.shared = new SiteRequest.Shared(
@@ -119,7 +119,7 @@ public class SiteRoute {
                 .with(
                         address -> address.ifPresentOrElse(it -> serve(context, visitor, it), context::next),
                         malformed -> {
-                            Methods.openToAll(context.response()).putHeader("Cache-Status", "lintel; fwd=miss");
+                            Methods.openToAll(context.response()).putHeader("Cache-Status", CacheStatus.OF_AN_ERROR);
                             fail(request, malformed);
                         });
     }
@@ -140,7 +140,7 @@ public class SiteRoute {
 
     private void serve(RoutingContext context, Visitor visitor, SiteAddress address) {
         SiteRequest request = new SiteRequest(context.request(), visitor, address, shared);
-        Replies.run(
+        Clients.run(
                 context,
                 () -> {
                     request.requireUnblockedName();
@@ -155,7 +155,7 @@ public class SiteRoute {
     }
 
     private void fail(HttpServerRequest request, Throwable failure) {
-        if (!request.response().closed() && !(failure instanceof Replies.ClientGone)) {
+        if (!request.response().closed() && !(failure instanceof Clients.Gone)) {
             Problem problem = failure instanceof LintelException known ? known.problem() : Problem.INTERNAL;
             registry.counter("lintel.site.failures", "problem", problem.code()).increment();
         }

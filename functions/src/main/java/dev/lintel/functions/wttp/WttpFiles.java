@@ -42,7 +42,7 @@ class WttpFiles {
         if (answer instanceof Answer.Whole whole) {
             return whole;
         }
-        throw Problem.UNAVAILABLE.because("The gateway is reading too much at once.", Duration.ofSeconds(1));
+        throw Problem.OVERLOADED.because("The gateway is reading too much at once.", Duration.ofSeconds(1));
     }
 
     /** Throws the site's refusal, if that is what the page holds. {@code onMiss} runs before the chain is asked for more. */

@@ -10,6 +10,7 @@ import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.client.Protocols;
+import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.wttp.Permissions;
 import dev.lintel.protocols.wttp.Role;
 import dev.lintel.protocols.wttp.WttpProtocol;
@@ -19,7 +20,6 @@ import dev.lintel.schemas.Json;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
-import java.util.Locale;
 import java.util.Optional;
 
 /** {@code GET /v1/wttp/{chain}/{site}/locate} and {@code /permissions}. */
@@ -91,14 +91,7 @@ public class WttpRoutes {
             ObjectNode entry =
                     methods.putObject(method.name()).put("allowed", verdict instanceof Permissions.Verdict.Allowed);
             if (verdict instanceof Permissions.Verdict.Allowed allowed) {
-                putRole(
-                        entry.put(
-                                "through",
-                                allowed.through()
-                                        .name()
-                                        .toLowerCase(Locale.ROOT)
-                                        .replace('_', '-')),
-                        allowed.role());
+                putRole(entry.put("through", Text.word(allowed.through())), allowed.role());
             } else if (verdict instanceof Permissions.Verdict.Refused refused) {
                 entry.put("status", refused.status()).put("reason", refused.reason());
                 refused.needs().ifPresent(role -> putRole(entry, role));

@@ -17,7 +17,10 @@ class HeldBodiesTest {
     @Test
     void aBodyCountsOnceAndUntilItsLastReaderHasGone() {
         List<Cancellable> stalled = Stream.generate(() -> bodies.holding(
-                                film, () -> 16 << 20, Uni.createFrom().nothing())
+                                film,
+                                HeldBodies.Kind.LARGE,
+                                () -> 16 << 20,
+                                Uni.createFrom().nothing())
                         .subscribe()
                         .with(sent -> {}))
                 .limit(3)
@@ -34,7 +37,11 @@ class HeldBodiesTest {
 
     @Test
     void largeBodiesDoNotKeepSmallOnesOut() {
-        bodies.holding(film, () -> 20 << 20, Uni.createFrom().nothing())
+        bodies.holding(
+                        film,
+                        HeldBodies.Kind.LARGE,
+                        () -> 20 << 20,
+                        Uni.createFrom().nothing())
                 .subscribe()
                 .with(sent -> {});
         assertThat(send(2)).isEqualTo("sent");
@@ -43,16 +50,37 @@ class HeldBodiesTest {
     @Test
     void aBodyThatIsStillBeingReadCountsAsItGrows() {
         AtomicLong read = new AtomicLong(1 << 20);
-        bodies.holding(film, read::get, Uni.createFrom().nothing()).subscribe().with(sent -> {});
+        bodies.holding(film, HeldBodies.Kind.LARGE, read::get, Uni.createFrom().nothing())
+                .subscribe()
+                .with(sent -> {});
         assertThat(send(5)).isEqualTo("sent");
 
         read.set(16 << 20);
         assertThatThrownBy(() -> send(5)).hasMessageContaining("Too many large files");
     }
 
+    @Test
+    void theStartsOfLargeBodiesDoNotKeepSmallOnesOut() {
+        for (int i = 0; i < 20; i++) {
+            bodies.holding(
+                            new Object(),
+                            HeldBodies.Kind.LARGE,
+                            () -> 1 << 20,
+                            Uni.createFrom().nothing())
+                    .subscribe()
+                    .with(sent -> {});
+        }
+
+        assertThat(send(2)).isEqualTo("sent");
+        assertThatThrownBy(() -> send(3)).hasMessageContaining("Too many large files");
+    }
+
     private String send(long mebibytes) {
         return bodies.holding(
-                        new Object(), () -> mebibytes << 20, Uni.createFrom().item("sent"))
+                        new Object(),
+                        HeldBodies.Kind.of(mebibytes << 20),
+                        () -> mebibytes << 20,
+                        Uni.createFrom().item("sent"))
                 .await()
                 .indefinitely();
     }

@@ -1,13 +1,12 @@
 package dev.lintel.pipeline.follow;
 
+import dev.lintel.pipeline.Workers;
 import dev.lintel.pipeline.kafka.Publisher;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.rpc.RpcNode;
-import dev.lintel.protocols.rpc.RpcPool;
 import dev.lintel.settings.ChainSettings;
-import dev.lintel.settings.Limits;
-import dev.lintel.settings.RpcReporter;
 import dev.lintel.settings.Settings;
+import dev.lintel.settings.runtime.RpcReporter;
 import dev.lintel.store.follow.Cursors;
 import dev.lintel.store.follow.Demand;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -54,8 +53,7 @@ class Followers {
         this.settings = settings;
         this.named = chains.named();
         // A pool of its own, so that a burst of page reads cannot starve the follower.
-        this.nodes = new RpcPool(vertx, Limits.rpc(settings), new RpcReporter(registry, "follower"))
-                .nodes(chains.followEndpoints());
+        this.nodes = RpcReporter.pool("follower", vertx, settings, registry).nodes(chains.followEndpoints());
         this.cursors = cursors;
         this.demand = demand;
         this.publisher = publisher;
@@ -63,7 +61,7 @@ class Followers {
     }
 
     /** After the channels have been connected, which happens at a lower priority number. */
-    void start(@Observes @Priority(5000) StartupEvent event) {
+    void start(@Observes @Priority(Workers.START) StartupEvent event) {
         if (named.isEmpty()) {
             vertx.setPeriodic(
                     DEMAND_POLL.toMillis(),

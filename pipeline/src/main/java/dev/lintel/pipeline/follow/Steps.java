@@ -61,7 +61,7 @@ final class Steps {
                         return Uni.createFrom().item(afresh(goal.head, goal.observedAt));
                     }
                     BlockRef base = shared.get();
-                    return cursors.trail(chain, base.number() + 1, goal.cursor.number())
+                    return cursors.wholeTrail(chain, base.number() + 1, goal.cursor.number())
                             .chain(orphans -> blocksAfter(base, goal.head).chain(blocks -> {
                                 if (!connects(base, blocks, goal.head)) {
                                     throw changedMeanwhile();

@@ -12,6 +12,7 @@ import io.smallrye.reactive.messaging.MutinyEmitter;
 import io.smallrye.reactive.messaging.kafka.KafkaRecord;
 import jakarta.inject.Singleton;
 import java.util.List;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.eclipse.microprofile.reactive.messaging.Channel;
 import org.eclipse.microprofile.reactive.messaging.OnOverflow;
 
@@ -21,7 +22,7 @@ public class Publisher {
     private final MutinyEmitter<byte[]> blocks;
     private final MutinyEmitter<byte[]> events;
 
-    /** The buffers hold no more than one step for each chain, because every caller waits for its acknowledgement. */
+    /** The buffers need no bound of their own, because each worker waits for its acknowledgement before it sends more. */
     Publisher(
             @Channel("blocks") @OnOverflow(OnOverflow.Strategy.UNBOUNDED_BUFFER) MutinyEmitter<byte[]> blocks,
             @Channel("events") @OnOverflow(OnOverflow.Strategy.UNBOUNDED_BUFFER) MutinyEmitter<byte[]> events) {
@@ -56,7 +57,7 @@ public class Publisher {
 
     /** A record that is too large will be so for good, and must not be tried for ever. */
     private static Throwable unavailable(Throwable failure) {
-        if (failure instanceof org.apache.kafka.common.errors.RecordTooLargeException) {
+        if (failure instanceof RecordTooLargeException) {
             return failure;
         }
         return Problem.UNAVAILABLE.because(

@@ -3,7 +3,6 @@ package dev.lintel.pipeline.relay;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Mempool;
 import dev.lintel.protocols.failure.LintelException;
@@ -212,16 +211,12 @@ final class JobStep {
                 .toList());
     }
 
-    /** On a chain that names no finalized block, the deepest reorg that Lintel follows stands in for it. */
     private Uni<Boolean> isFinal(Job job) {
         Optional<BlockRef> newest = newestBlock(job);
         return newest.isEmpty()
                 ? Uni.createFrom().item(true)
                 : around.node
-                        .finalized()
-                        .map(BlockHeader::number)
-                        .onFailure(LintelException::isOutage)
-                        .recoverWithItem(head.number() - around.reorgDepth)
+                        .finalHeight(around.reorgDepth)
                         .chain(height -> height < newest.get().number()
                                 ? Uni.createFrom().item(false)
                                 : isCanonical(newest.get()));
@@ -236,9 +231,7 @@ final class JobStep {
     }
 
     private Uni<Boolean> isCanonical(BlockRef block) {
-        return block.equals(head)
-                ? Uni.createFrom().item(true)
-                : around.node.header(block.number()).map(header -> header.ref().equals(block));
+        return block.equals(head) ? Uni.createFrom().item(true) : around.node.isCanonical(block);
     }
 
     private boolean isAboveHead(Job job) {

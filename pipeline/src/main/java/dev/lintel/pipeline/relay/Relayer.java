@@ -2,16 +2,14 @@ package dev.lintel.pipeline.relay;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.lintel.pipeline.Claims;
+import dev.lintel.pipeline.Workers;
 import dev.lintel.pipeline.kafka.Publisher;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.rpc.RpcNode;
-import dev.lintel.protocols.rpc.RpcPool;
 import dev.lintel.settings.ChainSettings;
-import dev.lintel.settings.Limits;
-import dev.lintel.settings.RpcReporter;
 import dev.lintel.settings.Settings;
+import dev.lintel.settings.runtime.RpcReporter;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.relay.Job;
 import dev.lintel.store.relay.Jobs;
@@ -60,16 +58,15 @@ class Relayer {
             Settings settings,
             MeterRegistry registry) {
         this.jobs = jobs;
-        this.nodes =
-                new RpcPool(vertx, Limits.rpc(settings), new RpcReporter(registry, "relay")).nodes(chains.endpoints());
+        this.nodes = RpcReporter.pool("relay", vertx, settings, registry).nodes(chains.endpoints());
         this.publisher = publisher;
         this.visibility = new Visibility(pages, settings.maxStaleness());
         this.settings = settings;
         this.registry = registry;
     }
 
-    void start(@Observes @Priority(5000) StartupEvent event) {
-        loop = Claims.take(() -> jobs.claim(Math.max(0, MOST_AT_ONCE - underWay.size()), LEASE), this::step);
+    void start(@Observes @Priority(Workers.START) StartupEvent event) {
+        loop = Workers.take(() -> jobs.claim(Math.max(0, MOST_AT_ONCE - underWay.size()), LEASE), this::step);
     }
 
     void stop(@Observes ShutdownEvent event) {

@@ -16,9 +16,7 @@ import dev.lintel.store.ledger.LedgerEntry;
 import dev.lintel.store.ledger.LedgerStore;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
-import java.math.BigInteger;
-import java.util.HashMap;
-import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,10 +33,6 @@ import java.util.stream.Stream;
 final class Attributor {
     private static final int CALLS_AT_ONCE = 16;
 
-    record Payee(Address publisher, Address owner, boolean exact) {}
-
-    private record Ends(Address before, Address after) {}
-
     private final Archive chain;
     private final Registry registry;
     private final LedgerStore ledger;
@@ -51,20 +45,20 @@ final class Attributor {
 
     /** {@code events} are all of the registry's in one block.  */
     Uni<Map<RegistryEvent.Paid, Payee>> attribute(BlockHeader block, List<RegistryEvent> events) {
-        List<Bytes> points =
-                payments(events).map(RegistryEvent.Paid::point).distinct().toList();
+        List<Bytes> points = Payees.payments(events)
+                .map(RegistryEvent.Paid::point)
+                .distinct()
+                .toList();
         if (points.isEmpty()) {
             return Uni.createFrom().item(Map.of());
         }
         return fromState(block, events, points)
                 .onFailure(LintelException.of(Problem.NODE_BEHIND))
-                .recoverWithUni(failure ->
-                        // The same refusal comes for a block that has just been orphaned, which must not be booked at
-                        // all.
-                        chain.header(block.number())
-                                .chain(now -> now.ref().equals(block.ref())
-                                        ? fromLastKnown(block, events, points)
-                                        : Uni.createFrom().failure(failure)));
+                // The same refusal comes for a block that has just been orphaned, which must not be booked.
+                .recoverWithUni(failure -> chain.isCanonical(block.ref())
+                        .chain(stands -> stands
+                                ? fromLastKnown(block, events, points)
+                                : Uni.createFrom().failure(failure)));
     }
 
     private Uni<Map<RegistryEvent.Paid, Payee>> fromState(
@@ -79,122 +73,40 @@ final class Attributor {
                                 point -> Uni.combine()
                                         .all()
                                         .unis(registry.publisher(point, parent), registry.publisher(point, block.ref()))
-                                        .with(Ends::new))
+                                        .with(Payees.Ends::new))
                         .chain(ends -> {
-                            Map<RegistryEvent.Paid, Payee> payees = new HashMap<>();
-                            List<Bytes> unexplained = points.stream()
-                                    .filter(point ->
-                                            !replay(point, requireNonNull(ends.get(point)), events, all, owner, payees))
-                                    .toList();
+                            Payees payees = new Payees(registry, events, all, owner);
+                            Map<Bytes, Payees.Ends> unexplained = new LinkedHashMap<>();
+                            for (Bytes point : points) {
+                                Payees.Ends its = requireNonNull(ends.get(point));
+                                if (!payees.replay(point, its)) {
+                                    unexplained.put(point, its);
+                                }
+                            }
                             return Multi.createFrom()
-                                    .iterable(unexplained)
-                                    .onItem()
-                                    .transformToUniAndConcatenate(point -> placeByBalance(
-                                            point,
-                                            requireNonNull(ends.get(point)).after,
-                                            events,
+                                    .iterable(unexplained.entrySet())
+                                    .call(change -> placeByBalance(
                                             payees,
+                                            change.getKey(),
+                                            change.getValue().after(),
                                             parent,
                                             block.ref()))
                                     .collect()
                                     .last()
-                                    .invoke(() -> doubtShared(
-                                            unexplained.stream()
-                                                    .collect(Collectors.toMap(
-                                                            point -> point, point -> requireNonNull(ends.get(point)))),
-                                            payees))
-                                    .replaceWith(payees);
+                                    .map(placed -> payees.result(unexplained));
                         })));
     }
 
-    /** Walks the block for one point, and says whether that ends with the publisher that the block really left. */
-    private boolean replay(
-            Bytes point,
-            Ends ends,
-            List<RegistryEvent> events,
-            List<Archive.Transaction> transactions,
-            Address lastOwner,
-            Map<RegistryEvent.Paid, Payee> payees) {
-        Address publisher = ends.before;
-        Iterator<Archive.Transaction> remaining = transactions.iterator();
-        Bytes reached = Bytes.EMPTY;
-        for (RegistryEvent event : events) {
-            while (!reached.equals(event.log().transactionHash()) && remaining.hasNext()) {
-                Archive.Transaction transaction = remaining.next();
-                publisher = registry.publisherAfter(transaction, point, publisher, ownerAt(event, events, lastOwner));
-                reached = transaction.hash();
-            }
-            if (event instanceof RegistryEvent.Registered registered
-                    && registered.point().equals(point)) {
-                publisher = registered.publisher();
-            } else if (event instanceof RegistryEvent.Paid paid && paid.point().equals(point)) {
-                payees.put(paid, new Payee(publisher, ownerAt(paid, events, lastOwner), true));
-            }
-        }
-        while (remaining.hasNext()) {
-            publisher = registry.publisherAfter(remaining.next(), point, publisher, lastOwner);
-        }
-        return publisher.equals(ends.after);
-    }
-
-    /** Hands a point's payments to the new publisher, from the last one back, until the old one's balance is explained. */
-    private Uni<Boolean> placeByBalance(
-            Bytes point,
-            Address next,
-            List<RegistryEvent> events,
-            Map<RegistryEvent.Paid, Payee> payees,
-            BlockRef parent,
-            BlockRef block) {
-        List<RegistryEvent.Paid> paid = payments(events)
-                .filter(payment -> payment.point().equals(point))
-                .toList();
-        Address old = requireNonNull(payees.get(paid.get(paid.size() - 1))).publisher;
+    private Uni<?> placeByBalance(Payees payees, Bytes point, Address next, BlockRef parent, BlockRef block) {
+        Address old = payees.lastPaid(point);
         return Uni.combine()
                 .all()
                 .unis(registry.balance(old, parent), registry.balance(old, block))
-                .with((before, after) -> {
-                    for (int i = paid.size() - 1;
-                            i >= 0 && !gainOf(old, events, payees).equals(after.subtract(before));
-                            i--) {
-                        payees.computeIfPresent(paid.get(i), (payment, payee) -> new Payee(next, payee.owner, true));
-                    }
-                    boolean exact = gainOf(old, events, payees).equals(after.subtract(before));
-                    paid.forEach(payment -> payees.computeIfPresent(
-                            payment, (same, payee) -> new Payee(payee.publisher, payee.owner, exact)));
-                    return exact;
-                });
+                .with((before, after) -> after.subtract(before))
+                .invoke(gain -> payees.handOver(point, next, gain));
     }
 
-    /** One balance cannot place two changes: the payments could be swapped between them, and it would be the same. */
-    private static void doubtShared(Map<Bytes, Ends> changes, Map<RegistryEvent.Paid, Payee> payees) {
-        payees.replaceAll((paid, payee) -> {
-            Ends own = changes.get(paid.point());
-            boolean shared = own != null
-                    && changes.values().stream()
-                                    .filter(other -> other.before.equals(own.before) || other.after.equals(own.before))
-                                    .count()
-                            > 1;
-            return shared ? new Payee(payee.publisher, payee.owner, false) : payee;
-        });
-    }
-
-    private static BigInteger gainOf(
-            Address account, List<RegistryEvent> events, Map<RegistryEvent.Paid, Payee> payees) {
-        BigInteger gain = BigInteger.ZERO;
-        for (RegistryEvent event : events) {
-            if (event instanceof RegistryEvent.Paid paid) {
-                Payee payee = requireNonNull(payees.get(paid));
-                gain = gain.add(payee.publisher.equals(account) ? paid.share() : BigInteger.ZERO)
-                        .add(payee.owner.equals(account) ? paid.fee() : BigInteger.ZERO);
-            } else if (event instanceof RegistryEvent.Collected collected
-                    && collected.publisher().equals(account)) {
-                gain = gain.subtract(collected.amount());
-            }
-        }
-        return gain;
-    }
-
-    /** Who the ledger last saw before this block. If it saw no one, who it is now. */
+    /** For a node without old state: who this block names, or else who the ledger last saw, or else who it is now. */
     private Uni<Map<RegistryEvent.Paid, Payee>> fromLastKnown(
             BlockHeader block, List<RegistryEvent> events, List<Bytes> points) {
         Optional<Address> changedTo = events.stream()
@@ -209,12 +121,12 @@ final class Attributor {
                                         block,
                                         registeredTo(point, events),
                                         () -> registry.publisher(point, BlockTag.LATEST)))
-                        .map(publishers -> payments(events)
+                        .map(publishers -> Payees.payments(events)
                                 .collect(Collectors.toMap(
                                         paid -> paid,
                                         paid -> new Payee(
                                                 requireNonNull(publishers.get(paid.point())),
-                                                ownerAt(paid, events, owner),
+                                                Payees.ownerAt(paid, events, owner),
                                                 false)))));
     }
 
@@ -234,21 +146,6 @@ final class Attributor {
                         ? Stream.of(it.publisher())
                         : Stream.empty())
                 .findFirst();
-    }
-
-    /** A change of owner has an event, so the next one in the block says who it was until then. */
-    private static Address ownerAt(RegistryEvent at, List<RegistryEvent> events, Address lastOwner) {
-        for (RegistryEvent event : events) {
-            if (event instanceof RegistryEvent.OwnerChanged change
-                    && change.log().index() >= at.log().index()) {
-                return change.previous();
-            }
-        }
-        return lastOwner;
-    }
-
-    private static Stream<RegistryEvent.Paid> payments(List<RegistryEvent> events) {
-        return events.stream().filter(RegistryEvent.Paid.class::isInstance).map(RegistryEvent.Paid.class::cast);
     }
 
     private static <T> Uni<Map<Bytes, T>> eachOf(List<Bytes> points, Function<Bytes, Uni<T>> ask) {

@@ -7,6 +7,7 @@ import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Log;
+import dev.lintel.protocols.chain.LogRange;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.esp.EspRegistries;
 import dev.lintel.protocols.esp.Registry;
@@ -28,6 +29,7 @@ import java.util.stream.Collectors;
  */
 public final class Bookkeeper {
     private static final int MOST_BLOCKS = 64;
+    private static final long FIRST_RANGE = 2000;
     private static final long WIDEST_RANGE = 100_000;
 
     /** History is read between live steps, so a slice of it is kept short. */
@@ -39,7 +41,7 @@ public final class Bookkeeper {
     private final LedgerStore ledger;
     private final Attributor attributor;
     private final Function<List<String>, Uni<Void>> announce;
-    private long range = 2000;
+    private final LogRange range = new LogRange(FIRST_RANGE, WIDEST_RANGE);
 
     /** {@code announce} puts events on Kafka in order, and completes when Kafka has them. */
     public Bookkeeper(
@@ -154,13 +156,13 @@ public final class Bookkeeper {
         if (history.done()) {
             return Uni.createFrom().item(state);
         }
-        long to = Math.min(history.to(), history.next() + range - 1);
+        long to = range.end(history.next(), history.to());
         return chain.logsOf(site.contract(), history.next(), to).chain(logs -> {
             if (logs.isEmpty()) {
-                if (to == history.next()) {
+                if (!range.halve(history.next(), to)) {
                     throw Problem.NODE_FAILED.because("The node will not give the registry's logs even for one block.");
                 }
-                range = (to - history.next() + 1) / 2;
+
                 return backfill(state);
             }
             Map<BlockRef, List<RegistryEvent>> events = byBlock(logs.get());
@@ -169,9 +171,11 @@ public final class Bookkeeper {
                     .limit(HISTORY_BLOCKS_IN_A_STEP)
                     .toList();
             boolean all = blocks.size() == events.size();
-            range = all
-                    ? Math.min(WIDEST_RANGE, range + 1 + range / 4)
-                    : blocks.get(blocks.size() - 1).number() - history.next() + 1;
+            if (all) {
+                range.widen();
+            } else {
+                range.narrowTo(history.next(), blocks.get(blocks.size() - 1).number());
+            }
             Uni<LedgerState> progress = Uni.createFrom().item(state);
             for (BlockRef block : blocks) {
                 progress = progress.chain(now -> headerOf(block)

@@ -32,7 +32,7 @@ final class Entries {
         this.idSuffix = timesOrphaned == 0 ? "" : ":" + (timesOrphaned + 1);
     }
 
-    LedgerEntry of(RegistryEvent event, Map<RegistryEvent.Paid, Attributor.Payee> payees) {
+    LedgerEntry of(RegistryEvent event, Map<RegistryEvent.Paid, Payee> payees) {
         ChainId chain = registry.chain();
         Bytes hash = block.ref().hash();
         Bytes transaction = event.log().transactionHash();
@@ -42,7 +42,7 @@ final class Entries {
             return entry(it, it.point(), it.publisher(), json(it, EventType.DATA_POINT_REGISTERED, data), List.of());
         }
         if (event instanceof RegistryEvent.Paid it) {
-            Attributor.Payee payee = requireNonNull(payees.get(it));
+            Payee payee = requireNonNull(payees.get(it));
             RoyaltyPaid data = new RoyaltyPaid(
                     chain,
                     block.number(),

@@ -1,13 +1,12 @@
 package dev.lintel.pipeline.webhooks;
 
 import dev.lintel.pipeline.BackgroundNodes;
+import dev.lintel.pipeline.Workers;
 import dev.lintel.protocols.chain.Archive;
+import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.ChainId;
-import dev.lintel.protocols.runtime.Threads;
-import dev.lintel.settings.ChainSettings;
-import dev.lintel.store.follow.Demand;
+import dev.lintel.settings.Settings;
 import dev.lintel.store.webhooks.Dispatch;
-import dev.lintel.store.webhooks.Subscriptions;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.smallrye.mutiny.Multi;
@@ -19,60 +18,34 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.jboss.logging.Logger;
 
 /** Ends the holds on deliveries that wait for confirmations or for finality. Any number of instances may do so at once. */
 @Singleton
 class Confirmations {
-    private static final Logger LOG = Logger.getLogger(Confirmations.class);
+
     private static final Duration CONFIRMED_POLL = Duration.ofMillis(500);
     private static final Duration FINALIZED_POLL = Duration.ofSeconds(2);
 
     private final BackgroundNodes nodes;
     private final Dispatch dispatch;
-    private final Subscriptions subscriptions;
-    private final Demand demand;
-    private final List<ChainId> withRegistry;
+    private final int reorgDepth;
     private final List<Cancellable> loops = new CopyOnWriteArrayList<>();
-    private final Set<String> failing = ConcurrentHashMap.newKeySet();
 
-    Confirmations(
-            BackgroundNodes nodes,
-            Dispatch dispatch,
-            Subscriptions subscriptions,
-            Demand demand,
-            ChainSettings chains) {
+    Confirmations(BackgroundNodes nodes, Dispatch dispatch, Settings settings) {
         this.nodes = nodes;
-        this.withRegistry =
-                nodes.chains().stream().filter(chains.esp()::containsKey).toList();
         this.dispatch = dispatch;
-        this.subscriptions = subscriptions;
-        this.demand = demand;
+        this.reorgDepth = settings.follow().reorgDepth();
     }
 
-    void start(@Observes @Priority(5000) StartupEvent event) {
+    void start(@Observes @Priority(Workers.START) StartupEvent event) {
         for (ChainId chain : nodes.chains()) {
             Archive node = nodes.of(chain).orElseThrow();
-            every(CONFIRMED_POLL, "confirmations on chain " + chain, () -> release(chain, node, false));
-            every(FINALIZED_POLL, "finality on chain " + chain, () -> release(chain, node, true));
+            loops.add(Workers.every(
+                    CONFIRMED_POLL, "confirmations on chain " + chain, () -> release(chain, node, false)));
+            loops.add(Workers.every(FINALIZED_POLL, "finality on chain " + chain, () -> release(chain, node, true)));
         }
-        // A subscription keeps its chains followed, though no one reads their pages.
-        every(
-                FINALIZED_POLL,
-                "subscribed chains",
-                () -> subscriptions
-                        .chains(withRegistry)
-                        .onItem()
-                        .transformToMulti(Multi.createFrom()::iterable)
-                        .onItem()
-                        .transformToUniAndConcatenate(demand::want)
-                        .collect()
-                        .last());
     }
 
     void stop(@Observes ShutdownEvent event) {
@@ -84,11 +57,13 @@ class Confirmations {
         return dispatch.holds(chain, forFinality, Long.MAX_VALUE)
                 .chain(any -> any.isEmpty()
                         ? Uni.createFrom().voidItem()
-                        : (forFinality ? node.finalized() : node.latest())
+                        : (forFinality
+                                        ? node.finalHeight(reorgDepth)
+                                        : node.latest().map(BlockHeader::number))
                                 .chain(reached -> Multi.createBy()
                                         .repeating()
-                                        .uni(() -> dispatch.holds(chain, forFinality, reached.number())
-                                                .call(due -> end(chain, node, forFinality, reached.number(), due)))
+                                        .uni(() -> dispatch.holds(chain, forFinality, reached)
+                                                .call(due -> end(chain, node, forFinality, reached, due)))
                                         .until(List::isEmpty)
                                         .onItem()
                                         .ignoreAsUni()));
@@ -101,33 +76,9 @@ class Confirmations {
                         .collect(Collectors.groupingBy(Dispatch.Hold::block, LinkedHashMap::new, Collectors.toList()))
                         .entrySet())
                 .onItem()
-                .transformToUniAndConcatenate(held -> node.header(held.getKey().number())
-                        .chain(header -> dispatch.release(
-                                chain,
-                                forFinality,
-                                height,
-                                held.getValue(),
-                                header.ref().equals(held.getKey()))))
+                .transformToUniAndConcatenate(held -> node.isCanonical(held.getKey())
+                        .chain(stands -> dispatch.release(chain, forFinality, height, held.getValue(), stands)))
                 .collect()
                 .last();
-    }
-
-    private void every(Duration pause, String what, Supplier<Uni<?>> work) {
-        loops.add(Multi.createBy()
-                .repeating()
-                .uni(() -> Uni.createFrom()
-                        .deferred(work::get)
-                        .onItemOrFailure()
-                        .transformToUni((done, failure) -> {
-                            if (failure == null) {
-                                failing.remove(what);
-                            } else if (failing.add(what)) {
-                                LOG.warnf("Cannot check %s. %s", what, failure.getMessage());
-                            }
-                            return Threads.pause(pause);
-                        }))
-                .indefinitely()
-                .subscribe()
-                .with(ignored -> {}));
     }
 }

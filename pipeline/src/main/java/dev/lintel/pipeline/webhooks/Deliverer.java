@@ -2,8 +2,9 @@ package dev.lintel.pipeline.webhooks;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lintel.pipeline.Claims;
+import dev.lintel.pipeline.Workers;
 import dev.lintel.protocols.outbound.OutboundClient;
+import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.settings.NetworkSettings;
 import dev.lintel.settings.Settings;
 import dev.lintel.store.webhooks.DeliveryQueue;
@@ -19,7 +20,6 @@ import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -39,7 +39,6 @@ class Deliverer {
     private static final int SUBSCRIBERS_IN_A_CLAIM = 100;
     private static final int IN_A_BATCH = 16;
     private static final int ANSWER_KEPT = 256;
-    private static final int DRAIN_POLL_MILLIS = 20;
 
     private static final Duration LEASE_MARGIN = Duration.ofSeconds(5);
 
@@ -70,17 +69,14 @@ class Deliverer {
         }
     }
 
-    void start(@Observes @Priority(5000) StartupEvent event) {
-        loop = Claims.take(this::claim, this::send);
+    void start(@Observes @Priority(Workers.START) StartupEvent event) {
+        loop = Workers.take(this::claim, this::send);
     }
 
     /** Waits for the batches that are under way, so that a receiver which has answered is not sent them again. */
     void stop(@Observes ShutdownEvent event) throws InterruptedException {
         Optional.ofNullable(loop).ifPresent(Cancellable::cancel);
-        Instant deadline = Instant.now().plus(drain);
-        while (underWay.get() > 0 && Instant.now().isBefore(deadline)) {
-            Thread.sleep(DRAIN_POLL_MILLIS);
-        }
+        Threads.waitUntil(() -> underWay.get() == 0, drain);
     }
 
     private Uni<List<DeliveryQueue.Batch>> claim() {

@@ -45,7 +45,6 @@ class ClearingBenchmark {
     @Test
     void measure() {
         try (redis) {
-
             List<Double> few = millisWith(10_000);
             List<Double> many = millisWith(100_000);
             IntStream.range(0, 2)

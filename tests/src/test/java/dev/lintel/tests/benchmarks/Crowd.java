@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -84,7 +85,7 @@ final class Crowd implements AutoCloseable {
         long start = System.nanoTime();
         List<Future<?>> asked = new ArrayList<>();
         for (int i = 0; i < seconds * rate; i++) {
-            java.util.concurrent.locks.LockSupport.parkNanos(start + i * 1_000_000_000L / rate - System.nanoTime());
+            LockSupport.parkNanos(start + i * 1_000_000_000L / rate - System.nanoTime());
             asked.add(ask(clients.get(i % clients.size()), target.get(), answers));
         }
         asked.forEach(Rig::join);

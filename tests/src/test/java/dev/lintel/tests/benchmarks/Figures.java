@@ -10,6 +10,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoublePredicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -18,7 +19,7 @@ final class Figures {
     private static final Path FILE = Rig.ROOT.resolve("tests/target/figures.md");
 
     /** What is asked of a figure. */
-    record Target(String text, java.util.function.DoublePredicate isMetBy) {
+    record Target(String text, DoublePredicate isMetBy) {
         static final Target NONE = new Target("", any -> true);
 
         static Target atLeast(double least) {

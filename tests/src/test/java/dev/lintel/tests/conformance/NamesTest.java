@@ -19,10 +19,12 @@ import dev.lintel.protocols.names.Names;
 import dev.lintel.protocols.names.Registries;
 import dev.lintel.protocols.outbound.OutboundClient;
 import dev.lintel.protocols.outbound.PublicAddresses;
+import dev.lintel.protocols.resource.ReadLimits;
 import dev.lintel.protocols.rpc.EndpointUrl;
 import dev.lintel.protocols.rpc.RpcLimits;
 import dev.lintel.protocols.rpc.RpcListener;
 import dev.lintel.protocols.rpc.RpcPool;
+import dev.lintel.protocols.wttp.WttpProtocol;
 import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.Rig;
 import io.vertx.core.buffer.Buffer;
@@ -93,6 +95,26 @@ class NamesTest {
 
         assertThat(site(names, "moved.eth")).isEqualTo(new Site(ChainId.of(8453), SITE));
         assertThat(Rig.join(names.address("moved.eth", CHAIN.id))).isEqualTo(Anvil.OWNER);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'', 8453", "eth:, 1", "base:, 8453"})
+    void aWttpSiteIsOnItsUrlsChainUnlessItsRecordNamesOne(String prefix, long chain) {
+        register("wttp.eth", Address.ZERO, prefix + SITE);
+        WttpProtocol wttp = new WttpProtocol(CHAINS, names, ReadLimits.DEFAULT, List.of());
+
+        assertThat(Rig.join(wttp.locate(wttp.parse("wttp://wttp.eth:8453/"), () -> {}))
+                        .site())
+                .isEqualTo(new Site(ChainId.of(chain), SITE));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"a.eth, 1, 1", "a.eth, 137, 1", "a.w3q, 1, 333", "a.w3q, 137, 137"})
+    void aNameIsLookedUpAtHomeWhenAChainLacksItsService(String name, long given, long asked) {
+        Registries registries = new Registries(Map.of(CHAIN.id, REGISTRY), Map.of(ChainId.of(137), REGISTRY));
+
+        assertThat(names(registries, any -> true, Duration.ZERO).nearestHome(name, ChainId.of(given)))
+                .isEqualTo(ChainId.of(asked));
     }
 
     @ParameterizedTest

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -54,6 +55,6 @@ class ManifestsTest {
                 .flatMap(file -> Pattern.compile(pattern)
                         .matcher(Rig.read(Rig.ROOT.resolve("deploy").resolve(file)))
                         .results())
-                .map(java.util.regex.MatchResult::group);
+                .map(MatchResult::group);
     }
 }

@@ -3,69 +3,22 @@ package dev.lintel.tests.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.lintel.pipeline.decode.Decoder;
 import dev.lintel.pipeline.follow.Follower;
 import dev.lintel.protocols.abi.Signature;
 import dev.lintel.protocols.abi.Values;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
-import dev.lintel.protocols.rpc.RpcLimits;
-import dev.lintel.schemas.ChainObserved;
-import dev.lintel.store.follow.Cursors;
 import dev.lintel.tests.rig.Alongside;
-import dev.lintel.tests.rig.Anvil;
-import dev.lintel.tests.rig.OwnRedis;
-import dev.lintel.tests.rig.Pages;
-import dev.lintel.tests.rig.Rig;
-import dev.lintel.tests.rig.RpcProxy;
-import io.smallrye.mutiny.Uni;
-import io.vertx.redis.client.Command;
-import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The follower, stepped by hand, on a real node and a real Redis. What it would send to Kafka is kept in a list. */
+/** What the follower makes of blocks, reorgs and crashes. */
 @Alongside
-class FollowerTest {
-    private static final OwnRedis REDIS = new OwnRedis();
-
-    private final Anvil chain = new Anvil(31337);
-    private final RpcProxy proxy = new RpcProxy(chain);
-    private final Pages pages = Pages.deploy(chain);
-    private final Cursors cursors = new Cursors(REDIS.scripts(), 100);
-    private final List<ChainObserved> sent = new ArrayList<>();
-    private boolean kafkaAcknowledges = true;
-    private Follower follower = follower("one", proxy.url());
-
-    @BeforeEach
-    void begin() {
-        REDIS.send(Command.FLUSHALL);
-        catchUp();
-        sent.clear();
-        proxy.calls.clear();
-    }
-
-    @AfterEach
-    void end() {
-        proxy.close();
-        chain.close();
-    }
-
-    @AfterAll
-    static void stop() {
-        REDIS.close();
-    }
+class FollowerTest extends SteppedFollower {
 
     @Test
     void aBlockCostsOneCallAndOneMoreIfItMayHoldAnEvent() {
@@ -102,6 +55,35 @@ class FollowerTest {
         assertThat(events()).isEqualTo(newLength > 0 ? List.of("reorg /old", "event /new") : List.of("reorg /old"));
     }
 
+    @Test
+    void everyEventOfABusyBlockIsUndone() {
+        Runnable reorg = chain.bookmark();
+        List<String> paths = clearInOneBlock(20);
+        catchUp();
+        sent.clear();
+
+        reorg.run();
+        chain.mine(2);
+        catchUp();
+
+        assertThat(events())
+                .isEqualTo(paths.stream().map(path -> "reorg " + path).toList());
+        assertThat(redis.keys("*:trail:busy")).isEmpty();
+    }
+
+    @Test
+    void aBusyBlockIsKeptWholeOnlyWhileItIsNew() {
+        clearInOneBlock(20);
+        chain.mine(127);
+        catchUp();
+        assertThat(redis.keys("*:trail:busy")).hasSize(1);
+
+        chain.mine(1);
+        catchUp();
+
+        assertThat(redis.keys("*:trail:busy")).isEmpty();
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"a long gap", "a reorg deeper than the trail", "a reset"})
     void whatCannotBeReplayedStartsAfresh(String what) {
@@ -129,95 +111,6 @@ class FollowerTest {
     }
 
     @Test
-    void catchesUpInRangesThatShrinkToTheProvidersLimitAndGrowAgain() {
-        Predicate<ObjectNode> tooWide = call -> RpcProxy.is(call, "eth_getLogs") && widthOf(call) > 5;
-        proxy.meddle(
-                tooWide,
-                (call, node) ->
-                        RpcProxy.error(call, -32600, "You can make eth_getLogs requests with up to a 5 block range"));
-        IntStream.range(0, 40).forEach(i -> pages.clear("/" + i));
-        chain.mine(260);
-
-        catchUp();
-
-        assertThat(events())
-                .isEqualTo(IntStream.range(0, 40).mapToObj(i -> "event /" + i).toList());
-        assertThat(sent).extracting(step -> step.move().level()).containsExactly(false, true);
-        assertThat(proxy.count(tooWide)).isBetween(1L, 8L);
-
-        proxy.behave();
-        proxy.calls.clear();
-        IntStream.range(0, 100).forEach(i -> pages.clear("/" + i));
-        catchUp();
-        assertThat(proxy.calls.stream()
-                        .filter(call -> RpcProxy.is(call, "eth_getLogs"))
-                        .mapToLong(FollowerTest::widthOf)
-                        .max()
-                        .orElseThrow())
-                .isGreaterThan(10);
-    }
-
-    @ParameterizedTest
-    @CsvSource({"1, true", "1, false", "20, true", "20, false"})
-    void neverMovesPastLogsThatANodeLeavesOut(int blocks, boolean hasReceipts) {
-        RpcProxy.Meddler withoutReceipts = (call, node) -> !hasReceipts && RpcProxy.is(call, "eth_getBlockReceipts")
-                ? RpcProxy.error(call, -32601, "Method not found")
-                : node.apply(call);
-        proxy.meddler = (call, node) -> withoutReceipts.answer(
-                call, it -> RpcProxy.is(it, "eth_getBlockByNumber") ? node.apply(it) : RpcProxy.result(it, List.of()));
-        IntStream.range(0, blocks).forEach(i -> pages.clear("/" + i));
-
-        assertThatThrownBy(this::step).hasMessageContaining("only part of the logs");
-        assertThat(sent).isEmpty();
-
-        proxy.meddler = withoutReceipts;
-        catchUp();
-        assertThat(events()).hasSize(blocks);
-    }
-
-    @Test
-    void noticesAMissingLogThatTheBloomCannotShow() {
-        Signature clear = Signature.parse("clear(string[])");
-        IntStream.range(0, 10)
-                .forEach(i -> chain.sendTogether(
-                        pages.address(),
-                        List.of(clear.encode((Object) Values.of("/a")), clear.encode((Object) Values.of("/b")))));
-        proxy.meddle(
-                call -> RpcProxy.is(call, "eth_getLogs"),
-                (call, node) -> node.apply(call)
-                        .compose(reply -> RpcProxy.result(
-                                call,
-                                reply.get("result")
-                                        .valueStream()
-                                        .filter(log -> log.get("transactionIndex")
-                                                .asText()
-                                                .equals("0x0"))
-                                        .toList())));
-
-        catchUp();
-
-        assertThat(events()).hasSize(20);
-    }
-
-    @Test
-    void anEndpointThatIsStuckIsOutvotedByOneThatIsNot() {
-        follower = follower("one", proxy.url(), chain.url());
-        JsonNode stuckAt = chain.rpc("eth_getBlockByNumber", "latest", false);
-        proxy.meddle(
-                call -> RpcProxy.is(call, "eth_getBlockByNumber"),
-                (call, node) ->
-                        RpcProxy.result(call, call.at("/params/0").asText().equals("latest") ? stuckAt : null));
-        pages.clear("/a");
-        chain.mine(2);
-
-        catchUp();
-        step();
-
-        assertThat(events()).containsExactly("event /a");
-        assertThat(sent.get(sent.size() - 1).blockNumber()).isEqualTo(chain.head());
-    }
-
-    @Test
     void aStepThatKafkaDidNotAcknowledgeIsSentAgainByWhoeverComesNext() {
         Runnable reorg = chain.bookmark();
         pages.clear("/old");
@@ -235,99 +128,13 @@ class FollowerTest {
         assertThat(sent.get(1)).isEqualTo(sent.get(0));
     }
 
-    private Follower follower(String owner, String... urls) {
-        return new Follower(
-                chain.id,
-                owner,
-                chain.nodeAt(RpcLimits.DEFAULT, urls),
-                cursors,
-                step -> {
-                    sent.add(step.data());
-                    return kafkaAcknowledges
-                            ? Uni.createFrom().voidItem()
-                            : Uni.createFrom().failure(Problem.UNAVAILABLE.because("no acknowledgement"));
-                },
-                400);
-    }
-
-    private Follower.Outcome step() {
-        return Rig.join(follower.step());
-    }
-
-    private void catchUp() {
-        String head = chain.headHash();
-        Rig.eventually()
-                .until(() -> step() == Follower.Outcome.WAITING
-                        && !sent.isEmpty()
-                        && sent.get(sent.size() - 1).blockHash().hex().equals(head));
-    }
-
-    private List<String> events() {
-        return sent.stream()
-                .flatMap(step -> Decoder.decode(step).data().invalidations().stream())
-                .map(event -> event.data().reason().word() + " "
-                        + String.join(" ", event.data().paths()))
-                .toList();
-    }
-
-    private static long widthOf(ObjectNode call) {
-        return Long.decode(call.at("/params/0/toBlock").asText("0"))
-                - Long.decode(call.at("/params/0/fromBlock").asText("0"))
-                + 1;
-    }
-
-    @Test
-    void anEndpointStuckOnAnOrphanCannotKeepTheLeaseAlive() {
-        follower = follower("one", proxy.url(), chain.url());
-        Runnable reorg = chain.bookmark();
-        pages.clear("/old");
-        catchUp();
-        JsonNode orphan = chain.rpc("eth_getBlockByNumber", "latest", false);
-        long height = chain.head();
-        proxy.meddle(call -> RpcProxy.is(call, "eth_getBlockByNumber"), (call, node) -> {
-            String tag = call.at("/params/0").asText();
-            long asked = tag.equals("latest") ? height : Long.decode(tag);
-            return asked < height ? node.apply(call) : RpcProxy.result(call, asked == height ? orphan : null);
-        });
-        reorg.run();
-        pages.clear("/new");
-        chain.mine(4);
-
-        catchUp();
-
-        assertThat(events()).containsExactly("event /old", "reorg /old", "event /new");
-    }
-
-    @Test
-    void aFallbackThatLagsIsNotTakenForARollback() {
-        JsonNode old = chain.rpc("eth_getBlockByNumber", "latest", false);
-        try (RpcProxy lagging = new RpcProxy(chain)) {
-            lagging.meddle(
-                    call -> call.at("/params/0").asText().equals("latest"), (call, node) -> RpcProxy.result(call, old));
-            follower = follower("one", proxy.url(), lagging.url());
-            pages.clear("/a");
-            catchUp();
-            sent.clear();
-
-            proxy.answerHttp(429, "Retry-After: 600");
-
-            Rig.eventually().during(Duration.ofSeconds(2)).until(() -> step() == Follower.Outcome.WAITING);
-            assertThat(sent).isEmpty();
-        }
-    }
-
-    @Test
-    void aProviderThatRefusesLargeStepsIsCaughtUpWithInSmallOnes() {
-        proxy.gatekeeper = (body, response) -> body.isArray()
-                && body.size() > 40
-                && response.setStatusCode(429).end() != null;
-        pages.clear("/a");
-        chain.mine(99);
-        String head = chain.headHash();
-
-        Rig.eventually().ignoreException(LintelException.class).until(() -> step() == Follower.Outcome.WAITING);
-
-        assertThat(sent.get(sent.size() - 1).blockHash().hex()).isEqualTo(head);
-        assertThat(events()).containsExactly("event /a");
+    private List<String> clearInOneBlock(int count) {
+        List<String> paths = IntStream.range(0, count).mapToObj(i -> "/" + i).toList();
+        chain.sendTogether(
+                pages.address(),
+                paths.stream()
+                        .map(path -> Signature.parse("clear(string[])").encode((Object) Values.of(path)))
+                        .toList());
+        return paths;
     }
 }

@@ -32,6 +32,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.hamcrest.Matchers;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -213,7 +214,7 @@ class RpcClientTest {
                         .until(() -> Rig.join(node.latest()).number() == 0
                                 && node.announceHeadsTo(announced::incrementAndGet));
                 chain.mine(1);
-                Rig.eventually().untilAtomic(announced, org.hamcrest.Matchers.is(life));
+                Rig.eventually().untilAtomic(announced, Matchers.is(life));
                 assertThat(Rig.join(node.headers(0, 1))).hasSize(2);
             }
         }

@@ -95,6 +95,16 @@ class WebhookStoreTest {
     }
 
     @Test
+    void settingTheStatusThatASubscriptionHasExcusesNoneOfItsBacklog() {
+        Subscription subscription = subscribe(0);
+        announce("a", "b", "c");
+        Rig.join(subscriptions.update(subscription, Optional.of("active")));
+        announce("d", "e");
+
+        assertThat(status()).isEqualTo("disabled");
+    }
+
+    @Test
     void heldDeliveriesCountTowardsTheBacklog() {
         subscribe(100);
 

@@ -6,6 +6,7 @@ import dev.lintel.standalone.embedded.Ports;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.logging.Logger;
 
 /** A real Kafka broker in a process of its own, so that a test can kill and pause it. */
 public final class OwnKafka implements AutoCloseable {
@@ -24,7 +25,7 @@ public final class OwnKafka implements AutoCloseable {
     }
 
     public static void main(String... args) throws InterruptedException, IOException {
-        java.util.logging.Logger.getLogger("").setLevel(java.util.logging.Level.SEVERE);
+        Logger.getLogger("").setLevel(java.util.logging.Level.SEVERE);
         new EmbeddedKafka(
                         Path.of(args[0]),
                         Integer.parseInt(args[1]),

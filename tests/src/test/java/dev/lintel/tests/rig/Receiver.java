@@ -8,6 +8,7 @@ import dev.lintel.standalone.embedded.Ports;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerResponse;
+import java.net.http.HttpHeaders;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -48,7 +49,7 @@ public final class Receiver implements AutoCloseable {
                 new Webhook(secret)
                         .verify(
                                 body,
-                                java.net.http.HttpHeaders.of(
+                                HttpHeaders.of(
                                         headers.names().stream()
                                                 .collect(Collectors.toMap(name -> name, headers::getAll)),
                                         (name, value) -> true));

@@ -3,6 +3,7 @@ package dev.lintel.tests.rig;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
 
+import com.aayushatharva.brotli4j.Brotli4jLoader;
 import com.aayushatharva.brotli4j.encoder.Encoder;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -93,7 +94,7 @@ public final class Rig {
     }
 
     public static Bytes brotli(byte[] plain) {
-        com.aayushatharva.brotli4j.Brotli4jLoader.ensureAvailability();
+        Brotli4jLoader.ensureAvailability();
         return Bytes.wrap(unchecked(() -> Encoder.compress(plain, new Encoder.Parameters().setQuality(4))));
     }
 

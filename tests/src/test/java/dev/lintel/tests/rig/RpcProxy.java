@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -34,7 +35,7 @@ public final class RpcProxy implements AutoCloseable {
     public volatile Meddler meddler = HONEST;
 
     /** A fault for a whole HTTP request. It says whether it has dealt with the request. */
-    public volatile java.util.function.BiPredicate<JsonNode, HttpServerResponse> gatekeeper = (body, response) -> false;
+    public volatile BiPredicate<JsonNode, HttpServerResponse> gatekeeper = (body, response) -> false;
 
     private final int nodePort;
     private final Function<Supplier<Future<Reply>>, Future<Reply>> whenSafe;

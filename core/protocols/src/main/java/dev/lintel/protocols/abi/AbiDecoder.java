@@ -99,7 +99,7 @@ public final class AbiDecoder {
         }
         return switch (type.typeCode()) {
             case ABIType.TYPE_CODE_BOOLEAN -> number.signum() != 0;
-            case ABIType.TYPE_CODE_ADDRESS -> new Address(word.from(12).hex());
+            case ABIType.TYPE_CODE_ADDRESS -> Address.ofWord(word);
             default -> number;
         };
     }

@@ -14,8 +14,7 @@ public record Address(@JsonValue String hex) {
     public static final Address ZERO = new Address("0x" + "0".repeat(40));
 
     /** An address that no one has the key of, and so no contract knows. */
-    public static final Address STRANGER =
-            new Address(Bytes.utf8("lintel.stranger").keccak().from(12).hex());
+    public static final Address STRANGER = ofWord(Bytes.utf8("lintel.stranger").keccak());
 
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public Address {
@@ -23,6 +22,11 @@ public record Address(@JsonValue String hex) {
             throw new IllegalArgumentException(Text.quote(hex) + " is not an address: 0x and 40 hex digits");
         }
         hex = hex.toLowerCase(Locale.ROOT);
+    }
+
+    /** The last 20 bytes of a word of 32. */
+    public static Address ofWord(Bytes word) {
+        return new Address(word.from(12).hex());
     }
 
     public static Optional<Address> tryParse(String text) {

@@ -15,7 +15,10 @@ public record Log(BlockRef block, Bytes transactionHash, long index, Address add
         return topics.isEmpty() ? Bytes.EMPTY : topics.get(0);
     }
 
-    /** All that is left is who emitted something. The last log is kept, since a reorg that undoes any other undoes it too. */
+    /**
+     * Each contract's last log, without its data, which stands for a change to all of its site. It is the last because a
+     * reorg that undoes any other undoes that one too.
+     */
     public static List<Log> oneForEachContract(List<Log> logs) {
         Map<Address, Log> last = new LinkedHashMap<>();
         logs.forEach(log -> last.put(

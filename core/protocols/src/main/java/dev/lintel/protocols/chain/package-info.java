@@ -1,4 +1,4 @@
-/** The values of a chain, and the views of a node: to read, to follow, to keep a ledger, and to send. */
+/** The values of a chain, the checking of signatures, and the views of a node: to read, to follow, to keep a ledger, and to send. */
 @NullMarked
 package dev.lintel.protocols.chain;
 

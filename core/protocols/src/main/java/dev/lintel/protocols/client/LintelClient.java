@@ -32,6 +32,7 @@ import dev.lintel.protocols.wttp.WttpSource;
 import io.smallrye.mutiny.Multi;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
+import io.vertx.core.file.FileSystemOptions;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -44,7 +45,6 @@ import java.util.function.UnaryOperator;
 /** Reads {@code web3://}, {@code wttp://} and {@code web4://} URLs at each chain's latest block. It is safe to share between threads. */
 public final class LintelClient implements AutoCloseable {
     private static final Duration KEEP_ANSWERS = Duration.ofSeconds(30);
-    private static final int MAX_OFFCHAIN_BYTES = 4 << 20;
 
     private final Vertx vertx;
     private final Map<ChainId, RpcNode> nodes;
@@ -56,9 +56,8 @@ public final class LintelClient implements AutoCloseable {
         vertx = Vertx.vertx(new VertxOptions()
                 .setEventLoopPoolSize(1)
                 .setUseDaemonThread(true)
-                .setFileSystemOptions(new io.vertx.core.file.FileSystemOptions()
-                        .setFileCachingEnabled(false)
-                        .setClassPathResolvingEnabled(false)));
+                .setFileSystemOptions(
+                        new FileSystemOptions().setFileCachingEnabled(false).setClassPathResolvingEnabled(false)));
         limits = builder.limits;
         RpcPool pool = new RpcPool(vertx, builder.rpcLimits, RpcListener.NONE);
         nodes = pool.nodes(builder.endpoints.isEmpty() ? RpcPool.bundledEndpoints() : builder.endpoints);
@@ -66,7 +65,7 @@ public final class LintelClient implements AutoCloseable {
         OutboundClient outbound = new OutboundClient(
                 vertx,
                 builder.allowPrivateTargets ? any -> true : PublicAddresses::contains,
-                MAX_OFFCHAIN_BYTES,
+                builder.outboundBytes,
                 builder.rpcLimits.timeout());
         protocols = Protocols.of(
                 chains,
@@ -75,8 +74,7 @@ public final class LintelClient implements AutoCloseable {
                 KEEP_ANSWERS,
                 new Web4Protocol(
                         pool.nearNodes(builder.near.isEmpty() ? RpcPool.bundledNearEndpoints() : builder.near),
-                        new Web4Protocol.Fetching(
-                                outbound, builder.gateways, "localhost", Web4Protocol.Fetching.DEFAULT_PRELOADS),
+                        new Web4Protocol.Fetching(outbound, builder.gateways, "localhost", builder.preloads),
                         limits));
     }
 
@@ -179,6 +177,8 @@ public final class LintelClient implements AutoCloseable {
         private Registries registries = Registries.BUNDLED;
         private ReadLimits limits = ReadLimits.DEFAULT;
         private RpcLimits rpcLimits = RpcLimits.DEFAULT;
+        private long outboundBytes = 4 << 20;
+        private int preloads = Web4Protocol.Fetching.DEFAULT_PRELOADS;
         private boolean allowPrivateTargets;
 
         private Builder() {}
@@ -216,6 +216,18 @@ public final class LintelClient implements AutoCloseable {
 
         public Builder rpcLimits(RpcLimits value) {
             rpcLimits = value;
+            return this;
+        }
+
+        /** The most bytes in a CCIP-Read reply, or in all the preloads of a web4 page. */
+        public Builder outboundBytes(long value) {
+            outboundBytes = value;
+            return this;
+        }
+
+        /** The most URLs that a web4 page may preload in one round. */
+        public Builder preloads(int value) {
+            preloads = value;
             return this;
         }
 

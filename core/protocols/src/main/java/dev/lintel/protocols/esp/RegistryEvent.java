@@ -58,6 +58,6 @@ public sealed interface RegistryEvent {
     }
 
     private static Address address(Bytes topic) {
-        return new Address(topic.from(12).hex());
+        return Address.ofWord(topic);
     }
 }

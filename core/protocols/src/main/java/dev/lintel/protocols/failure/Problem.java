@@ -1,7 +1,6 @@
 package dev.lintel.protocols.failure;
 
 import java.time.Duration;
-import java.util.Locale;
 
 /**
  * The kinds of failure. A fault of the URL or of the contract is a 400, as in the public web3:// test suite. A fault of
@@ -65,7 +64,7 @@ public enum Problem {
 
     /** A stable name for programs, such as {@code bad-url}. */
     public String code() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return Text.word(this);
     }
 
     /** A failure of this kind. Text from a user or a contract goes into {@code detail} through {@link Text#quote}. */

@@ -1,6 +1,8 @@
 package dev.lintel.protocols.failure;
 
-/** Makes text from a user, a contract or a node safe to put in a message, a log line or a terminal. */
+import java.util.Locale;
+
+/** The text of messages. What comes from a user, a contract or a node is made safe for a log line or a terminal. */
 public final class Text {
     private static final int LONGEST = 200;
 
@@ -29,5 +31,10 @@ public final class Text {
                     Character.SURROGATE -> true;
             default -> false;
         };
+    }
+
+    /** A constant as programs see it: {@code BAD_URL} is {@code bad-url}. */
+    public static String word(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 }

@@ -29,8 +29,19 @@ public final class Names {
      *
      * @param service {@code ens} or {@code w3ns}
      * @param chain the chain on which the name was looked up, which need not be the site's
+     * @param namesChain whether the name's record gave the site's chain, where most give only an address
      */
-    public record Resolved(String name, String service, ChainId chain, Site site) {}
+    public record Resolved(String name, String service, ChainId chain, Site site, boolean namesChain) {
+        public Resolved(String name, String service, ChainId chain, Site site) {
+            this(name, service, chain, site, !site.chain().equals(chain));
+        }
+    }
+
+    private record Target(Address contract, Optional<ChainId> chain) {
+        Target(Address contract) {
+            this(contract, Optional.empty());
+        }
+    }
 
     private record Question(String name, Optional<ChainId> chain, boolean asHost) {}
 
@@ -80,6 +91,12 @@ public final class Names {
         return registries.ens().containsKey(chain);
     }
 
+    /** The given chain if it has the name's service, and the service's own otherwise. */
+    public ChainId nearestHome(String host, ChainId chain) {
+        ChainId home = homeOf(host);
+        return (home.equals(W3NS_HOME) ? registries.w3ns().containsKey(chain) : hasEns(chain)) ? chain : home;
+    }
+
     /** The plain address record, which is what a name means as an argument. */
     public Uni<Address> address(String name, ChainId chain) {
         return answer(new Question(name, Optional.of(chain), false)).map(resolved -> resolved.site.contract());
@@ -108,34 +125,37 @@ public final class Names {
                     name, "no " + service.toUpperCase(Locale.ROOT) + " registry is known on chain " + chain);
         }
         Records records = new Records(chains.node(chain), offchain, registry, name);
-        Uni<Optional<Site>> preferred = question.asHost
-                ? contentRecord(records, w3ns, name, chain)
+        Uni<Optional<Target>> preferred = question.asHost
+                ? contentRecord(records, w3ns, name)
                 : Uni.createFrom().item(Optional.empty());
         return preferred
-                .chain(site -> site.isPresent()
-                        ? Uni.createFrom().item(site)
-                        : records.address().map(found -> found.map(it -> new Site(chain, it))))
-                .map(site -> new Resolved(
+                .chain(target -> target.isPresent()
+                        ? Uni.createFrom().item(target)
+                        : records.address().map(found -> found.map(Target::new)))
+                .map(target -> target.orElseThrow(() -> cannotResolve(name, "it has no address on chain " + chain)))
+                .map(target -> new Resolved(
                         name.toString(),
                         service,
                         chain,
-                        site.orElseThrow(() -> cannotResolve(name, "it has no address on chain " + chain))));
+                        new Site(target.chain.orElse(chain), target.contract),
+                        target.chain.isPresent()));
     }
 
-    private Uni<Optional<Site>> contentRecord(Records records, boolean w3ns, DomainName name, ChainId chain) {
+    private Uni<Optional<Target>> contentRecord(Records records, boolean w3ns, DomainName name) {
         return w3ns
-                ? records.webHandler().map(handler -> handler.map(address -> new Site(chain, address)))
-                : records.text("contentcontract").map(text -> text.map(it -> contentContract(name, it, chain)));
+                ? records.webHandler().map(handler -> handler.map(Target::new))
+                : records.text("contentcontract").map(text -> text.map(it -> contentContract(name, it)));
     }
 
     /** An address, alone or after a chain's short name (ERC-3770). */
-    private Site contentContract(DomainName name, String record, ChainId chain) {
+    private Target contentContract(DomainName name, String record) {
         int colon = record.indexOf(':');
         Address contract = Address.tryParse(record.substring(colon + 1))
                 .filter(address -> !address.equals(Address.ZERO))
                 .orElseThrow(() -> cannotResolve(
                         name, "its contentcontract record " + Text.quote(record) + " is not a contract's address"));
-        return new Site(colon < 0 ? chain : chains.named(record.substring(0, colon)), contract);
+        return new Target(
+                contract, colon < 0 ? Optional.empty() : Optional.of(chains.named(record.substring(0, colon))));
     }
 
     private static LintelException cannotResolve(DomainName name, String reason) {

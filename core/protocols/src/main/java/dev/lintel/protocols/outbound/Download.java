@@ -4,7 +4,6 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.resource.Header;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.Context;
-import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpClient;
@@ -38,18 +37,8 @@ public final class Download {
 
     /** Cancelling it resets the request. */
     static Uni<Download> open(HttpClient client, RequestOptions options) {
-        return Uni.createFrom().emitter(emitter -> {
-            Promise<Download> outcome = Promise.promise();
-            outcome.future().onSuccess(emitter::complete).onFailure(emitter::fail);
-            emitter.onTermination(() -> outcome.tryFail("cancelled"));
-            client.request(options).onFailure(outcome::tryFail).onSuccess(request -> {
-                request.response()
-                        .onFailure(outcome::tryFail)
-                        .onSuccess(response -> outcome.tryComplete(new Download(response)));
-                outcome.future().onFailure(cause -> request.reset());
-                request.end().onFailure(outcome::tryFail);
-            });
-        });
+        return Exchange.start(
+                client, options, null, (response, outcome) -> outcome.tryComplete(new Download(response)));
     }
 
     public int status() {

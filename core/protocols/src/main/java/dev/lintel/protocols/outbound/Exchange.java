@@ -11,6 +11,8 @@ import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.RequestOptions;
 import java.net.ConnectException;
 import java.net.UnknownHostException;
+import java.util.function.BiConsumer;
+import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
 /** One HTTP request and its whole answer, capped in size. Cancelling it resets the request. */
@@ -35,15 +37,22 @@ public final class Exchange {
     /** With {@code clip}, a longer answer is no failure. Only its beginning is kept. */
     static Uni<Reply> send(
             HttpClient client, RequestOptions options, @Nullable Buffer body, long maxBytes, boolean clip) {
+        return start(client, options, body, (response, outcome) -> collect(response, maxBytes, clip, outcome));
+    }
+
+    /** {@code receive} is called before any of the body is delivered. A failure of its outcome resets the request too. */
+    static <T> Uni<T> start(
+            HttpClient client,
+            RequestOptions options,
+            @Nullable Buffer body,
+            BiConsumer<HttpClientResponse, Promise<T>> receive) {
         return Uni.createFrom().emitter(emitter -> {
-            Promise<Reply> outcome = Promise.promise();
+            Promise<T> outcome = Promise.promise();
             outcome.future().onSuccess(emitter::complete).onFailure(emitter::fail);
             emitter.onTermination(() -> outcome.tryFail("cancelled"));
             client.request(options).onFailure(outcome::tryFail).onSuccess(request -> {
                 request.exceptionHandler(outcome::tryFail);
-                request.response()
-                        .onFailure(outcome::tryFail)
-                        .onSuccess(response -> collect(response, maxBytes, clip, outcome));
+                request.response().onFailure(outcome::tryFail).onSuccess(response -> receive.accept(response, outcome));
                 outcome.future().onFailure(failure -> request.reset());
                 if (!outcome.future().isComplete()) {
                     (body == null ? request.end() : request.end(body)).onFailure(outcome::tryFail);
@@ -63,7 +72,7 @@ public final class Exchange {
         if (failure instanceof UnknownHostException) {
             return "has a host name that does not resolve";
         }
-        return failure instanceof javax.net.ssl.SSLException ? "failed the TLS handshake" : "broke off the connection";
+        return failure instanceof SSLException ? "failed the TLS handshake" : "broke off the connection";
     }
 
     private static void collect(HttpClientResponse response, long maxBytes, boolean clip, Promise<Reply> outcome) {

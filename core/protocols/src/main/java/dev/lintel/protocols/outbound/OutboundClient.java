@@ -1,10 +1,13 @@
 package dev.lintel.protocols.outbound;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.resource.Percent;
 import dev.lintel.protocols.runtime.Threads;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.Vertx;
@@ -66,7 +69,7 @@ public final class OutboundClient {
     public Uni<Download> open(Target target, Map<String, String> headers) {
         return bounded(
                 target.url,
-                first -> follow(first, target.isOperators ? Optional.of(first) : Optional.empty(), headers, 0));
+                first -> download(first, target.isOperators ? Optional.of(first) : Optional.empty(), headers, 0));
     }
 
     public long maxBytes() {
@@ -159,7 +162,7 @@ public final class OutboundClient {
                 });
     }
 
-    private Uni<Download> follow(URI target, Optional<URI> trusted, Map<String, String> headers, int redirects) {
+    private Uni<Download> download(URI target, Optional<URI> trusted, Map<String, String> headers, int redirects) {
         boolean isTrusted = trusted.filter(server -> server.getRawAuthority().equals(target.getRawAuthority())
                         && server.getScheme().equals(target.getScheme()))
                 .isPresent();
@@ -170,25 +173,33 @@ public final class OutboundClient {
                     headers.forEach(options::putHeader);
                     return Download.open(http, options);
                 })
-                .chain(download -> download.header("Location")
-                        .filter(location -> REDIRECTS.contains(download.status()))
+                .chain(opened -> opened.header("Location")
+                        .filter(location -> REDIRECTS.contains(opened.status()))
                         .map(location -> {
-                            download.close();
-                            return follow(onward(target, location, redirects), trusted, headers, redirects + 1);
+                            opened.close();
+                            return download(onward(target, location, redirects), trusted, headers, redirects + 1);
                         })
-                        .orElse(Uni.createFrom().item(download)));
+                        .orElse(Uni.createFrom().item(opened)));
     }
 
     private static URI onward(URI from, String location, int redirects) {
         if (redirects == MAX_REDIRECTS) {
             throw failed(from.toString(), "redirected more than " + MAX_REDIRECTS + " times");
         }
-        return from.resolve(parse(location));
+        // A header arrives as Latin-1, and servers put in it what browsers take: spaces, and UTF-8.
+        String link = Percent.encodeForUri(new String(location.getBytes(ISO_8859_1), UTF_8));
+        // URI.resolve follows RFC 2396, which is wrong for a base with no path and for a link that is only a query.
+        String base = from.getScheme() + "://" + from.getRawAuthority() + pathOf(from);
+        return link.startsWith("?") ? parse(base + link) : parse(base).resolve(parse(link));
+    }
+
+    private static String pathOf(URI target) {
+        return target.getRawPath().isEmpty() ? "/" : target.getRawPath();
     }
 
     private static RequestOptions options(URI target, InetAddress address, boolean post) {
         int port = target.getPort() >= 0 ? target.getPort() : isHttps(target) ? 443 : 80;
-        String path = target.getRawPath().isEmpty() ? "/" : target.getRawPath();
+        String path = pathOf(target);
         RequestOptions options = new RequestOptions()
                 .setMethod(post ? HttpMethod.POST : HttpMethod.GET)
                 .setServer(SocketAddress.inetSocketAddress(new InetSocketAddress(address, port)))

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.zip.CRC32C;
 
 /**
  * The body at a URL, as chunks that several readers can go on from. The first to ask for a chunk takes the open
@@ -33,7 +34,7 @@ public final class RemoteBody {
         final Download download;
 
         /** Of all that it has read, so it says something only if it began at the start. */
-        final java.util.zip.CRC32C checksum = new java.util.zip.CRC32C();
+        final CRC32C checksum = new CRC32C();
 
         long position;
 

@@ -4,6 +4,7 @@ import dev.lintel.protocols.chain.Bytes;
 import io.smallrye.mutiny.Multi;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -82,7 +83,7 @@ public final class BodyStream extends InputStream {
             return signals.take();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw new java.io.InterruptedIOException();
+            throw new InterruptedIOException();
         }
     }
 }

@@ -1,7 +1,9 @@
 package dev.lintel.protocols.resource;
 
+import io.netty.handler.codec.DateFormatter;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Date;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -10,15 +12,15 @@ public final class HttpDates {
     private HttpDates() {}
 
     public static String format(Instant time) {
-        return io.netty.handler.codec.DateFormatter.format(java.util.Date.from(time));
+        return DateFormatter.format(Date.from(time));
     }
 
     public static Optional<Instant> parse(String text) {
         // Netty gives null for what is no date, but throws if that is long.
         return Optional.of(text)
                 .filter(it -> it.length() <= 64)
-                .map(io.netty.handler.codec.DateFormatter::parseHttpDate)
-                .map(java.util.Date::toInstant);
+                .map(DateFormatter::parseHttpDate)
+                .map(Date::toInstant);
     }
 
     /** The wait that a {@code Retry-After} header asks for, in seconds or as a date (RFC 9110, 10.2.3). Zero for none. */

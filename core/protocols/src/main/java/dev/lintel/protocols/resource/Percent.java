@@ -8,6 +8,7 @@ import dev.lintel.protocols.failure.Text;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.CharacterCodingException;
 import java.util.HexFormat;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 
 /** Percent-encoding (RFC 3986, 2.1). */
@@ -75,7 +76,7 @@ public final class Percent {
                 .replaceAll("(?<!//)\\[([^\\[\\]]*+)]", "%5B$1%5D");
     }
 
-    private static String encode(String text, java.util.function.IntPredicate kept) {
+    private static String encode(String text, IntPredicate kept) {
         StringBuilder out = new StringBuilder();
         for (byte b : text.getBytes(UTF_8)) {
             if (kept.test(b & 0xff)) {

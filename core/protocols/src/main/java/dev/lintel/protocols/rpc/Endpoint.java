@@ -70,8 +70,7 @@ final class Endpoint {
         return sendAt(at, block -> Wire.request("eth_call", call, block))
                 .<CallResult>map(result -> new CallResult.Returned(Wire.bytes(result)))
                 .onFailure(RpcException.of(Fault.REVERT))
-                .recoverWithItem(revert ->
-                        new CallResult.Reverted(RpcException.from(revert).revertData, RpcException.from(revert).what));
+                .recoverWithItem(revert -> Faults.reverted(RpcException.from(revert)));
     }
 
     /** Sends a request whose last parameter is a block. */

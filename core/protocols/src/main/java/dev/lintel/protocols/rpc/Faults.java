@@ -2,6 +2,7 @@ package dev.lintel.protocols.rpc;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.CallResult;
 import dev.lintel.protocols.failure.Text;
 import java.time.Duration;
 import java.util.List;
@@ -24,6 +25,8 @@ final class Faults {
     /** A contract chooses its revert reason, so a message that begins this way is not searched for other forms. */
     private static final Pattern CERTAIN_REVERT = Pattern.compile("(?i)^(execution reverted|VM Exception|revert)");
 
+    private static final Pattern OUT_OF_GAS =
+            Pattern.compile("(?i)out ?of ?gas|gas required exceeds|intrinsic gas too low");
     private static final Pattern REVERT_DATA = Pattern.compile("(?:Reverted )?(0x[0-9a-fA-F]*)");
 
     private static final List<Form> FORMS = List.of(
@@ -76,6 +79,14 @@ final class Faults {
                         .orElse(Fault.OTHER);
         return new RpcException(
                 fault, fault == Fault.REVERT ? message : "answered " + Text.quote(message), data, Duration.ZERO);
+    }
+
+    /** What a {@link Fault#REVERT} says of its call. */
+    static CallResult.Reverted reverted(RpcException revert) {
+        return new CallResult.Reverted(
+                revert.revertData,
+                revert.what,
+                revert.revertData.isEmpty() && OUT_OF_GAS.matcher(revert.what).find());
     }
 
     /** The fault that an HTTP status stands for whatever the body says, if any. */

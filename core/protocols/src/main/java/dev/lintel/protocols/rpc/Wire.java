@@ -60,6 +60,10 @@ final class Wire {
         return new BigInteger(node.asText().substring(2), 16);
     }
 
+    static long number(JsonNode node) {
+        return quantity(node).longValueExact();
+    }
+
     static Bytes bytes(JsonNode node) {
         return Bytes.fromHex(node.asText());
     }
@@ -85,9 +89,9 @@ final class Wire {
     static BlockHeader header(JsonNode reply) {
         JsonNode block = present(reply);
         return new BlockHeader(
-                new BlockRef(quantity(block.path("number")).longValueExact(), bytes(block.path("hash"))),
+                new BlockRef(number(block.path("number")), bytes(block.path("hash"))),
                 bytes(block.path("parentHash")),
-                Instant.ofEpochSecond(quantity(block.path("timestamp")).longValueExact()),
+                Instant.ofEpochSecond(number(block.path("timestamp"))),
                 new Bloom(Bytes.tryHex(block.path("logsBloom").asText())
                         .orElse(Bytes.EMPTY)
                         .unsigned()),
@@ -120,9 +124,9 @@ final class Wire {
         return logs.valueStream()
                 .filter(log -> !log.path("removed").asBoolean())
                 .map(log -> new Log(
-                        new BlockRef(quantity(log.path("blockNumber")).longValueExact(), bytes(log.path("blockHash"))),
+                        new BlockRef(number(log.path("blockNumber")), bytes(log.path("blockHash"))),
                         bytes(log.path("transactionHash")),
-                        quantity(log.path("logIndex")).longValueExact(),
+                        number(log.path("logIndex")),
                         new Address(log.path("address").asText()),
                         log.path("topics").valueStream().map(Wire::bytes).toList(),
                         bytes(log.path("data"))))

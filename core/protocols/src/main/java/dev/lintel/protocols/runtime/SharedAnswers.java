@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.github.benmanes.caffeine.cache.AsyncCache;
 import io.smallrye.mutiny.Uni;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
@@ -33,7 +34,7 @@ public final class SharedAnswers {
     }
 
     /** Caffeine logs every failed load but a cancelled one, and an unknown name is no news for the operator. */
-    private static final class Unlogged extends java.util.concurrent.CancellationException {
+    private static final class Unlogged extends CancellationException {
         private static final long serialVersionUID = 1;
 
         Unlogged(Throwable cause) {

@@ -11,6 +11,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /**
@@ -26,6 +27,8 @@ public final class Threads {
     /** For work that does not block. */
     public static final ScheduledExecutorService TIMER = timer();
 
+    private static final int POLL_MILLIS = 20;
+
     private Threads() {}
 
     public static <T> Uni<T> within(Duration limit, Uni<T> work, Supplier<RuntimeException> tooLate) {
@@ -34,7 +37,6 @@ public final class Threads {
 
     /** Runs a task that does not block, once the caller has returned. On an event loop, that is after the I/O of this turn. */
     public static void soon(Runnable task) {
-
         if (isOnEventLoop()) {
             Vertx.currentContext().runOnContext(turn -> task.run());
         } else {
@@ -50,6 +52,14 @@ public final class Threads {
 
     public static Uni<Void> pause(Duration length) {
         return Uni.createFrom().voidItem().onItem().delayIt().onExecutor(TIMER).by(length);
+    }
+
+    /** Blocks until something holds, or the time is up. It is for a process that is stopping, and has nothing else to do. */
+    public static void waitUntil(BooleanSupplier holds, Duration patience) throws InterruptedException {
+        long deadline = System.nanoTime() + patience.toNanos();
+        while (!holds.getAsBoolean() && System.nanoTime() - deadline < 0) {
+            Thread.sleep(POLL_MILLIS);
+        }
     }
 
     /** Its threads are made when they are needed, and end when they are not. */

@@ -128,6 +128,7 @@ final class ChunkChain {
 
     /** The first answer's terms cover its own contract. Another contract can change without that one knowing. */
     private Reuse narrow(Reuse whole, Web3Source source, Decoding.Decoded answer) {
+        // A later chunk's status is not sent, so only its headers count.
         Reuse part = termsOf(source, 200, answer);
         if (part.kind() == Reuse.Kind.NEVER) {
             return part;

@@ -12,7 +12,7 @@ final class ChunkLinks {
 
     private ChunkLinks() {}
 
-    /** As RFC 3986, 5.2 says, but for one thing: sites put file names in links unescaped, so a # is part of the name. */
+    /** As RFC 3986, 5.2 says, but for one thing: sites put file names in links unescaped, so a # in a relative link is part of the name. */
     static String resolve(String origin, PathQuery current, String link) {
         String escaped = Percent.encodeIllegal(Percent.escapeStrays(link));
         if (ABSOLUTE.matcher(escaped).lookingAt() || escaped.startsWith("//")) {

@@ -18,6 +18,7 @@ import dev.lintel.protocols.reuse.Dependency;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.protocols.reuse.ReusePolicy;
 import dev.lintel.protocols.runtime.Threads;
+import io.netty.handler.codec.http.HttpResponseStatus;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
@@ -28,7 +29,6 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 
 /** The calls and requests that make one page. All calls on a network are at the block of the first. */
 final class Visit {
@@ -46,7 +46,7 @@ final class Visit {
     private final Site site;
     private final Map<Network, Long> heights = new ConcurrentHashMap<>();
     private final AtomicInteger steps = new AtomicInteger();
-    private final AtomicLong preloaded = new AtomicLong();
+    private final PreloadBudget preloaded;
     private volatile boolean restsOnAnError;
 
     /** One request to one contract. {@code depth} counts the app's own URLs that led here. */
@@ -55,6 +55,8 @@ final class Visit {
     Visit(Web4Protocol protocol, Site site) {
         this.protocol = protocol;
         this.site = site;
+        this.preloaded =
+                new PreloadBudget(protocol.room, protocol.fetching.outbound().maxBytes());
     }
 
     static Bytes arguments(Web4Url url, Optional<AccountId> viewer, Optional<ObjectNode> preloads) {
@@ -74,7 +76,7 @@ final class Visit {
                         () -> Problem.NODE_TIMEOUT.because(
                                 "The page's calls and preloads took more than " + limit.toSeconds() + " s."))
                 .onTermination()
-                .invoke(() -> protocol.room.release((int) preloaded.getAndSet(Long.MIN_VALUE)));
+                .invoke(preloaded::release);
     }
 
     private Uni<Resource> read(Web4Url url, Optional<AccountId> viewer, int depth) {
@@ -146,8 +148,7 @@ final class Visit {
     private Resource inline(Asking asking, Web4Response response) {
         int status = response.status().orElse(200);
         Bytes body = response.body()
-                .orElseGet(() -> Bytes.utf8(io.netty.handler.codec.http.HttpResponseStatus.valueOf(status)
-                        .reasonPhrase()));
+                .orElseGet(() -> Bytes.utf8(HttpResponseStatus.valueOf(status).reasonPhrase()));
         String type = response.body().isEmpty()
                 ? "text/plain; charset=utf-8"
                 : response.fullContentType().orElse("application/octet-stream");
@@ -202,7 +203,7 @@ final class Visit {
                     return ContentCoding.of(found.headers())
                             .map(coding -> coding.decode(found.body(), limit))
                             .orElse(found.body())
-                            .invoke(piece -> hold(piece.size(), limit))
+                            .invoke(piece -> preloaded.hold(piece.size()))
                             .collect()
                             .asList()
                             .map(pieces -> Web4Json.object()
@@ -267,20 +268,6 @@ final class Visit {
 
     private long heightOf(Network network) {
         return heights.getOrDefault(network, 0L);
-    }
-
-    /** Once the visit has ended its count is negative, and a late piece holds nothing. */
-    private void hold(int size, long limit) {
-        if (!protocol.room.tryAcquire(size)) {
-            throw Problem.UNAVAILABLE.because("The gateway is preloading too much at once.", Duration.ofSeconds(1));
-        }
-        long total = preloaded.addAndGet(size);
-        if (total < 0) {
-            protocol.room.release(size);
-        }
-        if (total > limit) {
-            throw Problem.OVER_LIMIT.because("The page's preloads are larger than the limit of " + limit + " bytes.");
-        }
     }
 
     private void step() {

@@ -17,8 +17,7 @@ public record Web4Source(Web4Protocol protocol, Web4Url url, Optional<AccountId>
     /** The cache files pages under a chain and an address, so an app is given those. */
     public static Site siteOf(AccountId app) {
         return new Site(
-                app.network().chain(),
-                new Address(Bytes.utf8(app.text()).keccak().from(12).hex()));
+                app.network().chain(), Address.ofWord(Bytes.utf8(app.text()).keccak()));
     }
 
     @Override

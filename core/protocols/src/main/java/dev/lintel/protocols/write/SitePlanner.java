@@ -93,7 +93,10 @@ public final class SitePlanner {
                 .chain(old -> {
                     int count = old.points().size();
                     int at = index.orElse(count);
-                    if (at > count) {
+                    if (at == count && body.isEmpty()) {
+                        throw Problem.BAD_REQUEST.because("There is nothing to append: the body is empty.");
+                    }
+                    if (at < 0 || at > count) {
                         throw Problem.RANGE_NOT_SATISFIABLE.because("The file has " + count
                                 + " chunks, so the next index is " + count + ", not " + at + ".");
                     }

@@ -119,8 +119,9 @@ public final class CurrentSites implements Generation {
         Values header = head.tuple(1);
         Values metadata = head.tuple(2);
         Values properties = metadata.tuple(0);
-        List<Header> headers = new ArrayList<>(Presets.cache(header.tuple(0)));
-        headers.addAll(Presets.cors(header.tuple(1)));
+        SiteHeader decoded = SiteHeader.decode(header);
+        List<Header> headers = new ArrayList<>(PresetHeaders.cache(decoded.cache()));
+        headers.addAll(PresetHeaders.cors(decoded.cors()));
         Values redirect = header.tuple(2);
         if (redirect.number(0).signum() != 0) {
             return SiteHeaders.redirect(redirect, headers);

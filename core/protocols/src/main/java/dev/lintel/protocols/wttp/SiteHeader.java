@@ -62,7 +62,7 @@ public record SiteHeader(Caching cache, Access cors, Redirect redirect) {
     }
 
     public static boolean isOrigin(String text) {
-        return Presets.ORIGIN.matcher(text).matches();
+        return PresetHeaders.ORIGIN.matcher(text).matches();
     }
 
     static SiteHeader decode(Values header) {

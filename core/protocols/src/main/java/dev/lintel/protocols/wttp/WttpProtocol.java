@@ -87,14 +87,14 @@ public final class WttpProtocol {
 
     /** Sites are mostly on chains that have no ENS, and their names on Ethereum. */
     private ChainId nameChain(WttpUrl url) {
-        return names.hasEns(url.chain()) ? url.chain() : ChainId.MAINNET;
+        return names.nearestHome(url.host(), url.chain());
     }
 
-    /** The URL's chain holds, unless the name's own record names another. */
+    /** The URL's chain holds, unless the name's own record names one. */
     private WttpSource named(WttpUrl url, Names.Resolved name) {
-        Site site = name.site().chain().equals(name.chain())
-                ? new Site(url.chain(), name.site().contract())
-                : name.site();
+        Site site = name.namesChain()
+                ? name.site()
+                : new Site(url.chain(), name.site().contract());
         return source(url, site, Optional.of(name));
     }
 

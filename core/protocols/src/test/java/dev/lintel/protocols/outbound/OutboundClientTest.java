@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.resource.Percent;
 import io.vertx.core.Vertx;
 import java.net.InetAddress;
 import java.time.Duration;
@@ -29,7 +30,15 @@ class OutboundClientTest {
     static void listen() {
         port = VERTX.createHttpServer()
                 .requestHandler(request -> {
-                    SEEN.add(request.getHeader("Host") + request.path());
+                    SEEN.add(request.getHeader("Host") + request.uri());
+                    String to = request.getParam("to");
+                    if (to != null) {
+                        request.response()
+                                .setStatusCode(302)
+                                .putHeader("Location", to)
+                                .end();
+                        return;
+                    }
                     switch (request.path()) {
                         case "/moved" ->
                             request.response()
@@ -80,6 +89,19 @@ class OutboundClientTest {
     void followsARedirectAndKeepsTheHostName() {
         assertThat(get(any -> true, "http://localhost:" + port + "/moved")).isEqualTo("here");
         assertThat(SEEN).containsExactly("localhost:" + port + "/moved", "localhost:" + port + "/here");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "/dir/file, ?v=2, /dir/file?v=2",
+        "/dir/file, a b|c, /dir/a%20b%7Cc",
+        "/dir/file, Ã©, /dir/%C3%A9",
+        "'', next, /next"
+    })
+    void readsARedirectAsBrowsersDo(String path, String location, String expected) {
+        get(any -> true, url(path + "?to=" + Percent.encode(location)));
+
+        assertThat(SEEN).last().isEqualTo("127.0.0.1:" + port + expected);
     }
 
     @Test

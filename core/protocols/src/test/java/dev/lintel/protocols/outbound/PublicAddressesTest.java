@@ -2,6 +2,7 @@ package dev.lintel.protocols.outbound;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.netty.util.NetUtil;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,6 +54,6 @@ class PublicAddressesTest {
     }
 
     private static InetAddress parse(String literal) throws UnknownHostException {
-        return InetAddress.getByAddress(io.netty.util.NetUtil.createByteArrayFromIpAddressString(literal));
+        return InetAddress.getByAddress(NetUtil.createByteArrayFromIpAddressString(literal));
     }
 }

@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.commons.compress.compressors.CompressorStreamFactory;
 import org.apache.commons.compress.compressors.lz4.BlockLZ4CompressorOutputStream;
 import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorOutputStream;
 import org.junit.jupiter.api.Test;
@@ -125,8 +126,7 @@ class ContentCodingTest {
             return Bytes.wrap(out.toByteArray());
         }
         String name = Map.of("gzip", "gz", "snappy", "snappy-framed").getOrDefault(coding, coding);
-        try (OutputStream packer = new org.apache.commons.compress.compressors.CompressorStreamFactory()
-                .createCompressorOutputStream(name, out)) {
+        try (OutputStream packer = new CompressorStreamFactory().createCompressorOutputStream(name, out)) {
             packer.write(text.getBytes(UTF_8));
         }
         return Bytes.wrap(out.toByteArray());

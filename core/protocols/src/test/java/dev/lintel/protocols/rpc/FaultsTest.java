@@ -59,6 +59,20 @@ class FaultsTest {
         assertThat(refusal.revertData.hex()).isEqualTo(data == null ? "0x" : data.replace("Reverted ", ""));
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "EVM error OutOfGas, true",
+        "out of gas, true",
+        "gas required exceeds allowance (100), true",
+        "intrinsic gas too low, true",
+        "execution reverted, false"
+    })
+    void tellsRunningOutOfGasFromOtherReverts(String message, boolean outOfGas) {
+        assertThat(Faults.reverted(Faults.ofError(Wire.object().put("message", message), URL))
+                        .isOutOfGas())
+                .isEqualTo(outOfGas);
+    }
+
     @Test
     void neverShowsAPartOfTheUrlThatCouldBeAKey() {
         String echoed = "bad key 0123456789abcdef, topsecret or hunter2pw for my-own-key";

@@ -26,6 +26,8 @@ public record Launch(Settings settings, ChainSettings chains, Map<String, String
                 .registries(chains.registries())
                 .limits(Limits.read(settings))
                 .rpcLimits(Limits.rpc(settings))
+                .outboundBytes(settings.limits().outboundBody().asLongValue())
+                .preloads(settings.limits().preloads())
                 .allowPrivateTargets(settings.allowPrivateTargets());
         chains.endpoints().forEach((chain, urls) -> urls.forEach(endpoint -> builder.rpc(chain, endpoint)));
         Web4Settings.endpoints(settings)

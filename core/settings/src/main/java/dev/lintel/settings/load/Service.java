@@ -3,6 +3,7 @@ package dev.lintel.settings.load;
 import dev.lintel.settings.Settings;
 import io.quarkus.runtime.Quarkus;
 import java.util.Map;
+import java.util.logging.Logger;
 
 /** Runs one part of Lintel as a process of its own, on the operator's Redis and Kafka. */
 public final class Service {
@@ -20,7 +21,7 @@ public final class Service {
 
     public static void run(String[] arguments, Need... needs) {
         // Until Quarkus configures logging, records of every level are made and queued.
-        java.util.logging.Logger.getLogger("").setLevel(java.util.logging.Level.WARNING);
+        Logger.getLogger("").setLevel(java.util.logging.Level.WARNING);
         try {
             if (arguments.length > 0) {
                 throw new Refusal(

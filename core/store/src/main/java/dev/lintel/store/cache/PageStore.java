@@ -16,6 +16,9 @@ public final class PageStore {
 
     private static final Script PUT = Script.of(PageStore.class, "state.lua", "validity.lua", "put.lua");
 
+    /** For a caller that refuses no body. */
+    public static final IntConsumer ANY_SIZE = size -> {};
+
     private final Scripts redis;
     private final Epochs epochs = new Epochs();
     private final Lookups lookups;
@@ -41,7 +44,7 @@ public final class PageStore {
 
     /** If the stored page has the same body as {@code held}, that is not sent again. */
     public Uni<Lookup> lookup(PageKey key, Optional<Page> held) {
-        return lookup(key, held, anySize -> {});
+        return lookup(key, held, ANY_SIZE);
     }
 
     /** {@code beforeLargeBody} is given the size of a body of over 1 MiB before that is sent, and refuses it by throwing. */

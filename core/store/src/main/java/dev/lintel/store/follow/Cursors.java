@@ -11,14 +11,12 @@ import dev.lintel.store.redis.Keys;
 import dev.lintel.store.redis.Script;
 import dev.lintel.store.redis.Scripts;
 import io.smallrye.mutiny.Uni;
-import io.vertx.redis.client.Response;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * Each chain's durable position. A step is staged before it is sent to Kafka and committed after Kafka has acknowledged
@@ -33,6 +31,11 @@ public final class Cursors {
 
     /** The trail is never evicted, so what a contract can make it hold is bounded. */
     private static final int LONGEST_FOOTPRINT = 4096;
+
+    /** A block with more than that is kept whole while it is among the newest, so that each of its events can be retracted. */
+    private static final int LONGEST_BUSY_FOOTPRINT = 128 << 10;
+
+    private static final int BUSY_TRAIL_LENGTH = 128;
 
     private final Scripts redis;
     private final int trailLength;
@@ -59,8 +62,8 @@ public final class Cursors {
                         ? Optional.empty()
                         : Optional.of(new Claim(
                                 reply.get(0).toLong(),
-                                text(reply.get(1)).map(json -> Json.read(json, BlockRef.class)),
-                                text(reply.get(2)).flatMap(EventType.CHAIN_OBSERVED::read))));
+                                Scripts.optional(reply.get(1)).map(json -> Json.read(json, BlockRef.class)),
+                                Scripts.optional(reply.get(2)).flatMap(EventType.CHAIN_OBSERVED::read))));
     }
 
     public Uni<Void> release(ChainId chain, String owner) {
@@ -78,35 +81,51 @@ public final class Cursors {
     public Uni<Void> commit(CloudEvent<ChainObserved> step) {
         ChainObserved seen = step.data();
         BlockRef base = seen.move().base();
-        List<Object> arguments = new ArrayList<>(
-                List.of(step.id(), Json.write(seen.move().head()), base == null ? -1 : base.number(), trailLength));
+        List<Object> arguments = new ArrayList<>(List.of(
+                step.id(),
+                Json.write(seen.move().head()),
+                base == null ? -1 : base.number(),
+                trailLength,
+                seen.move().head().number() - BUSY_TRAIL_LENGTH));
         Map<BlockRef, List<Log>> logs = seen.logs().stream().collect(Collectors.groupingBy(Log::block));
 
         for (BlockRef block : seen.blocks()) {
+            List<Log> its = logs.getOrDefault(block, List.of());
+            String whole = Json.write(new Footprint(block, its, false));
+            boolean busy = whole.length() > LONGEST_FOOTPRINT;
             arguments.add(block.number());
-            arguments.add(footprint(block, logs.getOrDefault(block, List.of())));
+            arguments.add(busy ? abridged(block, its) : whole);
+            arguments.add(busy && whole.length() <= LONGEST_BUSY_FOOTPRINT ? whole : "");
         }
-        return redis.run(COMMIT, List.of(Keys.cursor(seen.chainId()), Keys.trail(seen.chainId())), arguments)
+        ChainId chain = seen.chainId();
+        return redis.run(COMMIT, List.of(Keys.cursor(chain), Keys.trail(chain), Keys.busyTrail(chain)), arguments)
                 .replaceWithVoid();
     }
 
     /** The followed blocks between two heights, both included, as far as they are still kept. Oldest first. */
     public Uni<List<Footprint>> trail(ChainId chain, long from, long to) {
-        return redis.run(TRAIL, List.of(Keys.trail(chain)), List.of(from, to))
+        return read(Keys.trail(chain), from, to);
+    }
+
+    /** The same, with all the logs of each busy block that are still kept. */
+    public Uni<List<Footprint>> wholeTrail(ChainId chain, long from, long to) {
+        return read(Keys.busyTrail(chain), from, to)
+                .map(busy -> busy.stream().collect(Collectors.toMap(Footprint::block, whole -> whole)))
+                .chain(busy -> trail(chain, from, to)
+                        .map(all -> all.stream()
+                                .map(it -> busy.getOrDefault(it.block, it))
+                                .toList()));
+    }
+
+    private Uni<List<Footprint>> read(String key, long from, long to) {
+        return redis.run(TRAIL, List.of(key), List.of(from, to))
                 .map(reply -> reply.stream()
                         .map(json -> Json.read(json.toString(), Footprint.class))
                         .toList());
     }
 
-    private static String footprint(BlockRef block, List<Log> logs) {
-        return Stream.of(logs, Log.oneForEachContract(logs))
-                .map(kept -> Json.write(new Footprint(block, kept, false)))
-                .filter(json -> json.length() <= LONGEST_FOOTPRINT)
-                .findFirst()
-                .orElseGet(() -> Json.write(new Footprint(block, List.of(), true)));
-    }
-
-    private static Optional<String> text(Response reply) {
-        return Optional.of(reply.toString()).filter(text -> !text.isEmpty());
+    private static String abridged(BlockRef block, List<Log> logs) {
+        String json = Json.write(new Footprint(block, Log.oneForEachContract(logs), false));
+        return json.length() <= LONGEST_FOOTPRINT ? json : Json.write(new Footprint(block, List.of(), true));
     }
 }

@@ -42,15 +42,14 @@ public final class Accounts {
                         wei(reply.get(0)),
                         wei(reply.get(1)),
                         wei(reply.get(2)),
-                        Optional.of(reply.get(3).toString())
-                                .filter(json -> !json.isEmpty())
-                                .map(json -> Json.read(json, LedgerState.class))));
+                        Scripts.optional(reply.get(3)).map(json -> Json.read(json, LedgerState.class))));
     }
 
     /** The payments that an account earned something by, newest first. */
     public Uni<Paged<List<LedgerEntry>>> payments(Site registry, Address account, Optional<Long> after, int limit) {
         LedgerKeys keys = new LedgerKeys(registry);
-        return keys.page(redis, keys.payments(account), after.orElse(Long.MAX_VALUE), limit + 1)
+        return ledgerOf(registry)
+                .page(keys.payments(account), after.orElse(Long.MAX_VALUE), limit + 1)
                 .map(found -> found.size() <= limit
                         ? new Paged<>(found, Optional.empty())
                         : new Paged<>(

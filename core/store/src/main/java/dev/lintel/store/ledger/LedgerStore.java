@@ -22,7 +22,8 @@ public final class LedgerStore {
     private static final Script READ = Script.of(LedgerStore.class, "read.lua");
     private static final Script WRITE = Script.of(LedgerStore.class, "decimal.lua", "write.lua");
     private static final Script SENT = Script.of(LedgerStore.class, "sent.lua");
-    private static final Script RETRACTIONS = Script.of(LedgerStore.class, "retractions.lua");
+    private static final Script PAGE = Script.of(LedgerStore.class, "page.lua");
+    private static final Script TIMES_ORPHANED = Script.of(LedgerStore.class, "times-orphaned.lua");
 
     private final Scripts redis;
     private final LedgerKeys keys;
@@ -42,9 +43,7 @@ public final class LedgerStore {
     public Uni<Position> position() {
         return redis.run(READ, List.of(keys.state(), keys.outbox()), List.of())
                 .map(reply -> new Position(
-                        Optional.of(reply.get(0).toString())
-                                .filter(json -> !json.isEmpty())
-                                .map(json -> Json.read(json, LedgerState.class)),
+                        Scripts.optional(reply.get(0)).map(json -> Json.read(json, LedgerState.class)),
                         reply.get(1).stream().map(Response::toString).toList()));
     }
 
@@ -76,7 +75,7 @@ public final class LedgerStore {
     /** How often the entries of a block were undone. A block can be orphaned and come back. */
     public Uni<Long> timesOrphaned(BlockRef block) {
         return redis.run(
-                        RETRACTIONS,
+                        TIMES_ORPHANED,
                         List.of(keys.orphaned()),
                         List.of(block.hash().hex()))
                 .map(Response::toLong);
@@ -84,13 +83,21 @@ public final class LedgerStore {
 
     /** Entries before another, or the last ones, newest first. */
     public Uni<List<LedgerEntry>> before(Optional<LedgerEntry> entry, int limit) {
-        return keys.page(redis, keys.all(), entry.map(LedgerEntry::position).orElse(Long.MAX_VALUE), limit);
+        return page(keys.all(), entry.map(LedgerEntry::position).orElse(Long.MAX_VALUE), limit);
     }
 
     /** Who was last known to have a data point, or the registry, before a block. */
     public Uni<Optional<Address>> holderBefore(Bytes subject, long block) {
-        return keys.page(redis, keys.subject(subject), LedgerEntry.positionOf(block, 0), 1)
+        return page(keys.subject(subject), LedgerEntry.positionOf(block, 0), 1)
                 .map(found -> found.stream().findFirst().map(LedgerEntry::holder));
+    }
+
+    /** The entries of an index that lie before a position, newest first. */
+    Uni<List<LedgerEntry>> page(String index, long before, int limit) {
+        return redis.run(PAGE, List.of(index, keys.entries()), List.of(before, limit))
+                .map(reply -> reply.stream()
+                        .map(json -> Json.read(json.toString(), LedgerEntry.class))
+                        .toList());
     }
 
     private Uni<LedgerState> write(LedgerState next, int sign, List<Change> changes) {

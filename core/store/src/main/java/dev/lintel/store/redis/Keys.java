@@ -5,7 +5,7 @@ import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Site;
 
 /**
- * The name of every key. {@code v1} is the version of the stored format. Keys that one script uses together share a
+ * The name of every key, or the prefix of a family of them. {@code v1} is the version of the stored format. Keys that one script uses together share a
  * hash tag, the part in braces, which keeps them on one node of a cluster.
  */
 public final class Keys {
@@ -42,6 +42,10 @@ public final class Keys {
 
     public static String trail(ChainId chain) {
         return of(chain) + "trail";
+    }
+
+    public static String busyTrail(ChainId chain) {
+        return trail(chain) + ":busy";
     }
 
     public static String follower(ChainId chain) {

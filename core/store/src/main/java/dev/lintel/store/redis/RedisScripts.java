@@ -6,6 +6,7 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
+import io.smallrye.mutiny.TimeoutException;
 import io.smallrye.mutiny.Uni;
 import io.vertx.redis.client.Command;
 import io.vertx.redis.client.Redis;
@@ -17,7 +18,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 
 /**
- * Scripts on a Vert.x client. After a call fails for want of Redis, calls fail at once until it answers a ping, so that
+ * Scripts on a Vert.x client. After a call fails in any way, calls fail at once until Redis answers a ping, so that
  * no request waits on a Redis that hangs.
  */
 public final class RedisScripts implements Scripts {
@@ -53,10 +54,11 @@ public final class RedisScripts implements Scripts {
 
     private LintelException lost(Throwable failure) {
         if (down.compareAndSet(false, true)) {
-            String cause = failure instanceof io.smallrye.mutiny.TimeoutException
+            String cause = failure instanceof TimeoutException
                     ? "no answer within " + timeout.toMillis() + " ms"
                     : Text.quote(String.valueOf(failure.getMessage()));
-            report.accept("Redis is unavailable (" + cause + "). Pages are served uncached until it is back.");
+            report.accept(
+                    "Redis is unavailable (" + cause + "). What needs it is skipped or refused until it is back.");
         }
         return Problem.UNAVAILABLE.because("Redis is unavailable.");
     }

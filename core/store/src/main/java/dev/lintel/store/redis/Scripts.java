@@ -4,6 +4,7 @@ import dev.lintel.protocols.failure.Problem;
 import io.smallrye.mutiny.Uni;
 import io.vertx.redis.client.Response;
 import java.util.List;
+import java.util.Optional;
 
 /** Runs scripts on one Redis. Whatever goes wrong, the failure is {@code Problem.UNAVAILABLE}. */
 public interface Scripts {
@@ -13,4 +14,9 @@ public interface Scripts {
 
     /** Arguments are sent as they are if they are {@code Bytes}, and as text otherwise. */
     Uni<Response> run(Script script, List<String> keys, List<?> arguments);
+
+    /** A script gives empty text for what is absent, since a nil would end its array. */
+    static Optional<String> optional(Response reply) {
+        return Optional.of(reply.toString()).filter(text -> !text.isEmpty());
+    }
 }

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Signed transactions of one sender, and what has become of each. Times are in milliseconds since 1970.
  *
- * @param movedAt when a transaction was last mined or orphaned, or else when the job was given
+ * @param movedAt when a transaction was last broadcast, mined, replaced or orphaned, or else when the job was given
  * @param doubtedAt since when the node has told of a loss that may only be its own lag
  * @param announced the id of the event for the present status, if a reorg could undo that
  * @param outbox events that Kafka has yet to acknowledge
@@ -39,7 +39,6 @@ public record Job(
         @Nullable Long doubtedAt,
         @Nullable String announced,
         List<String> outbox) {
-
     /**
      * One transaction.
      *

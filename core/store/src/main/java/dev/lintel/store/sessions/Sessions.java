@@ -50,6 +50,6 @@ public final class Sessions {
 
     private Uni<Optional<String>> get(String kind, String secret, boolean spend) {
         return redis.run(GET, List.of(Keys.signIn(kind, secret)), List.of(spend))
-                .map(reply -> Optional.of(reply.toString()).filter(value -> !value.isEmpty()));
+                .map(Scripts::optional);
     }
 }

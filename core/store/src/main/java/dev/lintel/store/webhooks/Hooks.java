@@ -6,7 +6,6 @@ import dev.lintel.store.redis.Scripts;
 import io.smallrye.mutiny.Uni;
 import io.vertx.redis.client.Response;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Runs the webhook scripts, which all begin with {@code queue.lua} and take the prefix of the keys first. */
@@ -20,9 +19,5 @@ record Hooks(Scripts redis) {
                 script,
                 List.of(Keys.WEBHOOKS + "due"),
                 Stream.concat(Stream.of(Keys.WEBHOOKS), Stream.of(arguments)).toList());
-    }
-
-    static Optional<String> text(Response reply) {
-        return Optional.of(reply.toString()).filter(text -> !text.isEmpty());
     }
 }

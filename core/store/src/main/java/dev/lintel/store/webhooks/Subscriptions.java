@@ -97,7 +97,7 @@ public final class Subscriptions {
                                 row.get(3).toString(),
                                 row.get(4).toLong(),
                                 Instant.ofEpochMilli(row.get(5).toLong()),
-                                Hooks.text(row.get(6)).map(at -> Instant.ofEpochMilli(Long.parseLong(at))),
+                                Scripts.optional(row.get(6)).map(at -> Instant.ofEpochMilli(Long.parseLong(at))),
                                 row.get(7)
                                         .toString()
                                         .lines()
@@ -136,6 +136,8 @@ public final class Subscriptions {
 
     private static Stored stored(Response row) {
         return new Stored(
-                Json.read(row.get(0).toString(), Subscription.class), row.get(1).toString(), Hooks.text(row.get(2)));
+                Json.read(row.get(0).toString(), Subscription.class),
+                row.get(1).toString(),
+                Scripts.optional(row.get(2)));
     }
 }

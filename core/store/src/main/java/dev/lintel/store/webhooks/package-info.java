@@ -1,4 +1,4 @@
-/** Subscriptions, their queues and their history. {@code queue.lua} describes the keys. None has a TTL. */
+/** Subscriptions, their queues and their history. {@code queue.lua} describes the keys. Only {@code sent:} has a TTL. */
 @NullMarked
 package dev.lintel.store.webhooks;
 

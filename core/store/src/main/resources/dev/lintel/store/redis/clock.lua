@@ -1,4 +1,4 @@
--- Milliseconds by Redis's clock. Everything is dated by this one clock, so the clocks of instances need not agree.
+-- Milliseconds by Redis's clock. Leases, pages and deliveries are dated by it, so the clocks of instances need not agree.
 local function now()
   local time = redis.call('TIME')
   return time[1] * 1000 + math.floor(time[2] / 1000)

@@ -17,6 +17,7 @@
 --   log, event:EVENT   past events, for replay, each with its body and whether it was retracted
 --   sent:EVENT         who has a delivery of it, and so is owed its retraction. It outlives the event by a day
 --   kept               the number of events and deliveries in the log
+--   sequence           the last number given out, which orders the log, the histories and the queues
 local P = ARGV[1]
 local OPEN = { held = true, waiting = true, pending = true }
 local MOST_FAILED = 50000

@@ -27,7 +27,7 @@ if ARGV[4] ~= '' then
   redis.call('HINCRBY', P .. 'chains', ARGV[4], 1)
 end
 redis.call('HSET', key, 'config', ARGV[2], 'listings', ARGV[3], 'chain', ARGV[4], 'url', config.url, 'confirmations', config.confirmations)
-if ARGV[5] ~= '' then
+if ARGV[5] ~= '' and ARGV[5] ~= redis.call('HGET', key, 'status') then
   redis.call('HSET', key, 'status', ARGV[5], 'excused', redis.call('HGET', key, 'open') or 0)
   redis.call('HDEL', key, 'reason', 'failingSince')
 end

@@ -10,9 +10,11 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.settings.load.Refusal;
 import dev.lintel.settings.load.SettingsLoader;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Optional;
@@ -89,8 +91,8 @@ public final class GetCommand implements Runnable {
         Path target = output.filter(path -> !path.toString().equals("-")).orElse(null);
         if (target == null) {
             // Not System.out, which hides a closed pipe.
-            copy(response, new java.io.FileOutputStream(java.io.FileDescriptor.out));
-        } else if (Files.exists(target) && !Files.isRegularFile(target, java.nio.file.LinkOption.NOFOLLOW_LINKS)) {
+            copy(response, new FileOutputStream(java.io.FileDescriptor.out));
+        } else if (Files.exists(target) && !Files.isRegularFile(target, LinkOption.NOFOLLOW_LINKS)) {
             copyToFile(response, target);
         } else {
             Path partial = target.resolveSibling(".lintel-" + UUID.randomUUID());

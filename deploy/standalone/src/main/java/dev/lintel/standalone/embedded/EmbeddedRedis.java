@@ -18,6 +18,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -140,8 +141,7 @@ public final class EmbeddedRedis implements AutoCloseable {
             if (!requireNonNull(process).isAlive() || Instant.now().isAfter(deadline)) {
                 throw new IOException("it did not start. See redis.log there");
             }
-            java.util.concurrent.locks.LockSupport.parkNanos(
-                    Duration.ofMillis(20).toNanos());
+            LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
         }
     }
 
@@ -162,8 +162,7 @@ public final class EmbeddedRedis implements AutoCloseable {
         while (redis.isAlive()
                 && redis.info().command().isPresent()
                 && Instant.now().isBefore(deadline)) {
-            java.util.concurrent.locks.LockSupport.parkNanos(
-                    Duration.ofMillis(20).toNanos());
+            LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
         }
         redis.destroyForcibly();
     }

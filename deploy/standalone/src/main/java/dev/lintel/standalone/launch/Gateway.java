@@ -6,6 +6,7 @@ import dev.lintel.settings.load.Refusal;
 import dev.lintel.standalone.embedded.EmbeddedKafka;
 import dev.lintel.standalone.embedded.EmbeddedRedis;
 import dev.lintel.standalone.embedded.Ports;
+import io.quarkus.arc.Unremovable;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.QuarkusApplication;
 import io.smallrye.health.SmallRyeHealthReporter;
@@ -85,7 +86,7 @@ public final class Gateway {
         CountDownLatch stopped = new CountDownLatch(1);
         // On a signal Quarkus stops by itself, and must have done so before Kafka and Redis go.
         teardown.add(
-                () -> stopped.await(drain.multipliedBy(2).plus(STOP_PATIENCE).toMillis(), TimeUnit.MILLISECONDS));
+                () -> stopped.await(drain.multipliedBy(3).plus(STOP_PATIENCE).toMillis(), TimeUnit.MILLISECONDS));
         AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
         try {
             Quarkus.run(Application.class, (code, cause) -> failure.set(cause));
@@ -107,7 +108,7 @@ public final class Gateway {
 
     /** Runs once Quarkus has started. */
     @Singleton
-    @io.quarkus.arc.Unremovable
+    @Unremovable
     public static class Application implements QuarkusApplication {
         private final SmallRyeHealthReporter health;
 

@@ -5,10 +5,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Deque;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import org.apache.kafka.common.utils.Utils;
 
 /** Stops what a run started, newest first, whether the run ends by itself or by a signal. */
 public final class Teardown implements AutoCloseable {
-    private final Deque<AutoCloseable> started = new java.util.concurrent.ConcurrentLinkedDeque<>();
+    private final Deque<AutoCloseable> started = new ConcurrentLinkedDeque<>();
 
     public Teardown() {
         Runtime.getRuntime().addShutdownHook(new Thread(this::close, "teardown"));
@@ -22,7 +24,7 @@ public final class Teardown implements AutoCloseable {
     public Path temporaryFolder() {
         try {
             Path folder = Files.createTempDirectory("lintel-");
-            add(() -> org.apache.kafka.common.utils.Utils.delete(folder.toFile()));
+            add(() -> Utils.delete(folder.toFile()));
             return folder;
         } catch (IOException e) {
             throw new Refusal("Cannot make a temporary folder: " + Refusal.reason(e) + ".");

@@ -1,6 +1,7 @@
 package dev.lintel.standalone.publish;
 
 import dev.lintel.protocols.chain.Log;
+import dev.lintel.protocols.chain.LogRange;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.client.LintelClient;
 import dev.lintel.protocols.rpc.RpcNode;
@@ -15,6 +16,7 @@ import dev.lintel.settings.load.Refusal;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 
 /**
  * Where a folder goes, and who puts it there.
@@ -47,10 +49,10 @@ public record Destination(Site site, String prefix, Author author, SitePlanner p
         long head = node.latest().await().indefinitely().number();
         long next = fromBlock.orElseGet(
                 () -> node.deployedAt(site.contract(), 0, head).await().indefinitely());
-        long range = WIDEST_RANGE;
-        Set<String> paths = new java.util.TreeSet<>();
+        LogRange range = new LogRange(WIDEST_RANGE, WIDEST_RANGE);
+        Set<String> paths = new TreeSet<>();
         while (next <= head) {
-            long last = Math.min(head, next + range - 1);
+            long last = range.end(next, head);
             Optional<List<Log>> logs =
                     node.logsOf(site.contract(), next, last).await().indefinitely();
             if (logs.isPresent()) {
@@ -59,12 +61,10 @@ public record Destination(Site site, String prefix, Author author, SitePlanner p
                         .filter(path -> path.startsWith(prefix + "/"))
                         .forEach(paths::add);
                 next = last + 1;
-                range = Math.min(WIDEST_RANGE, range + 1 + range / 4);
-            } else if (last == next) {
+                range.widen();
+            } else if (!range.halve(next, last)) {
                 throw new Refusal(
                         "The node will not give the site's logs even for one block, and --delete needs them.");
-            } else {
-                range = (last - next + 1) / 2;
             }
         }
         return paths;

@@ -8,6 +8,7 @@ import dev.lintel.protocols.wttp.WttpPaths;
 import dev.lintel.settings.load.Refusal;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
+import java.nio.file.FileSystemLoopException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
@@ -23,6 +24,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.regex.PatternSyntaxException;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -58,7 +60,7 @@ public record Folder(List<Entry> files, Map<String, String> skipped) {
                     keystore);
             Files.walkFileTree(walk.root, Set.of(FileVisitOption.FOLLOW_LINKS), Integer.MAX_VALUE, walk);
             return new Folder(walk.files.stream().sorted(ORDER).toList(), walk.skipped);
-        } catch (java.util.regex.PatternSyntaxException e) {
+        } catch (PatternSyntaxException e) {
             throw new Refusal(
                     Refusal.USAGE,
                     "--include takes a name or a pattern such as '.well-*', not " + Text.quote(e.getPattern()) + ".");
@@ -117,7 +119,7 @@ public record Folder(List<Entry> files, Map<String, String> skipped) {
 
         @Override
         public FileVisitResult visitFileFailed(Path file, IOException failure) throws IOException {
-            if (failure instanceof java.nio.file.FileSystemLoopException) {
+            if (failure instanceof FileSystemLoopException) {
                 skipped.put(pathOf(file), "is a link to a folder above it");
             } else if (isHidden(file)) {
                 skipped.put(pathOf(file), "is a dot file");

@@ -4,6 +4,7 @@ import dev.lintel.protocols.failure.Text;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -51,7 +52,7 @@ public final class Report {
     /** In the chain's own coin, of which a wei is 10^-18. */
     static String coins(BigInteger wei) {
         return new BigDecimal(wei, 18)
-                .round(new java.math.MathContext(4, java.math.RoundingMode.UP))
+                .round(new MathContext(4, java.math.RoundingMode.UP))
                 .stripTrailingZeros()
                 .toPlainString();
     }

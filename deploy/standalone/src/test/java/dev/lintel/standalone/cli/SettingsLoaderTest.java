@@ -83,6 +83,19 @@ class SettingsLoaderTest {
     }
 
     @Test
+    void publishersCanBeGivenNoSubscriptionsButNotFewer() {
+        String setting = "lintel.webhooks.for-publishers";
+
+        assertThat(SettingsLoader.load(Map.of(setting, "0"))
+                        .settings()
+                        .webhooks()
+                        .forPublishers())
+                .isZero();
+        assertThatThrownBy(() -> SettingsLoader.load(Map.of(setting, "-1")))
+                .hasMessageContaining(setting + " cannot be '-1'");
+    }
+
+    @Test
     void refusesALegacyCodePageRatherThanGuess() {
         assertThatThrownBy(() -> load(FILE.getBytes(ISO_8859_1), Map.of())).hasMessageContaining("Save it as UTF-8");
     }

@@ -1,9 +1,11 @@
-package dev.lintel.settings;
+package dev.lintel.settings.runtime;
 
 import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 
 /**
  * Drops Lintel's warnings once it is stopping. They tell of outages, and a call that fails because its client is being
@@ -12,9 +14,9 @@ import jakarta.inject.Singleton;
 @Singleton
 class QuietStop {
     /** Held here, since a logger that nothing refers to can be collected with its level. */
-    private final java.util.logging.Logger lintel = java.util.logging.Logger.getLogger("dev.lintel");
+    private final Logger lintel = Logger.getLogger("dev.lintel");
 
     void stopping(@Observes @Priority(1) ShutdownDelayInitiatedEvent event) {
-        lintel.setLevel(java.util.logging.Level.SEVERE);
+        lintel.setLevel(Level.SEVERE);
     }
 }

@@ -1,5 +1,7 @@
-package dev.lintel.settings;
+package dev.lintel.settings.runtime;
 
+import dev.lintel.settings.ChainSettings;
+import dev.lintel.settings.Settings;
 import dev.lintel.store.cache.Invalidations;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.feed.FeedStore;

@@ -1,4 +1,4 @@
-package dev.lintel.settings;
+package dev.lintel.settings.runtime;
 
 import io.quarkus.runtime.StartupEvent;
 import io.smallrye.mutiny.infrastructure.Infrastructure;

@@ -1,4 +1,4 @@
-package dev.lintel.functions;
+package dev.lintel.functions.relay;
 
 import static java.util.Objects.requireNonNull;
 
@@ -6,8 +6,8 @@ import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.rpc.RpcNode;
 import java.util.Map;
 
-/** The nodes that requests are answered from. */
-public record ReadNodes(Map<ChainId, RpcNode> byChain) {
+/** The nodes that pages are read from, with the calls that the relay needs besides. */
+public record RelayNodes(Map<ChainId, RpcNode> byChain) {
     public RpcNode of(ChainId chain) {
         return requireNonNull(byChain.get(chain));
     }

@@ -1,6 +1,9 @@
-package dev.lintel.functions.site;
+package dev.lintel.functions.web3;
 
 import dev.lintel.functions.http.Methods;
+import dev.lintel.functions.site.SiteReader;
+import dev.lintel.functions.site.SiteRequest;
+import dev.lintel.functions.site.WholePages;
 import dev.lintel.protocols.client.Protocols;
 import dev.lintel.protocols.web3url.Web3Protocol;
 import dev.lintel.protocols.web3url.Web3Url;

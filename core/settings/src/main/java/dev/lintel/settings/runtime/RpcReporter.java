@@ -1,9 +1,13 @@
-package dev.lintel.settings;
+package dev.lintel.settings.runtime;
 
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.rpc.RpcListener;
+import dev.lintel.protocols.rpc.RpcPool;
+import dev.lintel.settings.Limits;
+import dev.lintel.settings.Settings;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
+import io.vertx.core.Vertx;
 import java.time.Duration;
 import org.jboss.logging.Logger;
 
@@ -14,10 +18,14 @@ public final class RpcReporter implements RpcListener {
     private final MeterRegistry registry;
     private final String role;
 
-    /** {@code role} says whose calls these are: {@code reads}, {@code follower}, {@code ledger} or {@code relay}. */
-    public RpcReporter(MeterRegistry registry, String role) {
+    private RpcReporter(MeterRegistry registry, String role) {
         this.registry = registry;
         this.role = role;
+    }
+
+    /** A pool of its own for a role: {@code reads}, {@code follower}, {@code ledger} or {@code relay}. */
+    public static RpcPool pool(String role, Vertx vertx, Settings settings, MeterRegistry registry) {
+        return new RpcPool(vertx, Limits.rpc(settings), new RpcReporter(registry, role));
     }
 
     @Override
