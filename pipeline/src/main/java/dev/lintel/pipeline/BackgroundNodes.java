@@ -1,6 +1,5 @@
 package dev.lintel.pipeline;
 
-import dev.lintel.protocols.chain.Archive;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.rpc.RpcNode;
 import dev.lintel.settings.ChainSettings;
@@ -22,7 +21,7 @@ public class BackgroundNodes {
         nodes = RpcReporter.pool("ledger", vertx, settings, registry).nodes(chains.followEndpoints());
     }
 
-    public Optional<Archive> of(ChainId chain) {
+    public Optional<RpcNode> of(ChainId chain) {
         return Optional.ofNullable(nodes.get(chain));
     }
 

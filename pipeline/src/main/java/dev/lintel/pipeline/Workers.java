@@ -21,7 +21,7 @@ public final class Workers {
 
     private Workers() {}
 
-    /** Workers again and again, with a pause after finding nothing or failing. {@code start} must not wait for its work. */
+    /** Claims again and again, with a pause after finding nothing or failing. {@code start} must not wait for its work. */
     public static <T> Cancellable take(Supplier<Uni<List<T>>> claim, Consumer<T> start) {
         return Multi.createBy()
                 .repeating()

@@ -47,14 +47,23 @@ final class HeldBodies {
         requireRoom(Kind.of(size), size);
     }
 
-    private synchronized void requireRoom(Kind kind, long size) {
+    /** A stream counts as large, since its size is not known. Without room for one, a small page must be waited for whole. */
+    boolean hasRoomToStreamASmallPage() {
+        return hasRoom(Kind.LARGE, Kind.LARGEST_SMALL);
+    }
+
+    private void requireRoom(Kind kind, long size) {
+        if (!hasRoom(kind, size)) {
+            throw Problem.OVERLOADED.because("Too many large files are being sent at once.", Duration.ofSeconds(5));
+        }
+    }
+
+    private synchronized boolean hasRoom(Kind kind, long size) {
         long total = 0;
         for (Held other : held.values()) {
             total += other.kind == kind ? other.size.getAsLong() : 0;
         }
-        if (total > 0 && total + size > budget) {
-            throw Problem.OVERLOADED.because("Too many large files are being sent at once.", Duration.ofSeconds(5));
-        }
+        return total == 0 || total + size <= budget;
     }
 
     private synchronized void take(Object body, Kind kind, LongSupplier size) {

@@ -121,20 +121,13 @@ public final class SiteRequest {
 
     /** Gets a source's page. While a name cannot be resolved, only a stored copy that may stand in for an error is given. */
     public <S extends Source> Uni<Fetched<S>> fetch(Uni<S> located, Supplier<Optional<S>> lastKnown) {
-        // HTTP/1.0 has no way to tell a body that was broken off from a whole one, so it is not streamed to by choice.
-        boolean patient = !http.method().equals(HttpMethod.GET)
-                || http.version() == HttpVersion.HTTP_1_0
-                || Validators.REQUEST_HEADERS.stream().anyMatch(http.headers()::contains);
+
         return located.onItemOrFailure().<Fetched<S>>transformToUni((source, failure) -> {
             if (failure == null) {
                 return from(
                         source,
                         () -> shared.cache.get(
-                                source,
-                                new PageCache.Reader(
-                                        this::admit,
-                                        sent -> patient || linksFor(sent).isPresent(),
-                                        shared.heldBodies::requireRoomFor)));
+                                source, new PageCache.Reader(this::admit, this::waitsForWhole, this::beforeLargeBody)));
             }
             return lastKnown
                     .get()
@@ -186,6 +179,26 @@ public final class SiteRequest {
         if (known != null) {
             shared.count.accept(known);
         }
+    }
+
+    /** HTTP/1.0 has no way to tell a body that was broken off from a whole one, so it is not streamed to by choice. */
+    private boolean waitsForWhole(Headers sent) {
+        return isNotAPlainGet()
+                || http.version() == HttpVersion.HTTP_1_0
+                || linksFor(sent).isPresent()
+                || !shared.heldBodies.hasRoomToStreamASmallPage();
+    }
+
+    /** A HEAD or a 304 will hold no body, so only a plain GET is refused this early. */
+    private void beforeLargeBody(int size) {
+        if (!isNotAPlainGet()) {
+            shared.heldBodies.requireRoomFor(size);
+        }
+    }
+
+    private boolean isNotAPlainGet() {
+        return !http.method().equals(HttpMethod.GET)
+                || Validators.REQUEST_HEADERS.stream().anyMatch(http.headers()::contains);
     }
 
     private <T> Uni<T> held(Answer answer, Outgoing outgoing, Uni<T> sending) {

@@ -54,6 +54,7 @@ class HeldBodiesTest {
                 .subscribe()
                 .with(sent -> {});
         assertThat(send(5)).isEqualTo("sent");
+        assertThat(bodies.hasRoomToStreamASmallPage()).isTrue();
 
         read.set(16 << 20);
         assertThatThrownBy(() -> send(5)).hasMessageContaining("Too many large files");
@@ -72,6 +73,7 @@ class HeldBodiesTest {
         }
 
         assertThat(send(2)).isEqualTo("sent");
+        assertThat(bodies.hasRoomToStreamASmallPage()).isFalse();
         assertThatThrownBy(() -> send(3)).hasMessageContaining("Too many large files");
     }
 

@@ -13,10 +13,14 @@ final class LogBudget {
 
     /** Over the budget, each contract keeps one log without data, which clears its site. Empty if even that is too much. */
     static Optional<List<Log>> fit(List<Log> logs) {
-        if (logs.size() <= MOST_LOGS
-                && logs.stream().mapToLong(log -> log.data().size()).sum() <= MOST_DATA) {
+        if (holds(logs)) {
             return Optional.of(logs);
         }
         return Optional.of(Log.oneForEachContract(logs)).filter(kept -> kept.size() <= MOST_LOGS);
+    }
+
+    static boolean holds(List<Log> logs) {
+        return logs.size() <= MOST_LOGS
+                && logs.stream().mapToLong(log -> log.data().size()).sum() <= MOST_DATA;
     }
 }

@@ -61,7 +61,7 @@ final class Steps {
                         return Uni.createFrom().item(afresh(goal.head, goal.observedAt));
                     }
                     BlockRef base = shared.get();
-                    return cursors.wholeTrail(chain, base.number() + 1, goal.cursor.number())
+                    return orphans(base.number() + 1, goal.cursor.number())
                             .chain(orphans -> blocksAfter(base, goal.head).chain(blocks -> {
                                 if (!connects(base, blocks, goal.head)) {
                                     throw changedMeanwhile();
@@ -69,15 +69,20 @@ final class Steps {
                                 if (orphans.stream().anyMatch(Cursors.Footprint::lossy)) {
                                     return Uni.createFrom().item(afresh(goal.head, goal.observedAt));
                                 }
-                                return step(
-                                        goal,
-                                        base,
-                                        blocks,
-                                        orphans.stream()
-                                                .flatMap(orphan -> orphan.logs().stream())
-                                                .toList());
+                                return step(goal, base, blocks, logsOf(orphans));
                             }));
                 });
+    }
+
+    /** If there is too much to undo in one step, it is the busy blocks that are abridged first. */
+    private Uni<List<Cursors.Footprint>> orphans(long from, long to) {
+        return cursors.wholeTrail(chain, from, to)
+                .chain(whole ->
+                        LogBudget.holds(logsOf(whole)) ? Uni.createFrom().item(whole) : cursors.trail(chain, from, to));
+    }
+
+    private static List<Log> logsOf(List<Cursors.Footprint> blocks) {
+        return blocks.stream().flatMap(block -> block.logs().stream()).toList();
     }
 
     /** The newest followed block, at or below a height, that the node also has. Looks back in growing windows. */

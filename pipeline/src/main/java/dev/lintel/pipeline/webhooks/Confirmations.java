@@ -2,9 +2,9 @@ package dev.lintel.pipeline.webhooks;
 
 import dev.lintel.pipeline.BackgroundNodes;
 import dev.lintel.pipeline.Workers;
-import dev.lintel.protocols.chain.Archive;
 import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.rpc.RpcNode;
 import dev.lintel.settings.Settings;
 import dev.lintel.store.webhooks.Dispatch;
 import io.quarkus.runtime.ShutdownEvent;
@@ -41,7 +41,7 @@ class Confirmations {
 
     void start(@Observes @Priority(Workers.START) StartupEvent event) {
         for (ChainId chain : nodes.chains()) {
-            Archive node = nodes.of(chain).orElseThrow();
+            RpcNode node = nodes.of(chain).orElseThrow();
             loops.add(Workers.every(
                     CONFIRMED_POLL, "confirmations on chain " + chain, () -> release(chain, node, false)));
             loops.add(Workers.every(FINALIZED_POLL, "finality on chain " + chain, () -> release(chain, node, true)));
@@ -53,7 +53,7 @@ class Confirmations {
     }
 
     /** The node is asked only while something is held. */
-    private Uni<?> release(ChainId chain, Archive node, boolean forFinality) {
+    private Uni<?> release(ChainId chain, RpcNode node, boolean forFinality) {
         return dispatch.holds(chain, forFinality, Long.MAX_VALUE)
                 .chain(any -> any.isEmpty()
                         ? Uni.createFrom().voidItem()
@@ -70,7 +70,7 @@ class Confirmations {
     }
 
     /** The block is checked here, since its retraction may still be on its way. */
-    private Uni<?> end(ChainId chain, Archive node, boolean forFinality, long height, List<Dispatch.Hold> due) {
+    private Uni<?> end(ChainId chain, RpcNode node, boolean forFinality, long height, List<Dispatch.Hold> due) {
         return Multi.createFrom()
                 .iterable(due.stream()
                         .collect(Collectors.groupingBy(Dispatch.Hold::block, LinkedHashMap::new, Collectors.toList()))

@@ -72,6 +72,25 @@ class FollowerTest extends SteppedFollower {
     }
 
     @Test
+    void whenThereIsTooMuchToUndoAQuietBlockStillKeepsItsEvents() {
+        Runnable reorg = chain.bookmark();
+        pages.clear("/quiet");
+        for (int block = 0; block < 6; block++) {
+            pages.clear(IntStream.range(0, 100)
+                    .mapToObj(i -> "/" + "x".repeat(450) + i)
+                    .toArray(String[]::new));
+            catchUp();
+        }
+        sent.clear();
+
+        reorg.run();
+        chain.mine(8);
+        catchUp();
+
+        assertThat(events()).hasSize(7).startsWith("reorg /quiet").endsWith("reorg *");
+    }
+
+    @Test
     void aBusyBlockIsKeptWholeOnlyWhileItIsNew() {
         clearInOneBlock(20);
         chain.mine(127);

@@ -36,6 +36,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -135,6 +136,19 @@ class LookupsTest {
     }
 
     @Test
+    void oneAskersRefusalIsNotAnothers() {
+        Entry large = put(key("large"), LARGE);
+        CompletableFuture<List<CompletableFuture<PageStore.Lookup>>> asked = new CompletableFuture<>();
+
+        Rig.VERTX.runOnContext(turn -> asked.complete(Stream.<IntConsumer>of(LookupsTest::refuse, PageStore.ANY_SIZE)
+                .map(guard -> ask(key("large"), guard))
+                .toList()));
+
+        assertThatThrownBy(asked.join().get(0)::join).hasMessageContaining("no room");
+        assertThat(asked.join().get(1).join().entry()).contains(large);
+    }
+
+    @Test
     void aLargeBodyIsRefusedIfTheRoomWentWhileItWaited() {
         Entry large = put(key("large"), LARGE);
         AtomicBoolean room = new AtomicBoolean(true);
@@ -214,10 +228,13 @@ class LookupsTest {
 
     private List<CompletableFuture<PageStore.Lookup>> inOneTurn(List<PageKey> keys, IntConsumer guard) {
         CompletableFuture<List<CompletableFuture<PageStore.Lookup>>> asked = new CompletableFuture<>();
-        Rig.VERTX.runOnContext(turn -> asked.complete(keys.stream()
-                .map(key -> store.lookup(key, Optional.empty(), guard).subscribeAsCompletionStage())
-                .toList()));
+        Rig.VERTX.runOnContext(
+                turn -> asked.complete(keys.stream().map(key -> ask(key, guard)).toList()));
         return asked.join();
+    }
+
+    private CompletableFuture<PageStore.Lookup> ask(PageKey key, IntConsumer guard) {
+        return store.lookup(key, Optional.empty(), guard).subscribeAsCompletionStage();
     }
 
     private static List<Entry> entries(List<CompletableFuture<PageStore.Lookup>> lookups) {

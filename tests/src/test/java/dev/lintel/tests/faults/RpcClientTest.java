@@ -91,6 +91,23 @@ class RpcClientTest {
     }
 
     @Test
+    void aDepthStandsInForFinalityOnlyOnAChainThatHasNone() {
+        RpcNode node = node(RpcLimits.DEFAULT, first.url());
+        Runnable refuse = () -> first.meddle(
+                call -> call.at("/params/0").asText().equals("finalized"),
+                (call, real) -> RpcProxy.error(call, -32602, "invalid argument 0"));
+        refuse.run();
+        assertThat(Rig.join(node.finalHeight(1))).isEqualTo(CHAIN.head() - 1);
+
+        first.behave();
+        assertThat(Rig.join(node.finalHeight(1)))
+                .isEqualTo(Rig.join(node.finalized()).number());
+
+        refuse.run();
+        assertThatThrownBy(() -> Rig.join(node.finalHeight(1))).hasMessageContaining("invalid argument");
+    }
+
+    @Test
     void aRevertIsAnAnswerAndIsNotTriedElsewhere() {
         CallResult result = Rig.join(node(RpcLimits.DEFAULT, first.url(), second.url())
                 .call(Call.to(PLAIN, Bytes.utf8("nope")), BlockTag.LATEST));

@@ -1,6 +1,5 @@
 package dev.lintel.protocols.chain;
 
-import dev.lintel.protocols.failure.LintelException;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
 import java.util.Optional;
@@ -37,13 +36,5 @@ public interface Archive extends Node, History {
     /** Whether the node has this very block at its height. */
     default Uni<Boolean> isCanonical(BlockRef block) {
         return header(block.number()).map(header -> header.ref().equals(block));
-    }
-
-    /** On a chain that names no finalized block, the deepest reorg that is followed stands in for it. */
-    default Uni<Long> finalHeight(int reorgDepth) {
-        return finalized()
-                .map(BlockHeader::number)
-                .onFailure(LintelException::isOutage)
-                .recoverWithUni(() -> latest().map(head -> head.number() - reorgDepth));
     }
 }

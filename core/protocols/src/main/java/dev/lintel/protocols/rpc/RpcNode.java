@@ -12,6 +12,7 @@ import dev.lintel.protocols.chain.CallResult;
 import dev.lintel.protocols.chain.Log;
 import dev.lintel.protocols.chain.Mempool;
 import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
@@ -29,6 +30,7 @@ public final class RpcNode implements Archive {
     private static final int HEADERS_AT_ONCE = 100;
 
     private final Failover failover;
+    private volatile boolean namesFinalized;
 
     RpcNode(Failover failover) {
         this.failover = failover;
@@ -141,7 +143,18 @@ public final class RpcNode implements Archive {
     @Override
     public Uni<BlockHeader> finalized() {
         return failover.run(endpoint ->
-                endpoint.channel.send(Wire.blockRequest("finalized")).map(Wire::header));
+                        endpoint.channel.send(Wire.blockRequest("finalized")).map(Wire::header))
+                .invoke(() -> namesFinalized = true);
+    }
+
+    /** On a chain that has never named a finalized block, the deepest reorg that is followed stands in for it. */
+    public Uni<Long> finalHeight(int reorgDepth) {
+        return finalized()
+                .map(BlockHeader::number)
+                .onFailure(LintelException.of(Problem.NODE_BEHIND)
+                        .or(LintelException.of(Problem.NODE_FAILED))
+                        .and(refusal -> !namesFinalized))
+                .recoverWithUni(() -> latest().map(head -> head.number() - reorgDepth));
     }
 
     /** The last block is asked for first, since a node that lacks it may answer with a short list and no error. */

@@ -46,14 +46,14 @@ final class LargeBodies {
         inUse.put(key, page);
     }
 
-    /** Throws if the asker's guard refuses the size. */
     void fetch(Wanted wanted, int size) {
-        Optional<Wanted> sharing = withCopyInUse(wanted);
-        if (sharing.isPresent()) {
-            ask.alone(sharing.get(), 0).subscribe().with(answered -> {}, wanted::fail);
-            return;
-        }
-        wanted.beforeLargeBody().accept(size);
+        withCopyInUse(wanted)
+                .ifPresentOrElse(
+                        sharing -> ask.alone(sharing, 0).subscribe().with(answered -> {}, sharing::fail),
+                        () -> wanted.byThoseWhoTake(size).ifPresent(admitted -> enqueue(admitted, size)));
+    }
+
+    private void enqueue(Wanted wanted, int size) {
         if (waiting.merge(wanted.key(), wanted, Wanted::joinedBy).equals(wanted)) {
             gate.run(() -> inTurn(take(wanted.key()), size))
                     .subscribe()
@@ -66,10 +66,8 @@ final class LargeBodies {
         return Uni.createFrom()
                 .deferred(() -> withCopyInUse(wanted)
                         .<Uni<?>>map(sharing -> ask.alone(sharing, 0))
-                        .orElseGet(() -> {
-                            wanted.beforeLargeBody().accept(size);
-                            return ask.alone(wanted, size);
-                        }))
+                        .or(() -> wanted.byThoseWhoTake(size).map(admitted -> ask.alone(admitted, size)))
+                        .orElse(Uni.createFrom().voidItem()))
                 .onFailure()
                 .invoke(wanted::fail)
                 .onFailure()

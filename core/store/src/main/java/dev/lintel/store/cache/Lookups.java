@@ -45,7 +45,7 @@ final class Lookups {
 
     Uni<PageStore.Lookup> of(PageKey key, Optional<Page> held, IntConsumer beforeLargeBody) {
         return Uni.createFrom().emitter(asker -> {
-            Wanted wanted = new Wanted(key, held, beforeLargeBody, List.of(asker));
+            Wanted wanted = new Wanted(key, held, List.of(new Wanted.Asker(beforeLargeBody, asker)));
             if (Threads.isOnEventLoop()) {
                 thisTurn().merge(key, wanted, Wanted::joinedBy);
             } else {

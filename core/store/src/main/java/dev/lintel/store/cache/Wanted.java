@@ -1,34 +1,44 @@
 package dev.lintel.store.cache;
 
 import io.smallrye.mutiny.subscription.UniEmitter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 
-/** A page that is to be looked up, and all who wait for it. The first of them gave {@code held} and the guard. */
-record Wanted(
-        PageKey key,
-        Optional<Page> held,
-        IntConsumer beforeLargeBody,
-        List<UniEmitter<? super PageStore.Lookup>> askers) {
+/** A page that is to be looked up, and all who wait for it. */
+record Wanted(PageKey key, Optional<Page> held, List<Asker> askers) {
+    record Asker(IntConsumer beforeLargeBody, UniEmitter<? super PageStore.Lookup> reply) {}
+
+    /** Fails the askers who refuse a body of this size. Empty if none is left. */
+    Optional<Wanted> byThoseWhoTake(int size) {
+        List<Asker> left = new ArrayList<>();
+        for (Asker asker : askers) {
+            try {
+                asker.beforeLargeBody.accept(size);
+                left.add(asker);
+            } catch (RuntimeException refusal) {
+                asker.reply.fail(refusal);
+            }
+        }
+        return left.isEmpty() ? Optional.empty() : Optional.of(new Wanted(key, held, left));
+    }
+
     Wanted joinedBy(Wanted later) {
         return new Wanted(
-                key,
-                held,
-                beforeLargeBody,
-                Stream.concat(askers.stream(), later.askers.stream()).toList());
+                key, held, Stream.concat(askers.stream(), later.askers.stream()).toList());
     }
 
     Wanted holding(Page page) {
-        return new Wanted(key, Optional.of(page), beforeLargeBody, askers);
+        return new Wanted(key, Optional.of(page), askers);
     }
 
     void complete(PageStore.Lookup lookup) {
-        askers.forEach(asker -> asker.complete(lookup));
+        askers.forEach(asker -> asker.reply.complete(lookup));
     }
 
     void fail(Throwable failure) {
-        askers.forEach(asker -> asker.fail(failure));
+        askers.forEach(asker -> asker.reply.fail(failure));
     }
 }
