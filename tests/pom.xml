@@ -142,6 +142,7 @@
         <configuration>
           <systemPropertyVariables>
             <lintel.test.root>${project.basedir}/..</lintel.test.root>
+            <java.util.logging.manager>org.jboss.logmanager.LogManager</java.util.logging.manager>
           </systemPropertyVariables>
         </configuration>
         <executions>

@@ -30,6 +30,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class Web4Test {
@@ -216,6 +217,15 @@ class Web4Test {
                         .hasMessageContaining("was refused");
             }
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"LINTEL_LIMITS_PRELOADS, 1, rounds of 1 URLs", "LINTEL_LIMITS_OUTBOUND_BODY, 4, limit of 4 bytes"})
+    void theCommandKeepsToTheLimitsOnPreloads(String variable, String value, String cause) {
+        Lintel.command(
+                        Map.of(variable, value, "LINTEL_NEAR", "mainnet=" + NEAR.url()),
+                        List.of("get", "web4://app.near/preload", "--allow-private-targets"))
+                .assertExplains(63, cause);
     }
 
     @Test

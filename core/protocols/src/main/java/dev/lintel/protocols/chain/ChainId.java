@@ -29,6 +29,7 @@ public record ChainId(@JsonValue BigInteger value) {
 
     @Override
     public String toString() {
-        return value.toString();
+        // Every key and response holds one, and BigInteger is slow at this.
+        return value.bitLength() < Long.SIZE ? Long.toString(value.longValue()) : value.toString();
     }
 }

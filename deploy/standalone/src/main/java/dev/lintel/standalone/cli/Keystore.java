@@ -1,5 +1,6 @@
 package dev.lintel.standalone.cli;
 
+import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
@@ -42,6 +43,15 @@ final class Keystore {
                     .build()
                     .readValue(Files.readAllBytes(file), WalletFile.class);
             return new Signer(Wallet.decrypt(password(), wallet));
+        } catch (JsonParseException e) {
+            // Only the place is given, since the file may hold a bare key.
+            throw new Refusal(
+                    Refusal.USAGE,
+                    "Cannot read " + name + ": it is not valid JSON"
+                            + Optional.ofNullable(e.getLocation())
+                                    .map(at -> " at line " + at.getLineNr() + ", column " + at.getColumnNr())
+                                    .orElse("")
+                            + ".");
         } catch (JsonProcessingException | NullPointerException | IllegalArgumentException e) {
             throw new Refusal(Refusal.USAGE, "Cannot read " + name + ": it is not a version 3 keystore.");
         } catch (IOException e) {
