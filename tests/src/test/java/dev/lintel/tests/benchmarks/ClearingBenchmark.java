@@ -51,7 +51,7 @@ class ClearingBenchmark {
                     .forEach(i -> Figures.ratio(
                             "Clearing " + (i == 0 ? "one path" : "a site") + " among 100,000 pages",
                             "%.3f ms".formatted(many.get(i)),
-                            "among 10,000:  %.3f ms".formatted(few.get(i)),
+                            "among 10,000: %.3f ms".formatted(few.get(i)),
                             many.get(i) / few.get(i),
                             Target.atMost(1.5)));
             Figures.note("The longest that a clearing held Redis", "%.1f ms".formatted(longestMillis));

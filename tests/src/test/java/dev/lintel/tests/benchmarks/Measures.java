@@ -50,13 +50,13 @@ final class Measures {
                 / 1024;
     }
 
-    /** After each of three passes over ten times the memory tier. */
+    /** After each of ten passes over ten times the memory tier, since the heap takes several to settle. */
     static List<Long> residentOverPasses(Lintel gateway, String host) {
         return Stream.generate(() -> {
                     readPages(gateway, host, "/zeros/262144/1/1", 2560);
                     return residentMebibytes(gateway);
                 })
-                .limit(3)
+                .limit(10)
                 .toList();
     }
 

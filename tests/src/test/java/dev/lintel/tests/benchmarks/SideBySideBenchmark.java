@@ -177,7 +177,7 @@ class SideBySideBenchmark {
         Figures.ratio(
                 "Uncached 1 MiB WTTP file in 64 chunks, node 50 ms away",
                 "%.0f ms (the first, %.0f ms)".formatted(second, ours.get(0)),
-                "one after another:  %,.0f ms".formatted(theirs),
+                "one after another: %,.0f ms".formatted(theirs),
                 theirs / second,
                 Target.atLeast(10));
     }
