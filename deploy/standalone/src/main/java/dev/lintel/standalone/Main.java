@@ -4,6 +4,7 @@ import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.runtime.Resources;
 import dev.lintel.settings.load.Refusal;
 import dev.lintel.settings.load.Spelling;
+import dev.lintel.settings.runtime.LateFailures;
 import dev.lintel.standalone.cli.DemoCommand;
 import dev.lintel.standalone.cli.GetCommand;
 import dev.lintel.standalone.cli.PublishCommand;
@@ -29,6 +30,7 @@ public final class Main {
     public static void main(String... args) {
         // Until Quarkus configures logging, records of every level are made and queued.
         Logger.getLogger("").setLevel(java.util.logging.Level.WARNING);
+        LateFailures.endHere();
         if (Stream.of(args).anyMatch(word -> word.matches("(--[a-z-]+=)?(0[xX])?[0-9a-fA-F]{64}"))) {
             // Before any parsing, so that no other message can repeat it.
             System.err.println(

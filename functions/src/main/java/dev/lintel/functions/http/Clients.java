@@ -3,6 +3,7 @@ package dev.lintel.functions.http;
 import dev.lintel.protocols.runtime.Threads;
 import io.smallrye.mutiny.Uni;
 import io.smallrye.mutiny.subscription.Cancellable;
+import io.vertx.core.VertxException;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpVersion;
 import io.vertx.core.net.impl.ConnectionBase;
@@ -14,11 +15,11 @@ import java.util.function.Supplier;
 /** Ends the work for a client that has gone, or has stopped reading. */
 public final class Clients {
     /** A write to the client failed. That can be known before the response counts as closed, and is no fault of ours. */
-    public static final class Gone extends RuntimeException {
+    public static final class Gone extends VertxException {
         private static final long serialVersionUID = 1L;
 
         public Gone(Throwable cause) {
-            super(cause);
+            super(cause, true);
         }
     }
 

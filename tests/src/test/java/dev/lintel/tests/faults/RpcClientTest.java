@@ -24,12 +24,18 @@ import dev.lintel.standalone.embedded.Ports;
 import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.Rig;
 import dev.lintel.tests.rig.RpcProxy;
+import io.smallrye.mutiny.infrastructure.Infrastructure;
+import io.smallrye.mutiny.subscription.Cancellable;
 import io.vertx.core.Promise;
 import java.time.Duration;
 import java.util.List;
+import java.util.Queue;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.hamcrest.Matchers;
@@ -206,6 +212,30 @@ class RpcClientTest {
         reorg.run();
         CHAIN.mine(2);
         assertThatThrownBy(() -> count(node, orphan)).matches(LintelException.of(Problem.NODE_BEHIND));
+    }
+
+    @Test
+    void aRefusalThatArrivesAsItsReaderLeavesEndsInTheClient() {
+        Queue<Throwable> dropped = new ConcurrentLinkedQueue<>();
+        Infrastructure.setDroppedExceptionHandler(dropped::add);
+        try {
+            RpcNode node = node(RpcLimits.DEFAULT, first.url());
+            Rig.join(node.check(Rig.PATIENCE));
+            first.meddle(RpcClientTest::isCount, (call, real) -> RpcProxy.error(call, -32001, "Resource not found"));
+            Random random = new Random(1);
+            for (int i = 0; i < 3000; i++) {
+                Cancellable reader =
+                        node.call(COUNT, BlockTag.LATEST).subscribe().with(result -> {}, failure -> {});
+                LockSupport.parkNanos(random.nextInt(600_000));
+                reader.cancel();
+            }
+            assertThat(first.count(RpcClientTest::isCount)).isPositive();
+            assertThat(dropped)
+                    .filteredOn(failure -> !(failure instanceof LintelException))
+                    .isEmpty();
+        } finally {
+            Infrastructure.resetDroppedExceptionHandler();
+        }
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.lintel.protocols.outbound;
 import static java.util.Objects.requireNonNull;
 
 import io.smallrye.mutiny.Uni;
+import io.vertx.core.Handler;
 import io.vertx.core.MultiMap;
 import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
@@ -34,6 +35,12 @@ public final class Exchange {
         return send(client, options, body, maxBytes, false);
     }
 
+    /** The same with a promise. Whoever fails it resets the request. */
+    public static void send(
+            HttpClient client, RequestOptions options, Buffer body, long maxBytes, Promise<Reply> outcome) {
+        start(client, options, body, outcome, response -> collect(response, maxBytes, false, outcome));
+    }
+
     /** With {@code clip}, a longer answer is no failure. Only its beginning is kept. */
     static Uni<Reply> send(
             HttpClient client, RequestOptions options, @Nullable Buffer body, long maxBytes, boolean clip) {
@@ -50,14 +57,23 @@ public final class Exchange {
             Promise<T> outcome = Promise.promise();
             outcome.future().onSuccess(emitter::complete).onFailure(emitter::fail);
             emitter.onTermination(() -> outcome.tryFail("cancelled"));
-            client.request(options).onFailure(outcome::tryFail).onSuccess(request -> {
-                request.exceptionHandler(outcome::tryFail);
-                request.response().onFailure(outcome::tryFail).onSuccess(response -> receive.accept(response, outcome));
-                outcome.future().onFailure(failure -> request.reset());
-                if (!outcome.future().isComplete()) {
-                    (body == null ? request.end() : request.end(body)).onFailure(outcome::tryFail);
-                }
-            });
+            start(client, options, body, outcome, response -> receive.accept(response, outcome));
+        });
+    }
+
+    private static void start(
+            HttpClient client,
+            RequestOptions options,
+            @Nullable Buffer body,
+            Promise<?> outcome,
+            Handler<HttpClientResponse> receive) {
+        client.request(options).onFailure(outcome::tryFail).onSuccess(request -> {
+            request.exceptionHandler(outcome::tryFail);
+            request.response().onFailure(outcome::tryFail).onSuccess(receive);
+            outcome.future().onFailure(failure -> request.reset());
+            if (!outcome.future().isComplete()) {
+                (body == null ? request.end() : request.end(body)).onFailure(outcome::tryFail);
+            }
         });
     }
 

@@ -92,7 +92,8 @@ final class Channel {
     }
 
     private Uni<List<JsonNode>> exchange(List<ObjectNode> requests, boolean asBatch) {
-        return gate.run(() -> {
+        return Deadline.with(deadline -> gate.run(() -> {
+            deadline.requireTime();
             Duration silence = standing.silence();
             if (!silence.isZero()) {
                 throw Fault.RATE.because("is limiting the rate of requests").withRetryAfter(silence);
@@ -101,19 +102,18 @@ final class Channel {
                     .map(request -> request.deepCopy().put("id", ids.incrementAndGet()))
                     .toList();
             long start = System.nanoTime();
-            return transport
-                    .exchange(asBatch ? JsonNodeFactory.instance.arrayNode().addAll(numbered) : numbered.get(0))
+            JsonNode payload = asBatch ? JsonNodeFactory.instance.arrayNode().addAll(numbered) : numbered.get(0);
+            return deadline.<JsonNode>guard(reply -> transport.exchange(payload, reply))
                     .map(reply -> asBatch ? results(numbered, reply) : List.of(result(numbered.get(0), reply)))
-                    .onTermination()
-                    .invoke((results, failure, cancelled) -> {
-                        Fault fault =
-                                cancelled ? Fault.TIMEOUT : failure == null ? null : RpcException.from(failure).fault;
+                    .onItemOrFailure()
+                    .invoke((results, failure) -> {
+                        Fault fault = failure == null ? null : RpcException.from(failure).fault;
                         String outcome = fault == null ? "ok" : fault.name().toLowerCase(Locale.ROOT);
                         Duration took = Duration.ofNanos(System.nanoTime() - start);
                         requests.forEach(
                                 request -> meter.record(request.path("method").asText(), outcome, took));
                     });
-        });
+        }));
     }
 
     private List<JsonNode> results(List<ObjectNode> requests, JsonNode reply) {

@@ -7,6 +7,7 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.runtime.Threads;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
+import io.vertx.core.AsyncResult;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -59,9 +60,7 @@ final class Failover {
                 .filter(endpoint -> endpoints.size() > 1 && endpoint.standing.isHealthy())
                 .onItem()
                 .transformToUniAndMerge(endpoint -> on(endpoint, operation, SECOND_OPINION, false)
-                        .map(result -> Map.entry(endpoint, result))
-                        .onFailure()
-                        .recoverWithNull())
+                        .map(outcome -> outcome.failed() ? null : Map.entry(endpoint, outcome.result())))
                 .collect()
                 .with(Collectors.maxBy(ranking))
                 .invoke(winner -> winner.ifPresent(it -> lead = new Lead(it.getKey(), System.nanoTime())))
@@ -78,8 +77,7 @@ final class Failover {
                 .iterable(endpoints)
                 .onItem()
                 .transformToUniAndMerge(endpoint -> on(endpoint, Endpoint::honoursHashes, patience, true)
-                        .onItemOrFailure()
-                        .transform((ok, failure) -> Optional.ofNullable(failure)
+                        .map(outcome -> Optional.ofNullable(outcome.cause())
                                 .map(cause -> explain(new Refusal(endpoint, RpcException.from(cause))))))
                 .onItem()
                 .transformToIterable(problem -> problem.stream().toList())
@@ -109,22 +107,16 @@ final class Failover {
     /** Off to the side, so that no user's request waits on an endpoint that may hang. */
     private void probe(Endpoint endpoint) {
         endpoint.forgetIdentity();
-        on(endpoint, Endpoint::verify, timeout, true).subscribe().with(back -> {}, stillFailing -> {});
+        on(endpoint, Endpoint::verify, timeout, true).subscribe().with(outcome -> {});
     }
 
-    private <T> Uni<T> on(Endpoint endpoint, Function<Endpoint, Uni<T>> operation, Duration patience, boolean probe) {
-        return endpoint.verify()
-                .chain(() -> operation.apply(endpoint))
-                .ifNoItem()
-                .after(patience)
-                .on(Threads.TIMER)
-                .failWith(() -> Fault.TIMEOUT.because("did not answer within " + patience.toMillis() + " ms"))
-                .onFailure()
-                .transform(RpcException::from)
-                .onFailure()
-                .invoke(failure -> noteFailure(endpoint, RpcException.from(failure)))
-                .invoke(() -> {
-                    if (endpoint.standing.answered(probe)) {
+    private <T> Uni<AsyncResult<T>> on(
+            Endpoint endpoint, Function<Endpoint, Uni<T>> operation, Duration patience, boolean probe) {
+        return Deadline.<T>run(patience, () -> endpoint.verify().chain(() -> operation.apply(endpoint)))
+                .invoke(outcome -> {
+                    if (outcome.failed()) {
+                        noteFailure(endpoint, RpcException.from(outcome.cause()));
+                    } else if (endpoint.standing.answered(probe)) {
                         listener.healthChanged(true, sentence(endpoint, "is answering again"));
                     }
                 });
@@ -172,8 +164,11 @@ final class Failover {
             Duration left = Collections.max(List.of(timeout.minus(elapsed()), Duration.ofMillis(1)));
             // An endpoint that hangs must leave time for those after it.
             Duration patience = remaining.hasNext() ? Collections.min(List.of(left, timeout.dividedBy(3))) : left;
-            return on(endpoint, operation, patience, false).onFailure().recoverWithUni(failure -> {
-                refusals.add(new Refusal(endpoint, RpcException.from(failure)));
+            return on(endpoint, operation, patience, false).chain(outcome -> {
+                if (outcome.succeeded()) {
+                    return Uni.createFrom().item(outcome.result());
+                }
+                refusals.add(new Refusal(endpoint, RpcException.from(outcome.cause())));
                 return remaining.hasNext() && elapsed().compareTo(timeout) < 0
                         ? next(remaining, refusals, round)
                         : retry(refusals, round);

@@ -3,7 +3,8 @@ package dev.lintel.protocols.rpc;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.protocols.outbound.Exchange;
 import dev.lintel.protocols.resource.HttpDates;
-import io.smallrye.mutiny.Uni;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpMethod;
@@ -26,14 +27,19 @@ final class HttpTransport implements Transport {
     }
 
     @Override
-    public Uni<JsonNode> exchange(JsonNode payload) {
+    public void exchange(JsonNode payload, Promise<JsonNode> reply) {
         RequestOptions options =
                 url.aim(new RequestOptions()).setMethod(HttpMethod.POST).putHeader("Content-Type", "application/json");
-        return Exchange.send(client, options, Buffer.buffer(payload.toString()), maxReplyBytes)
-                .onFailure()
-                .transform(failure -> (failure instanceof Exchange.TooLarge ? Fault.RANGE : Fault.DOWN)
-                        .because(Exchange.describe(failure)))
-                .map(reply -> read(reply, payload.isArray()));
+        Promise<Exchange.Reply> answer = Promise.promise();
+        reply.future().onFailure(answer::tryFail);
+        answer.future()
+                .recover(
+                        failure -> Future.failedFuture((failure instanceof Exchange.TooLarge ? Fault.RANGE : Fault.DOWN)
+                                .because(Exchange.describe(failure))))
+                .map(whole -> read(whole, payload.isArray()))
+                .onSuccess(reply::tryComplete)
+                .onFailure(reply::tryFail);
+        Exchange.send(client, options, Buffer.buffer(payload.toString()), maxReplyBytes, answer);
     }
 
     private JsonNode read(Exchange.Reply reply, boolean batch) {

@@ -50,7 +50,7 @@ final class LogReader {
         int half = (int) (within.get(within.size() - 1).number() - within.get(0).number() + 1) / 2;
         return ofRange(within)
                 .invoke(portion -> range = portion.blocks == within.size() ? grown(width) : portion.blocks)
-                .onCancellation()
+                .onFailure(RpcException.of(Fault.TIMEOUT))
                 .invoke(() -> range = half)
                 .onFailure(RpcException.of(Fault.RANGE, Fault.UNSUPPORTED, Fault.OTHER))
                 .recoverWithUni(() -> {

@@ -1,6 +1,5 @@
 package dev.lintel.protocols.rpc;
 
-import dev.lintel.protocols.runtime.Threads;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -24,8 +23,15 @@ final class Remembered<T> {
 
     private synchronized CompletableFuture<T> current(Supplier<Uni<T>> question) {
         if (answer == null || answer.isCompletedExceptionally()) {
-            answer = Threads.within(PATIENCE, question.get(), () -> Fault.TIMEOUT.because("did not answer in time"))
-                    .subscribeAsCompletionStage();
+            CompletableFuture<T> asked = new CompletableFuture<>();
+            answer = asked;
+            Deadline.<T>run(PATIENCE, question::get).subscribe().with(outcome -> {
+                if (outcome.succeeded()) {
+                    asked.complete(outcome.result());
+                } else {
+                    asked.completeExceptionally(outcome.cause());
+                }
+            });
         }
         return answer;
     }

@@ -1,11 +1,12 @@
 package dev.lintel.protocols.rpc;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.smallrye.mutiny.Uni;
+import io.vertx.core.Promise;
 
 /** Carries a JSON-RPC request or batch to one endpoint and brings back the reply. Fails with {@link RpcException}. */
 interface Transport {
-    Uni<JsonNode> exchange(JsonNode payload);
+    /** Whoever fails {@code reply} gives the request up. */
+    void exchange(JsonNode payload, Promise<JsonNode> reply);
 
     /** See {@code History.announceHeadsTo}. */
     default boolean announceHeadsTo(Runnable listener) {

@@ -2,9 +2,8 @@ package dev.lintel.protocols.rpc;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.protocols.outbound.Exchange;
-import io.smallrye.mutiny.Uni;
-import io.smallrye.mutiny.subscription.UniEmitter;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.WebSocket;
 import io.vertx.core.http.WebSocketClient;
@@ -36,8 +35,8 @@ final class WebSocketTransport implements Transport {
     }
 
     @Override
-    public Uni<JsonNode> exchange(JsonNode payload) {
-        return Uni.createFrom().emitter(emitter -> connection().send(payload, emitter));
+    public void exchange(JsonNode payload, Promise<JsonNode> reply) {
+        connection().send(payload, reply);
     }
 
     @Override
@@ -54,7 +53,7 @@ final class WebSocketTransport implements Transport {
         return connection;
     }
 
-    private record Pending(boolean batch, UniEmitter<? super JsonNode> reply) {}
+    private record Pending(boolean batch, Promise<JsonNode> reply) {}
 
     private static final class Connection {
         private final Future<WebSocket> socket;
@@ -75,19 +74,19 @@ final class WebSocketTransport implements Transport {
                     });
         }
 
-        void send(JsonNode payload, UniEmitter<? super JsonNode> reply) {
+        void send(JsonNode payload, Promise<JsonNode> reply) {
             List<String> ids = idsOf(payload);
             long heard = messages.get();
             long sent = System.nanoTime();
             ids.forEach(id -> pending.put(id, new Pending(payload.isArray(), reply)));
-            reply.onTermination(() -> {
+            reply.future().onComplete(ended -> {
                 ids.forEach(pending::remove);
                 // Given up on with nothing heard since it was sent: the connection may be dead without being closed.
                 if (!closed && messages.get() == heard && System.nanoTime() - sent > SUSPECT_SILENCE.toNanos()) {
                     socket.onSuccess(this::abandon);
                 }
             });
-            write(payload).onFailure(failure -> reply.fail(Fault.DOWN.because(Exchange.describe(failure))));
+            write(payload).onFailure(failure -> reply.tryFail(Fault.DOWN.because(Exchange.describe(failure))));
         }
 
         boolean subscribe(Runnable onHead) {
@@ -114,13 +113,13 @@ final class WebSocketTransport implements Transport {
                     boolean batches = pending.values().stream().anyMatch(Pending::batch);
                     pending.values().stream()
                             .filter(request -> request.batch == batches)
-                            .forEach(request -> request.reply.complete(message));
+                            .forEach(request -> request.reply.tryComplete(message));
                 } else {
                     idsOf(message).stream()
                             .map(pending::get)
                             .filter(Objects::nonNull)
                             .findFirst()
-                            .ifPresent(request -> request.reply.complete(message));
+                            .ifPresent(request -> request.reply.tryComplete(message));
                 }
             });
         }
@@ -133,7 +132,7 @@ final class WebSocketTransport implements Transport {
         private void close(String what) {
             closed = true;
             subscribed = false;
-            pending.values().forEach(request -> request.reply.fail(Fault.DOWN.because(what)));
+            pending.values().forEach(request -> request.reply.tryFail(Fault.DOWN.because(what)));
         }
 
         private static List<String> idsOf(JsonNode message) {

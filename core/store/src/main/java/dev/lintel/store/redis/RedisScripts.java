@@ -8,6 +8,8 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import io.smallrye.mutiny.TimeoutException;
 import io.smallrye.mutiny.Uni;
+import io.vertx.core.AsyncResult;
+import io.vertx.core.Future;
 import io.vertx.redis.client.Command;
 import io.vertx.redis.client.Redis;
 import io.vertx.redis.client.Request;
@@ -45,10 +47,17 @@ public final class RedisScripts implements Scripts {
                 throw Problem.UNAVAILABLE.because("Redis is unavailable.");
             }
             return send(request(Command.EVALSHA, script.sha(), keys, arguments))
-                    .onFailure(failure -> String.valueOf(failure.getMessage()).startsWith("NOSCRIPT"))
-                    .recoverWithUni(() -> send(request(Command.EVAL, script.source(), keys, arguments)))
-                    .onFailure()
-                    .transform(this::lost);
+                    .chain(reply -> reply.failed()
+                                    && String.valueOf(reply.cause().getMessage())
+                                            .startsWith("NOSCRIPT")
+                            ? send(request(Command.EVAL, script.source(), keys, arguments))
+                            : Uni.createFrom().item(reply))
+                    .map(reply -> {
+                        if (reply.failed()) {
+                            throw lost(reply.cause());
+                        }
+                        return reply.result();
+                    });
         });
     }
 
@@ -66,13 +75,11 @@ public final class RedisScripts implements Scripts {
     private void ping() {
         if (pinging.compareAndSet(false, true)) {
             send(Request.cmd(Command.PING))
-                    .invoke(() -> {
-                        if (down.compareAndSet(true, false)) {
+                    .invoke(reply -> {
+                        if (reply.succeeded() && down.compareAndSet(true, false)) {
                             report.accept("Redis is back.");
                         }
                     })
-                    .onFailure()
-                    .recoverWithNull()
                     .onItem()
                     .delayIt()
                     .by(PING_INTERVAL)
@@ -81,13 +88,13 @@ public final class RedisScripts implements Scripts {
         }
     }
 
-    private Uni<Response> send(Request request) {
+    /** A failure comes as a result, so that one which crosses a timeout or a cancellation ends here. */
+    private Uni<AsyncResult<Response>> send(Request request) {
         return Uni.createFrom()
-                .<Response>emitter(emitter ->
-                        redis.send(request).onSuccess(emitter::complete).onFailure(emitter::fail))
+                .<AsyncResult<Response>>emitter(emitter -> redis.send(request).onComplete(emitter::complete))
                 .ifNoItem()
                 .after(timeout)
-                .fail();
+                .recoverWithItem(() -> Future.failedFuture(new TimeoutException()));
     }
 
     private static Request request(Command command, String script, List<String> keys, List<?> arguments) {

@@ -1,0 +1,22 @@
+package dev.lintel.settings.runtime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.lintel.protocols.failure.Problem;
+import io.smallrye.mutiny.CompositeException;
+import java.net.ConnectException;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class LateFailuresTest {
+    private static final Throwable OUTAGE = Problem.NODE_BEHIND.because("The node lacks the block.");
+
+    @Test
+    void anOutageIsNoNewsAndAFaultOfOursIs() {
+        Throwable bug = new NullPointerException();
+        assertThat(List.of(OUTAGE, new ConnectException(), new CompositeException(OUTAGE, new ConnectException())))
+                .allMatch(LateFailures::isExpected);
+        assertThat(List.of(bug, new IllegalStateException(), new CompositeException(OUTAGE, bug)))
+                .noneMatch(LateFailures::isExpected);
+    }
+}
