@@ -14,6 +14,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
@@ -115,6 +117,16 @@ public final class RpcProxy implements AutoCloseable {
             response.setStatusCode(status).end("no");
             return true;
         };
+    }
+
+    /** Takes so many calls in each second, counting each of a batch, and refuses the rest. Gives the number refused. */
+    public AtomicInteger limitRate(int perSecond) {
+        AtomicInteger refused = new AtomicInteger();
+        Map<Long, Integer> bySecond = new ConcurrentHashMap<>();
+        meddle(
+                call -> bySecond.merge(System.nanoTime() / 1_000_000_000, 1, Integer::sum) > perSecond,
+                (call, node) -> error(call, 429, "Too many requests").onSuccess(reply -> refused.incrementAndGet()));
+        return refused;
     }
 
     public void behave() {

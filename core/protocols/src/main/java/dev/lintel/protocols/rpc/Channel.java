@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.lintel.protocols.runtime.Gate;
-import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.time.Instant;
@@ -14,133 +12,165 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
-/** Requests to one endpoint: ids, the concurrency cap, and batches that shrink to what the endpoint takes. */
+/** Requests to one endpoint: ids, and batches that shrink to what the endpoint takes. What has been answered is not sent again. */
 final class Channel {
-    private static final int LARGEST_BATCH = 100;
+    static final int LARGEST_BATCH = 100;
 
     /** A refusal may have been a passing fault, so what it taught is forgotten after this long. */
     private static final Duration KEEP_BATCH_LIMIT = Duration.ofMinutes(5);
 
-    /** Hears of each request as it ends. */
-    interface Meter {
-        void record(String method, String outcome, Duration took);
-    }
-
     private final Dialect dialect;
     private final Transport transport;
     private final EndpointUrl url;
-    private final Gate gate;
-    private final Standing standing;
-    private final Meter meter;
+    private final Throttle throttle;
+    private final EndpointEvents events;
     private final AtomicLong ids = new AtomicLong();
     private final AtomicInteger batchLimit = new AtomicInteger(LARGEST_BATCH);
     private volatile Instant relearnAt = Instant.MAX;
 
-    Channel(Dialect dialect, Transport transport, EndpointUrl url, Gate gate, Standing standing, Meter meter) {
-        this.dialect = dialect;
+    private static final class Request {
+        final ObjectNode json;
+
+        @Nullable
+        JsonNode result;
+
+        Request(ObjectNode json) {
+            this.json = json;
+        }
+
+        String method() {
+            return json.path("method").asText();
+        }
+    }
+
+    Channel(Transport transport, EndpointUrl url, Throttle throttle, EndpointEvents events) {
+        this.dialect = events.dialect();
         this.transport = transport;
         this.url = url;
-        this.gate = gate;
-        this.standing = standing;
-        this.meter = meter;
+        this.throttle = throttle;
+        this.events = events;
     }
 
     Uni<JsonNode> send(ObjectNode request) {
-        return exchange(List.of(request), false).map(results -> results.get(0));
+        return sendAll(List.of(request)).map(results -> results.get(0));
     }
 
     /** The results in the order of the requests. Fails if any of them does. */
     Uni<List<JsonNode>> sendAll(List<ObjectNode> requests) {
-        if (Instant.now().isAfter(relearnAt)) {
-            batchLimit.set(LARGEST_BATCH);
-        }
-        int limit = batchLimit.get();
-        if (requests.size() <= limit) {
-            return batch(requests);
-        }
-        return Multi.createFrom()
-                .iterable(requests)
-                .group()
-                .intoLists()
-                .of(limit)
-                .onItem()
-                .transformToUniAndConcatenate(this::sendAll)
-                .onItem()
-                .transformToIterable(results -> results)
-                .collect()
-                .asList();
+        return Deadline.with(
+                deadline -> finish(requests.stream().map(Request::new).toList(), deadline));
+    }
+
+    boolean isPaced() {
+        return throttle.isPaced();
     }
 
     boolean announceHeadsTo(Runnable listener) {
         return transport.announceHeadsTo(listener);
     }
 
-    private Uni<List<JsonNode>> batch(List<ObjectNode> requests) {
-        if (requests.size() == 1) {
-            return exchange(requests, false);
+    private Uni<List<JsonNode>> finish(List<Request> all, Deadline deadline) {
+        List<Request> open =
+                all.stream().filter(request -> request.result == null).toList();
+        if (open.isEmpty()) {
+            return Uni.createFrom()
+                    .item(all.stream()
+                            .map(request -> requireNonNull(request.result))
+                            .toList());
         }
-        return exchange(requests, true)
-                .onFailure(RpcException.of(Fault.BATCH, Fault.RANGE))
-                .recoverWithUni(() -> {
+        List<Request> batch = open.size() == 1 ? open : open.subList(0, Math.min(open.size(), batchSize()));
+        return throttle.send(batch.size(), deadline, () -> exchange(batch, deadline))
+                .onFailure(RpcException.of(Fault.BATCH, Fault.RANGE).and(refusal -> batch.size() > 1))
+                .recoverWithItem(() -> {
                     relearnAt = Instant.now().plus(KEEP_BATCH_LIMIT);
-                    batchLimit.accumulateAndGet(requests.size() / 2, Math::min);
-                    return sendAll(requests);
-                });
+                    batchLimit.accumulateAndGet(batch.size() / 2, Math::min);
+                    return false;
+                })
+                .chain(() -> finish(all, deadline));
     }
 
-    private Uni<List<JsonNode>> exchange(List<ObjectNode> requests, boolean asBatch) {
-        return Deadline.with(deadline -> gate.run(() -> {
-            deadline.requireTime();
-            Duration silence = standing.silence();
-            if (!silence.isZero()) {
-                throw Fault.RATE.because("is limiting the rate of requests").withRetryAfter(silence);
+    private int batchSize() {
+        if (Instant.now().isAfter(relearnAt)) {
+            batchLimit.set(LARGEST_BATCH);
+        }
+        return Math.min(batchLimit.get(), throttle.largestBatch());
+    }
+
+    private Uni<?> exchange(List<Request> batch, Deadline deadline) {
+        List<ObjectNode> numbered = batch.stream()
+                .map(request -> request.json.deepCopy().put("id", ids.incrementAndGet()))
+                .toList();
+        JsonNode payload =
+                batch.size() > 1 ? JsonNodeFactory.instance.arrayNode().addAll(numbered) : numbered.get(0);
+        long start = System.nanoTime();
+        return deadline.<JsonNode>guard(reply -> transport.exchange(payload, reply))
+                .invoke(reply -> read(batch, inOrder(numbered, reply)))
+                .onItemOrFailure()
+                .invoke((reply, failure) -> settle(
+                        batch,
+                        Optional.ofNullable(failure).map(RpcException::from),
+                        Duration.ofNanos(System.nanoTime() - start)));
+    }
+
+    private void settle(List<Request> batch, Optional<RpcException> refusal, Duration took) {
+        String outcome =
+                refusal.map(it -> it.fault.name().toLowerCase(Locale.ROOT)).orElse("ok");
+        batch.forEach(request -> events.called(request.method(), request.result == null ? outcome : "ok", took));
+        Optional<RpcException> rateLimit = refusal.filter(it -> it.fault == Fault.RATE);
+        int unanswered =
+                (int) batch.stream().filter(request -> request.result == null).count();
+        if (unanswered < batch.size()
+                || refusal.filter(it -> it.fault.sidelines()).isEmpty()) {
+            throttle.taken();
+        }
+        rateLimit.ifPresent(it -> throttle.refused(unanswered, it));
+    }
+
+    private List<JsonNode> inOrder(List<ObjectNode> requests, JsonNode reply) {
+        if (requests.size() == 1) {
+            if (!reply.hasNonNull("error") && idOf(reply) != idOf(requests.get(0))) {
+                throw strayAnswer();
             }
-            List<ObjectNode> numbered = requests.stream()
-                    .map(request -> request.deepCopy().put("id", ids.incrementAndGet()))
-                    .toList();
-            long start = System.nanoTime();
-            JsonNode payload = asBatch ? JsonNodeFactory.instance.arrayNode().addAll(numbered) : numbered.get(0);
-            return deadline.<JsonNode>guard(reply -> transport.exchange(payload, reply))
-                    .map(reply -> asBatch ? results(numbered, reply) : List.of(result(numbered.get(0), reply)))
-                    .onItemOrFailure()
-                    .invoke((results, failure) -> {
-                        Fault fault = failure == null ? null : RpcException.from(failure).fault;
-                        String outcome = fault == null ? "ok" : fault.name().toLowerCase(Locale.ROOT);
-                        Duration took = Duration.ofNanos(System.nanoTime() - start);
-                        requests.forEach(
-                                request -> meter.record(request.path("method").asText(), outcome, took));
-                    });
-        }));
-    }
-
-    private List<JsonNode> results(List<ObjectNode> requests, JsonNode reply) {
+            return List.of(reply);
+        }
         Map<Long, JsonNode> byId = new HashMap<>();
         if (reply.isArray()) {
-            reply.forEach(one -> byId.put(one.path("id").asLong(), one));
+            reply.forEach(one -> byId.put(idOf(one), one));
         }
-        if (!requests.stream()
-                .allMatch(request -> byId.containsKey(request.path("id").asLong()))) {
+        if (!requests.stream().allMatch(request -> byId.containsKey(idOf(request)))) {
             // A refusal is one bare object, or an array cut short. Only a rate limit is not cured by a smaller batch.
             RpcException refusal = Faults.ofError((reply.isArray() ? reply.path(0) : reply).path("error"), url);
             throw refusal.fault == Fault.RATE ? refusal : Fault.BATCH.because(refusal.what);
         }
         return requests.stream()
-                .map(request -> result(
-                        request, requireNonNull(byId.get(request.path("id").asLong()))))
+                .map(request -> requireNonNull(byId.get(idOf(request))))
                 .toList();
     }
 
-    private JsonNode result(ObjectNode request, JsonNode reply) {
-        if (reply.hasNonNull("error")) {
-            throw dialect.errors().apply(reply.get("error"), url);
+    /** Keeps each result, and then throws the first refusal. */
+    private void read(List<Request> batch, List<JsonNode> replies) {
+        for (int i = 0; i < batch.size(); i++) {
+            batch.get(i).result =
+                    replies.get(i).hasNonNull("error") ? null : replies.get(i).get("result");
         }
-        if (!reply.has("result")
-                || reply.path("id").asLong() != request.path("id").asLong()) {
-            throw Fault.DOWN.because("sent an answer to another request");
+        for (int i = 0; i < batch.size(); i++) {
+            if (batch.get(i).result == null) {
+                JsonNode reply = replies.get(i);
+                throw reply.hasNonNull("error") ? dialect.errors().apply(reply.get("error"), url) : strayAnswer();
+            }
         }
-        return reply.get("result");
+    }
+
+    private static long idOf(JsonNode message) {
+        return message.path("id").asLong();
+    }
+
+    private static RpcException strayAnswer() {
+        return Fault.DOWN.because("sent an answer to another request");
     }
 }

@@ -24,16 +24,23 @@ final class Deadline {
     private static final String KEY = "deadline";
 
     private final Duration limit;
+    private final boolean mayWait;
+    private final long start = System.nanoTime();
     private final CompletableFuture<Void> over = new CompletableFuture<>();
 
-    private Deadline(Duration limit) {
+    private Deadline(Duration limit, boolean mayWait) {
         this.limit = limit;
+        this.mayWait = mayWait;
     }
 
-    /** Never fails: a failure comes as a result, whose cause is an {@link RpcException}. */
-    static <T> Uni<AsyncResult<T>> run(Duration limit, Supplier<Uni<? extends T>> operation) {
+    /**
+     * Never fails: a failure comes as a result, whose cause is an {@link RpcException}.
+     *
+     * @param mayWait whether to sit out a rate limit, which is pointless while another endpoint could answer
+     */
+    static <T> Uni<AsyncResult<T>> run(Duration limit, boolean mayWait, Supplier<Uni<? extends T>> operation) {
         return Uni.createFrom().emitter(reader -> {
-            Deadline deadline = new Deadline(limit);
+            Deadline deadline = new Deadline(limit, mayWait);
             ScheduledFuture<?> timer = Threads.TIMER.schedule(
                     () -> {
                         deadline.over.complete(null);
@@ -75,6 +82,12 @@ final class Deadline {
                 request.accept(reply);
             }
         });
+    }
+
+    /** For how long a request may still wait for its turn. A twentieth of the time is kept for the answer. */
+    Duration longestWait() {
+        Duration left = limit.minus(limit.dividedBy(20)).minusNanos(System.nanoTime() - start);
+        return mayWait && !over.isDone() && !left.isNegative() ? left : Duration.ZERO;
     }
 
     void requireTime() {

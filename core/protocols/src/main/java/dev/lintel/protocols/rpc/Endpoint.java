@@ -9,7 +9,12 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Call;
 import dev.lintel.protocols.chain.CallResult;
 import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
 import io.smallrye.mutiny.Uni;
+import io.vertx.core.AsyncResult;
+import io.vertx.core.Future;
+import java.time.Duration;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -17,7 +22,15 @@ import java.util.function.Supplier;
 final class Endpoint {
     private static final Bytes NO_SUCH_BLOCK = Bytes.utf8("no such block").keccak();
 
-    final String name;
+    enum Manner {
+        /** A question of our own, whose answer says little of the endpoint's health. */
+        PROBE,
+        AT_ONCE,
+        /** Sits out a rate limit. */
+        WAITING
+    }
+
+    final EndpointEvents events;
     final Channel channel;
     final Standing standing;
     final LogReader logs;
@@ -26,12 +39,32 @@ final class Endpoint {
     private final Remembered<Boolean> identity = new Remembered<>();
     private final Remembered<Boolean> honoursHashes = new Remembered<>();
 
-    Endpoint(Dialect dialect, String name, Channel channel, Standing standing) {
-        this.dialect = dialect;
-        this.name = name;
+    Endpoint(EndpointEvents events, Channel channel, Standing standing) {
+        this.dialect = events.dialect();
+        this.events = events;
         this.channel = channel;
         this.standing = standing;
         this.logs = new LogReader(channel);
+    }
+
+    /** Runs an operation here, and notes what its outcome says of the endpoint's health. */
+    <T> Uni<AsyncResult<T>> run(Function<Endpoint, Uni<T>> operation, Duration patience, Manner manner) {
+        return Deadline.<T>run(patience, manner == Manner.WAITING, () -> verify().chain(() -> operation.apply(this)))
+                .map(outcome -> {
+                    if (outcome.failed()) {
+                        return Future.failedFuture(noted(RpcException.from(outcome.cause()), manner));
+                    }
+                    if (standing.answered(manner == Manner.PROBE)) {
+                        events.recovered();
+                    }
+                    return outcome;
+                });
+    }
+
+    LintelException explain(RpcException refusal) {
+        Problem problem = refusal.fault.problem();
+        String sentence = events.sentence(refusal.what);
+        return problem == Problem.NODE_BUSY ? problem.because(sentence, standing.silence()) : problem.because(sentence);
     }
 
     /** Checks, once, that the endpoint serves the chain it was given for. */
@@ -84,6 +117,21 @@ final class Endpoint {
             return honoursHashes().chain(honours -> honours ? byHash(block, requests) : byNumber(block, requests));
         }
         return requests.apply(at instanceof BlockTag.Height height ? Wire.quantity(height.number()) : "latest");
+    }
+
+    private RpcException noted(RpcException refusal, Manner manner) {
+        // Time that was spent on waiting for a turn is no sign of an endpoint that hangs.
+        if (refusal.fault == Fault.TIMEOUT && manner == Manner.WAITING && channel.isPaced()) {
+            return Throttle.limited();
+        }
+        // A rate limit has been noted where it was met.
+        if (refusal.fault.sidelines() && refusal.fault != Fault.RATE) {
+            forgetIdentity();
+            if (standing.failed(refusal)) {
+                events.failed(refusal.what);
+            }
+        }
+        return refusal;
     }
 
     private <T> Uni<T> byHash(BlockRef block, Function<Object, Uni<T>> requests) {

@@ -2,6 +2,8 @@ package dev.lintel.protocols.rpc;
 
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -11,28 +13,42 @@ final class Remembered<T> {
     /** The question outlives any one caller, so it needs a bound of its own. */
     private static final Duration PATIENCE = Duration.ofSeconds(15);
 
-    private @Nullable CompletableFuture<T> answer;
+    /** By whether the question sits out a rate limit, since a caller with another endpoint to try must not. */
+    private final Map<Boolean, CompletableFuture<T>> asked = new HashMap<>();
+
+    private volatile @Nullable T known;
 
     Uni<T> get(Supplier<Uni<T>> question) {
-        return Uni.createFrom().completionStage(() -> current(question).copy());
+        return Deadline.with(deadline -> {
+            T answer = known;
+            return answer != null
+                    ? Uni.createFrom().item(answer)
+                    : Uni.createFrom()
+                            .completionStage(
+                                    ask(question, !deadline.longestWait().isZero())
+                                            .copy());
+        });
     }
 
-    synchronized void forget() {
-        answer = null;
+    void forget() {
+        known = null;
     }
 
-    private synchronized CompletableFuture<T> current(Supplier<Uni<T>> question) {
-        if (answer == null || answer.isCompletedExceptionally()) {
-            CompletableFuture<T> asked = new CompletableFuture<>();
-            answer = asked;
-            Deadline.<T>run(PATIENCE, question::get).subscribe().with(outcome -> {
-                if (outcome.succeeded()) {
-                    asked.complete(outcome.result());
-                } else {
-                    asked.completeExceptionally(outcome.cause());
-                }
-            });
+    private synchronized CompletableFuture<T> ask(Supplier<Uni<T>> question, boolean mayWait) {
+        CompletableFuture<T> open = asked.get(mayWait);
+        if (open != null && !open.isDone()) {
+            return open;
         }
+        CompletableFuture<T> answer = new CompletableFuture<>();
+        asked.put(mayWait, answer);
+        Deadline.<T>run(PATIENCE, mayWait, question::get).subscribe().with(outcome -> {
+            if (outcome.succeeded()) {
+                known = outcome.result();
+                answer.complete(outcome.result());
+            } else {
+                answer.completeExceptionally(outcome.cause());
+            }
+        });
         return answer;
     }
 }

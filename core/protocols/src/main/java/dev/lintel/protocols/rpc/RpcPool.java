@@ -4,7 +4,6 @@ import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.KnownChain;
 import dev.lintel.protocols.near.NearNode;
 import dev.lintel.protocols.near.Network;
-import dev.lintel.protocols.runtime.Gate;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpClientOptions;
@@ -79,30 +78,19 @@ public final class RpcPool {
 
     private Failover failover(Dialect dialect, List<EndpointUrl> urls, int maxReplyBytes) {
         return new Failover(
-                dialect.subject(),
                 IntStream.range(0, urls.size())
                         .mapToObj(i -> endpoint(dialect, i + 1, urls.get(i), maxReplyBytes))
                         .toList(),
-                limits.timeout(),
-                listener);
+                limits.timeout());
     }
 
     private Endpoint endpoint(Dialect dialect, int position, EndpointUrl url, int maxReplyBytes) {
-        String name = position + " (" + url + ")";
+        EndpointEvents events = new EndpointEvents(listener, dialect, position + " (" + url + ")");
         Standing standing = new Standing(InstantSource.system());
         Transport transport = url.isWebSocket()
                 ? new WebSocketTransport(webSockets, url, limits.timeout())
                 : new HttpTransport(dialect, http, url, maxReplyBytes);
-        Channel channel = new Channel(
-                dialect,
-                transport,
-                url,
-                // The wait is well within the time limit, so that our own queue is not taken for an endpoint that
-                // hangs.
-                new Gate(
-                        limits.concurrency(), limits.queue(), limits.timeout().dividedBy(4), Fault.QUEUE_FULL::because),
-                standing,
-                (method, outcome, took) -> listener.called(dialect.chain(), name, method, outcome, took));
-        return new Endpoint(dialect, name, channel, standing);
+        return new Endpoint(
+                events, new Channel(transport, url, new Throttle(limits, standing, events), events), standing);
     }
 }

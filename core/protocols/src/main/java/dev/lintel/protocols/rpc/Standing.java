@@ -10,11 +10,16 @@ import java.util.List;
 final class Standing {
     private static final Duration FIRST_REST = Duration.ofMillis(250);
     private static final Duration LONGEST_REST = Duration.ofSeconds(8);
+
+    /** Requests wait this out, so it is short enough for several tries within their time limit. */
+    private static final Duration LONGEST_SILENCE = Duration.ofSeconds(2);
+
     private static final Duration LONGEST_RETRY_AFTER = Duration.ofHours(1);
 
     private final InstantSource clock;
     private int failures;
     private boolean healthy = true;
+    private boolean limited;
     private Instant restUntil = Instant.MIN;
     private Instant silentUntil = Instant.MIN;
 
@@ -48,9 +53,10 @@ final class Standing {
         if (healthy || !now.isBefore(restUntil)) {
             failures++;
         }
+        Duration longest = refusal.fault == Fault.RATE ? LONGEST_SILENCE : LONGEST_REST;
         Duration rest = refusal.retryAfter.compareTo(Duration.ZERO) > 0
                 ? Collections.min(List.of(refusal.retryAfter, LONGEST_RETRY_AFTER))
-                : Collections.min(List.of(FIRST_REST.multipliedBy(1L << Math.min(failures - 1, 10)), LONGEST_REST));
+                : Collections.min(List.of(FIRST_REST.multipliedBy(1L << Math.min(failures - 1, 10)), longest));
         if ((refusal.fault == Fault.RATE || !refusal.retryAfter.isZero())
                 && now.plus(rest).isAfter(silentUntil)) {
             silentUntil = now.plus(rest);
@@ -58,7 +64,15 @@ final class Standing {
         restUntil = Collections.max(List.of(now.plus(rest), silentUntil));
         boolean wasHealthy = healthy;
         healthy = false;
+        limited = refusal.fault == Fault.RATE;
         return wasHealthy;
+    }
+
+    /** Some calls have got through a rate limit, so the next silence is a first one again. */
+    synchronized void resetSilence() {
+        if (limited && silence().isZero()) {
+            failures = 0;
+        }
     }
 
     /**

@@ -37,7 +37,22 @@ class StandingTest {
             now = now.plus(standing.silence());
         }
 
-        assertThat(pauses).containsExactly(250L, 500L, 1000L, 2000L, 4000L, 8000L, 8000L);
+        assertThat(pauses).containsExactly(250L, 500L, 1000L, 2000L, 2000L, 2000L, 2000L);
+    }
+
+    @Test
+    void anEndpointThatStaysDownIsProbedLessOftenUpToACeiling() {
+        List<Long> rests = new ArrayList<>();
+        for (int i = 0; i < 7; i++) {
+            standing.failed(Fault.DOWN.because(""));
+            Instant failedAt = now;
+            while (!standing.claimProbe()) {
+                now = now.plusMillis(50);
+            }
+            rests.add(Duration.between(failedAt, now).toMillis());
+            now = now.plusSeconds(8);
+        }
+        assertThat(rests).containsExactly(250L, 500L, 1000L, 2000L, 4000L, 8000L, 8000L);
     }
 
     @Test
