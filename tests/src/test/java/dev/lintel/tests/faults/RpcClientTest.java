@@ -96,6 +96,29 @@ class RpcClientTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"401, false", "401, true", "403, false", "403, true"})
+    void anEndpointThatRejectsTheKeyIsPassedOver(int status, boolean stillNamesItsChain) {
+        RpcNode node = node(RpcLimits.DEFAULT, first.url(), second.url());
+        count(node, BlockTag.LATEST);
+        first.refuse(
+                call -> !stillNamesItsChain || !RpcProxy.is(call, "eth_chainId"), status, -32051, "API key disabled");
+
+        count(node, BlockTag.LATEST);
+
+        assertThat(node.hearsEveryEndpoint()).isFalse();
+    }
+
+    @Test
+    void aRefusalOfOldStateAloneLeavesAnEndpointHealthy() {
+        RpcNode node = node(RpcLimits.DEFAULT, first.url());
+        first.refuse(call -> call.at("/params/1").asText().startsWith("0x"), 403, -32602, "Please upgrade");
+
+        assertThatThrownBy(() -> count(node, new BlockTag.Height(1)))
+                .hasMessageContaining("'Please upgrade' (HTTP 403)");
+        assertThat(node.hearsEveryEndpoint()).isTrue();
+    }
+
     @Test
     void aDepthStandsInForFinalityOnlyOnAChainThatHasNone() {
         RpcNode node = node(RpcLimits.DEFAULT, first.url());

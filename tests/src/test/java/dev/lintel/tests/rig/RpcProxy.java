@@ -129,6 +129,16 @@ public final class RpcProxy implements AutoCloseable {
         return refused;
     }
 
+    /** Answers the requests that pass a test with an HTTP status and a JSON-RPC error. */
+    public void refuse(Predicate<JsonNode> which, int status, int code, String message) {
+        gatekeeper = (body, response) -> which.test(body)
+                && response.setStatusCode(status)
+                                .end(error((ObjectNode) (body.isArray() ? body.get(0) : body), code, message)
+                                        .result()
+                                        .toString())
+                        != null;
+    }
+
     public void behave() {
         meddler = HONEST;
         gatekeeper = (body, response) -> false;

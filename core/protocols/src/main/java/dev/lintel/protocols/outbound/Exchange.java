@@ -10,6 +10,7 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.RequestOptions;
+import io.vertx.core.http.UpgradeRejectedException;
 import java.net.ConnectException;
 import java.net.UnknownHostException;
 import java.util.function.BiConsumer;
@@ -84,6 +85,9 @@ public final class Exchange {
         }
         if (failure instanceof ConnectException) {
             return "could not be connected to";
+        }
+        if (failure instanceof UpgradeRejectedException refusal) {
+            return "refused the WebSocket handshake (HTTP " + refusal.getStatus() + ")";
         }
         if (failure instanceof UnknownHostException) {
             return "has a host name that does not resolve";

@@ -161,7 +161,9 @@ final class Channel {
         for (int i = 0; i < batch.size(); i++) {
             if (batch.get(i).result == null) {
                 JsonNode reply = replies.get(i);
-                throw reply.hasNonNull("error") ? dialect.errors().apply(reply.get("error"), url) : strayAnswer();
+                throw reply.hasNonNull("error")
+                        ? dialect.errors().read(batch.get(i).method(), reply.get("error"), url)
+                        : strayAnswer();
             }
         }
     }

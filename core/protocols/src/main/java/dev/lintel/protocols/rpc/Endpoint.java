@@ -2,11 +2,9 @@ package dev.lintel.protocols.rpc;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.BlockTag;
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.chain.Call;
 import dev.lintel.protocols.chain.CallResult;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.failure.LintelException;
@@ -49,7 +47,12 @@ final class Endpoint {
 
     /** Runs an operation here, and notes what its outcome says of the endpoint's health. */
     <T> Uni<AsyncResult<T>> run(Function<Endpoint, Uni<T>> operation, Duration patience, Manner manner) {
-        return Deadline.<T>run(patience, manner == Manner.WAITING, () -> verify().chain(() -> operation.apply(this)))
+        return Deadline.<T>run(
+                        patience,
+                        manner == Manner.WAITING,
+                        () -> verify().chain(() -> operation.apply(this))
+                                .onFailure(RpcException.of(Fault.FORBIDDEN))
+                                .recoverWithUni(this::forbidden))
                 .map(outcome -> {
                     if (outcome.failed()) {
                         return Future.failedFuture(noted(RpcException.from(outcome.cause()), manner));
@@ -90,12 +93,11 @@ final class Endpoint {
 
     /** Whether state can be asked for by block hash (EIP-1898). A node that ignores the hash answers for any hash. */
     Uni<Boolean> honoursHashes() {
-        return honoursHashes.get(() -> channel.send(Wire.request(
-                        "eth_call", Wire.call(Call.to(Address.ZERO, Bytes.EMPTY)), Wire.byHash(NO_SUCH_BLOCK)))
+        return honoursHashes.get(() -> channel.send(Wire.emptyCall(Wire.byHash(NO_SUCH_BLOCK)))
                 .replaceWith(false)
                 .onFailure(RpcException.of(Fault.BEHIND))
                 .recoverWithItem(true)
-                .onFailure(RpcException.of(Fault.UNSUPPORTED, Fault.OTHER, Fault.REVERT))
+                .onFailure(RpcException.declined(Fault.REVERT))
                 .recoverWithItem(false));
     }
 
@@ -119,6 +121,17 @@ final class Endpoint {
         return requests.apply(at instanceof BlockTag.Height height ? Wire.quantity(height.number()) : "latest");
     }
 
+    /** Tells a 403 for one request from one for all, by the least that a key can be allowed. */
+    private <T> Uni<T> forbidden(Throwable refusal) {
+        return channel.send(dialect.leastRequest())
+                .onItemOrFailure()
+                .transformToUni((answer, failure) -> Uni.createFrom()
+                        .failure(
+                                RpcException.of(Fault.FORBIDDEN).test(failure)
+                                        ? Fault.DENIED.because(RpcException.from(refusal).what)
+                                        : refusal));
+    }
+
     private RpcException noted(RpcException refusal, Manner manner) {
         // Time that was spent on waiting for a turn is no sign of an endpoint that hangs.
         if (refusal.fault == Fault.TIMEOUT && manner == Manner.WAITING && channel.isPaced()) {
@@ -136,7 +149,7 @@ final class Endpoint {
 
     private <T> Uni<T> byHash(BlockRef block, Function<Object, Uni<T>> requests) {
         return requests.apply(Wire.byHash(block.hash()))
-                .onFailure(RpcException.of(Fault.UNSUPPORTED, Fault.OTHER))
+                .onFailure(RpcException.declined())
                 .recoverWithUni(() -> {
                     honoursHashes.forget();
                     return byNumber(block, requests);

@@ -17,6 +17,10 @@ enum Fault {
     BATCH,
     /** The method, or this form of its parameters, is not taken. */
     UNSUPPORTED,
+    /** HTTP 403, which may be about this request alone, as when old state needs a paid plan. */
+    FORBIDDEN,
+    /** The key is wrong, missing or disabled, so nothing is taken. */
+    DENIED,
     /** The transaction is already in the pool. */
     DUPLICATE,
     /** The nonce is used, perhaps by this very transaction. */
@@ -39,7 +43,7 @@ enum Fault {
 
     /** Whether the endpoint should be avoided for a while. The others say something of one request only. */
     boolean sidelines() {
-        return this == RATE || this == DOWN || this == TIMEOUT || this == WRONG_CHAIN;
+        return this == RATE || this == DENIED || this == DOWN || this == TIMEOUT || this == WRONG_CHAIN;
     }
 
     Problem problem() {

@@ -29,22 +29,29 @@ final class Faults {
             Pattern.compile("(?i)out ?of ?gas|gas required exceeds|intrinsic gas too low");
     private static final Pattern REVERT_DATA = Pattern.compile("(?:Reverted )?(0x[0-9a-fA-F]*)");
 
+    private static final int LIMIT_EXCEEDED = -32005;
+    private static final String RATE_WORDS =
+            "rate.?limit|request (rate|limit|count)|per (second|minute)|too many requests";
+    private static final String QUOTA_WORDS = "capacity|quota|credits|throughput";
+    private static final Pattern OF_A_RATE = Pattern.compile("(?i)" + RATE_WORDS + "|" + QUOTA_WORDS);
+
     private static final List<Form> FORMS = List.of(
             new Form(
                     Fault.BEHIND,
                     "(header|block|resource)\\b.{0,80}not found|unknown block|missing trie node|beyond (the )?current head"
-                            + "|BlockOutOfRange|not (currently )?canonical|state.{0,80}(not available|unavailable|pruned)"),
+                            + "|BlockOutOfRange|not (currently )?canonical|state.{0,80}(not available|unavailable|pruned)"
+                            + "|pruned history|archive (request|node|data|mode)"),
             new Form(
                     Fault.BATCH,
                     "batch.{0,60}(limit|large|size|exceed|more than|support|disabled|allowed)|(many|maximum|limit).{0,60}batch"),
             // Ahead of the range forms, whose words a rate limit can share: "limited to 10 requests per second".
-            new Form(Fault.RATE, "rate.?limit|request (rate|limit|count)|per (second|minute)|too many requests"),
+            new Form(Fault.RATE, RATE_WORDS),
             new Form(
                     Fault.RANGE,
                     "block range|more than \\d+ (results|logs)|exceeds (the )?(limit|max)|limited to|too (wide|large|big)"
                             + "|response size|too many (logs|blocks|results)",
                     -32614),
-            new Form(Fault.RATE, "capacity|quota|credits|throughput", 429, 402, -32005, -32007, -32009),
+            new Form(Fault.RATE, QUOTA_WORDS, 429, 402, LIMIT_EXCEEDED, -32007, -32009),
             new Form(Fault.DUPLICATE, "already ?known|\\bknown transaction|already imported"),
             new Form(Fault.NONCE, "nonce too low|OldNonce"),
             new Form(Fault.UNDERPRICED, "underpriced|FeeTooLow"),
@@ -62,6 +69,20 @@ final class Faults {
                     -32004));
 
     private Faults() {}
+
+    /**
+     * Classifies the {@code error} member of the reply to a method. BSC refuses every {@code eth_getLogs} with the code of a
+     * rate limit. Without a rate limit's words that counts as a limit on logs, and if it was one, the next call shows it.
+     */
+    static RpcException ofError(String method, JsonNode error, EndpointUrl source) {
+        RpcException refusal = ofError(error, source);
+        return method.equals("eth_getLogs")
+                        && refusal.fault == Fault.RATE
+                        && error.path("code").asInt() == LIMIT_EXCEEDED
+                        && !OF_A_RATE.matcher(refusal.what).find()
+                ? Fault.RANGE.because(refusal.what)
+                : refusal;
+    }
 
     /** Classifies the {@code error} member of a reply. */
     static RpcException ofError(JsonNode error, EndpointUrl source) {
@@ -89,11 +110,21 @@ final class Faults {
                 revert.revertData.isEmpty() && OUT_OF_GAS.matcher(revert.what).find());
     }
 
-    /** The fault that an HTTP status stands for whatever the body says, if any. */
-    static Optional<RpcException> ofStatus(int status) {
-        return status == 429 || status == 402
-                ? Optional.of(Fault.RATE.because("is limiting the rate of requests (HTTP " + status + ")"))
-                : Optional.empty();
+    /**
+     * The fault that an HTTP status stands for, if any.
+     *
+     * @param said the error in the body, if there is one
+     */
+    static Optional<RpcException> ofStatus(int status, Optional<RpcException> said) {
+        String what = said.map(error -> error.what + " (HTTP " + status + ")").orElse("answered HTTP " + status);
+        return switch (status) {
+            case 429, 402 -> Optional.of(Fault.RATE.because("is limiting the rate of requests (HTTP " + status + ")"));
+            case 401 -> Optional.of(Fault.DENIED.because(what));
+            case 403 ->
+                Optional.of(said.filter(error -> error.fault != Fault.OTHER && error.fault != Fault.UNSUPPORTED)
+                        .orElse(Fault.FORBIDDEN.because(what)));
+            default -> Optional.empty();
+        };
     }
 
     /** The fault of an HTTP answer whose body is not JSON-RPC. */

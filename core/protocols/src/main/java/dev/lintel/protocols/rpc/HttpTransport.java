@@ -36,23 +36,25 @@ final class HttpTransport implements Transport {
                 .recover(
                         failure -> Future.failedFuture((failure instanceof Exchange.TooLarge ? Fault.RANGE : Fault.DOWN)
                                 .because(Exchange.describe(failure))))
-                .map(whole -> read(whole, payload.isArray()))
+                .map(whole -> read(whole, payload))
                 .onSuccess(reply::tryComplete)
                 .onFailure(reply::tryFail);
         Exchange.send(client, options, Buffer.buffer(payload.toString()), maxReplyBytes, answer);
     }
 
-    private JsonNode read(Exchange.Reply reply, boolean batch) {
+    private JsonNode read(Exchange.Reply reply, JsonNode request) {
         Duration retryAfter = HttpDates.retryAfter(reply.headers().get("Retry-After"));
         Optional<JsonNode> json =
                 Wire.parse(reply.body()).filter(body -> body.isArray() || body.has("result") || body.has("error"));
-        Optional<RpcException> fault = Faults.ofStatus(reply.status());
+        Optional<RpcException> said = json.filter(
+                        body -> body.hasNonNull("error") && (reply.status() != 200 || !retryAfter.isZero()))
+                .map(body -> dialect.errors().read(request.path("method").asText(), body.get("error"), url));
+        Optional<RpcException> fault = Faults.ofStatus(reply.status(), said);
         if (fault.isEmpty() && json.isEmpty()) {
-            fault = Optional.of(dialect.bareErrors().apply(reply, batch));
+            fault = Optional.of(dialect.bareErrors().apply(reply, request.isArray()));
         }
         if (fault.isEmpty() && !retryAfter.isZero()) {
-            fault = json.filter(body -> body.hasNonNull("error"))
-                    .map(body -> dialect.errors().apply(body.get("error"), url));
+            fault = said;
         }
         if (fault.isPresent()) {
             throw fault.get().withRetryAfter(retryAfter);

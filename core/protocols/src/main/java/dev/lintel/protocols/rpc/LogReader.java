@@ -52,7 +52,7 @@ final class LogReader {
                 .invoke(portion -> range = portion.blocks == within.size() ? grown(width) : portion.blocks)
                 .onFailure(RpcException.of(Fault.TIMEOUT))
                 .invoke(() -> range = half)
-                .onFailure(RpcException.of(Fault.RANGE, Fault.UNSUPPORTED, Fault.OTHER))
+                .onFailure(RpcException.declined(Fault.RANGE))
                 .recoverWithUni(() -> {
                     range = half;
                     return read(blocks);
@@ -107,7 +107,7 @@ final class LogReader {
                 })
                 .onFailure(RpcException.of(Fault.UNSUPPORTED))
                 .invoke(() -> noReceiptsUntil = Instant.now().plus(RETRY_RECEIPTS))
-                .onFailure(RpcException.of(Fault.UNSUPPORTED, Fault.RANGE, Fault.OTHER))
+                .onFailure(RpcException.declined(Fault.RANGE))
                 .recoverWithUni(() -> byHash(block));
     }
 

@@ -23,6 +23,11 @@ final class RpcException extends RuntimeException {
         this.retryAfter = retryAfter;
     }
 
+    /** The endpoint works, and will not take this request in this form. Providers say that in any words. */
+    static Predicate<Throwable> declined(Fault... orElse) {
+        return of(Fault.UNSUPPORTED, Fault.FORBIDDEN, Fault.OTHER).or(of(orElse));
+    }
+
     static Predicate<Throwable> of(Fault... faults) {
         return failure ->
                 failure instanceof RpcException refusal && List.of(faults).contains(refusal.fault);

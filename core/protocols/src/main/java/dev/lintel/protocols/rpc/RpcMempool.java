@@ -85,7 +85,7 @@ final class RpcMempool implements Mempool {
                 .onFailure(RpcException.of(Fault.REVERT))
                 .recoverWithItem(refusal ->
                         Optional.of("The node answered " + Text.quote(RpcException.from(refusal).what) + "."))
-                .onFailure(RpcException.of(Fault.NONCE, Fault.UNDERPRICED, Fault.RANGE, Fault.UNSUPPORTED, Fault.OTHER))
+                .onFailure(RpcException.declined(Fault.NONCE, Fault.UNDERPRICED, Fault.RANGE))
                 .recoverWithItem(refusal -> Optional.of("The node " + RpcException.from(refusal).what + ".")));
     }
 
@@ -109,7 +109,7 @@ final class RpcMempool implements Mempool {
         return endpoint.channel
                 .send(Wire.request("eth_maxPriorityFeePerGas"))
                 .map(Wire::quantity)
-                .onFailure(RpcException.of(Fault.UNSUPPORTED, Fault.OTHER))
+                .onFailure(RpcException.declined())
                 .recoverWithUni(() -> endpoint.channel
                         .send(Wire.request("eth_gasPrice"))
                         .map(price -> Wire.quantity(price).subtract(baseFee).max(BigInteger.ZERO)));

@@ -169,7 +169,7 @@ public final class RpcNode implements Archive {
                 .map(Wire::header)
                 .chain(() -> endpoint.channel.send(Wire.request("eth_getLogs", filter)))
                 .map(logs -> Optional.of(Wire.logs(logs)))
-                .onFailure(RpcException.of(Fault.RANGE, Fault.UNSUPPORTED, Fault.OTHER))
+                .onFailure(RpcException.declined(Fault.RANGE))
                 .recoverWithItem(Optional.empty()));
     }
 

@@ -77,6 +77,11 @@ final class Wire {
                 : json.put("value", "0x" + call.value().toString(16));
     }
 
+    /** A call that runs no code, and so shows only whether the node takes calls at that block. */
+    static ObjectNode emptyCall(Object block) {
+        return request("eth_call", call(Call.to(Address.ZERO, Bytes.EMPTY)), block);
+    }
+
     /** EIP-1898's way to name a block by its hash. */
     static ObjectNode byHash(Bytes hash) {
         return object().put("blockHash", hash.hex());

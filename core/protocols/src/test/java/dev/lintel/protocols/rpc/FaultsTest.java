@@ -19,6 +19,8 @@ class FaultsTest {
             BEHIND      | -32000 | missing trie node 1f2e (path )                          |
             BEHIND      | -32602 | block range extends beyond current head block           |
             BEHIND      | -32001 | Resource not found                                      |
+            BEHIND      | 4444   | pruned history unavailable                              |
+            BEHIND      | -32602 | Archive requests require a personal token               |
             RANGE       | -32600 | You can make eth_getLogs requests with up to a 10 block range |
             RANGE       | -32005 | query returned more than 10000 results                  |
             RANGE       | -32602 | range 900 exceeds limit of 5                            |
@@ -71,6 +73,18 @@ class FaultsTest {
         assertThat(Faults.reverted(Faults.ofError(Wire.object().put("message", message), URL))
                         .isOutOfGas())
                 .isEqualTo(outOfGas);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "eth_getLogs, limit exceeded, RANGE",
+        "eth_getLogs, daily request count exceeded, RATE",
+        "eth_getLogs, out of credits, RATE",
+        "eth_call, limit exceeded, RATE"
+    })
+    void aBareLimitOnLogsIsNoRateLimit(String method, String message, Fault expected) {
+        assertThat(Faults.ofError(method, Wire.object().put("code", -32005).put("message", message), URL).fault)
+                .isEqualTo(expected);
     }
 
     @Test
