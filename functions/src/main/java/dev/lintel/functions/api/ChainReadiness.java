@@ -94,8 +94,8 @@ class ChainReadiness implements AsyncHealthCheck {
         }
         boolean waiting = !ready.get() && state.isPresent() && sinceStart().compareTo(GRACE) < 0;
         return chains.node(chain)
-                .latest()
-                .replaceWith(waiting ? Standing.STARTING : Standing.UNCACHED)
+                .blockToRead()
+                .map(block -> waiting && !block.equals(BlockRef.UNPINNED) ? Standing.STARTING : Standing.UNCACHED)
                 .ifNoItem()
                 .after(NODE_PATIENCE)
                 .fail()

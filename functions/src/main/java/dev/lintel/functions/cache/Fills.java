@@ -2,7 +2,6 @@ package dev.lintel.functions.cache;
 
 import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.BlockRef;
-import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.Site;
@@ -32,7 +31,8 @@ public final class Fills {
 
     private static final long LEAST_ROOM = 64 << 20;
 
-    private record Id(PageKey key, BlockRef block) {}
+    /** With no block to tell them apart, fills are shared within a slice of time, so that no one joins one that began long before they asked. */
+    private record Id(PageKey key, BlockRef block, long slice) {}
 
     /**
      * What a fill stands on.
@@ -65,12 +65,7 @@ public final class Fills {
     /** The applied head while its lease holds, and the node's own latest block otherwise. */
     Uni<Footing> footing(Source source, Optional<PageStore.Lookup> lookup) {
         if (!source.isFollowed()) {
-            // A slice of time stands for the block, so that no one joins a fill that began long before they asked.
-            return Uni.createFrom()
-                    .item(new Footing(
-                            new BlockRef(clock.millis() / ChainState.RECHECK.toMillis(), Bytes.EMPTY),
-                            lookup,
-                            lookup.isPresent()));
+            return Uni.createFrom().item(new Footing(BlockRef.NONE, lookup, lookup.isPresent()));
         }
         ChainId chain = source.site().chain();
         return lookup.flatMap(found -> found.state().trustedHead(rules.maxStaleness()))
@@ -84,7 +79,7 @@ public final class Fills {
                 .map(BlockRef::number)
                 .orElse(0L);
         return nodeHead(chain)
-                .chain(head -> head.number() < known - TOLERATED_LAG
+                .chain(head -> !head.equals(BlockRef.UNPINNED) && head.number() < known - TOLERATED_LAG
                         ? chains.node(chain).highest().map(BlockHeader::ref)
                         : Uni.createFrom().item(head))
                 .map(head -> new Footing(head, lookup, false));
@@ -94,7 +89,8 @@ public final class Fills {
     boolean isKnownToLag(Footing footing) {
         return footing.lookup
                 .flatMap(found -> found.state().trustedHead(rules.maxStaleness()))
-                .filter(head -> footing.block.number() < head.number() - TOLERATED_LAG)
+                .filter(head -> !footing.block.equals(BlockRef.UNPINNED)
+                        && footing.block.number() < head.number() - TOLERATED_LAG)
                 .isPresent();
     }
 
@@ -109,7 +105,10 @@ public final class Fills {
 
     /** {@code admit} runs only if this starts a new fill, and refuses it by throwing. */
     Fill join(Source source, Footing footing, Runnable admit) {
-        Id id = new Id(PageKey.of(source), footing.block);
+        Id id = new Id(
+                PageKey.of(source),
+                footing.block,
+                footing.block.hash().isEmpty() ? clock.millis() / ChainState.RECHECK.toMillis() : 0);
         Fill fill = running.computeIfAbsent(id, absent -> {
             admit.run();
             Uni<Resource> read = Uni.createFrom().deferred(() -> source.read(snapshot(source.site(), footing)));
@@ -139,9 +138,7 @@ public final class Fills {
                 .computeIfAbsent(
                         chain,
                         id -> new Recent<>(
-                                clock,
-                                ChainState.RECHECK,
-                                () -> chains.node(id).latest().map(BlockHeader::ref)))
+                                clock, ChainState.RECHECK, () -> chains.node(id).blockToRead()))
                 .fromPending()
                 .map(Recent.Aged::value);
     }

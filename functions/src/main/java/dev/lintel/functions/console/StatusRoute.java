@@ -135,8 +135,9 @@ public class StatusRoute {
                     return !json.get("followed").asBoolean()
                             ? Uni.createFrom().item(json)
                             : nodeHead(chain).map(latest -> {
-                                latest.ifPresent(number -> head.ifPresent(
-                                        applied -> json.put("lagBlocks", Math.max(0, number - applied.number()))));
+                                latest.filter(number -> number >= 0)
+                                        .ifPresent(number -> head.ifPresent(applied ->
+                                                json.put("lagBlocks", Math.max(0, number - applied.number()))));
                                 return json.put("nodeAnswers", latest.isPresent());
                             });
                 });
@@ -147,7 +148,7 @@ public class StatusRoute {
                 nodeHeads,
                 chain,
                 () -> chains.node(chain)
-                        .latest()
+                        .blockToRead()
                         .map(head -> Optional.of(head.number()))
                         .ifNoItem()
                         .after(NODE_PATIENCE)

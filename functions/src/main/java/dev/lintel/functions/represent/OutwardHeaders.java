@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.resource.ContentCoding;
 import dev.lintel.protocols.resource.Header;
@@ -68,9 +69,15 @@ public final class OutwardHeaders {
         if (ContentCoding.of(sent).isPresent()) {
             out.add("Vary", "Accept-Encoding");
         }
-        return out.set("Cache-Control", cacheControl(sent))
-                .set("Web3-Block-Number", Long.toString(blockNumber))
-                .set("Surrogate-Key", surrogateKeys(site, reuse));
+        nameBlock(out, blockNumber);
+        return out.set("Cache-Control", cacheControl(sent)).set("Surrogate-Key", surrogateKeys(site, reuse));
+    }
+
+    /** A node that only takes calls does not say which block it read. */
+    public static void nameBlock(MultiMap out, long blockNumber) {
+        if (blockNumber != BlockRef.UNPINNED.number()) {
+            out.set("Web3-Block-Number", Long.toString(blockNumber));
+        }
     }
 
     private static boolean isReserved(String name) {

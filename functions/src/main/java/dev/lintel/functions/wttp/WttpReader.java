@@ -4,6 +4,7 @@ import dev.lintel.functions.cache.Answer;
 import dev.lintel.functions.cache.CacheRules;
 import dev.lintel.functions.http.Methods;
 import dev.lintel.functions.represent.Outgoing;
+import dev.lintel.functions.represent.OutwardHeaders;
 import dev.lintel.functions.represent.Representation;
 import dev.lintel.functions.represent.Validators;
 import dev.lintel.functions.site.SiteReader;
@@ -91,7 +92,7 @@ class WttpReader implements SiteReader {
         HttpServerRequest http = request.http();
         Page page = answer.page();
         page.headers().first("Allow").ifPresent(allow -> http.response().putHeader("Allow", allow));
-        http.response().putHeader("Web3-Block-Number", Long.toString(page.blockNumber()));
+        OutwardHeaders.nameBlock(http.response().headers(), page.blockNumber());
         WttpFile file = files.open(answer, request::partlyMissed);
         Headers sent = forRequest(file.withEncoding(page.headers()), http);
         MultiMap headers = request.headers(page.site(), page.blockNumber(), sent, answer.reuse());

@@ -8,6 +8,11 @@ import java.util.Optional;
 public interface Node {
     Uni<BlockHeader> latest();
 
+    /** The block to read at: the latest, or {@link BlockRef#UNPINNED} on a node that only takes calls, as EthStorage's do. */
+    default Uni<BlockRef> blockToRead() {
+        return latest().map(BlockHeader::ref);
+    }
+
     /** The highest block that any endpoint has. */
     Uni<BlockHeader> highest();
 
@@ -24,4 +29,14 @@ public interface Node {
     Uni<Bytes> code(Address account, BlockTag at);
 
     Uni<Bytes> storage(Address account, Bytes slot, BlockTag at);
+
+    /** Empty on a node that lacks the method. */
+    default Uni<Optional<Bytes>> codeIfOffered(Address account, BlockTag at) {
+        return code(account, at).map(Optional::of);
+    }
+
+    /** Empty on a node that lacks the method. */
+    default Uni<Optional<Bytes>> storageIfOffered(Address account, Bytes slot, BlockTag at) {
+        return storage(account, slot, at).map(Optional::of);
+    }
 }

@@ -23,7 +23,7 @@ public final class Snapshot {
     }
 
     public static Snapshot latest(Chains chains) {
-        return new Snapshot(chain -> chains.node(chain).latest().map(BlockHeader::ref), Map.of());
+        return new Snapshot(chain -> chains.node(chain).blockToRead(), Map.of());
     }
 
     public Uni<BlockRef> blockOf(ChainId chain) {

@@ -3,7 +3,6 @@ package dev.lintel.protocols.esp;
 import dev.lintel.protocols.abi.Reverts;
 import dev.lintel.protocols.abi.Signature;
 import dev.lintel.protocols.chain.Address;
-import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.BlockTag;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Call;
@@ -82,8 +81,7 @@ public final class EspRegistries {
     public Uni<Royalty> royalty(ChainId chain, Bytes address) {
         Node node = chains.node(chain);
         Registry registry = new Registry(node, registry(chain).contract());
-        return node.latest()
-                .map(BlockHeader::ref)
+        return node.blockToRead()
                 .chain(block -> storage(chain, block)
                         .chain(storage -> Uni.combine()
                                 .all()

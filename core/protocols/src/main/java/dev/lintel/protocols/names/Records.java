@@ -65,8 +65,8 @@ final class Records {
         if (!registry.equals(Registries.OFFICIAL_ENS)) {
             return walkUp(registry, name);
         }
-        return node.code(UNIVERSAL_RESOLVER, BlockTag.LATEST)
-                .chain(code -> code.isEmpty()
+        return node.codeIfOffered(UNIVERSAL_RESOLVER, BlockTag.LATEST)
+                .chain(code -> code.orElse(Bytes.EMPTY).isEmpty()
                         ? walkUp(registry, name)
                         : Uni.createFrom().item(Optional.of(new Resolver(UNIVERSAL_RESOLVER, true))));
     }

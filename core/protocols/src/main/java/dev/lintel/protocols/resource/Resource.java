@@ -7,7 +7,7 @@ import io.smallrye.mutiny.Multi;
 /**
  * A site's answer. The body is as the site stores it, so it may have a {@code Content-Encoding}.
  *
- * @param blockNumber the block of the site's chain that it was read at
+ * @param blockNumber the block of the site's chain that it was read at, or -1 if the node names no blocks
  */
 public record Resource(Site site, long blockNumber, int status, Headers headers, Chunk first) {
     public Multi<Bytes> body() {

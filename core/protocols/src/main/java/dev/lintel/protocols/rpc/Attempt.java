@@ -27,10 +27,21 @@ final class Attempt<T> {
     private final Supplier<List<Endpoint>> endpoints;
     private final Duration timeout;
     private final Function<Endpoint, Uni<T>> operation;
+    private final Function<RpcException, Optional<T>> instead;
     private final long start = System.nanoTime();
 
-    /** {@code endpoints} gives them in the order in which they are to be tried now. */
-    Attempt(Supplier<List<Endpoint>> endpoints, Duration timeout, Function<Endpoint, Uni<T>> operation) {
+    /**
+     * Prepares an attempt.
+     *
+     * @param endpoints gives them in the order in which they are to be tried now
+     * @param instead gives the result that a refusal stands for, if any, once no endpoint has done better
+     */
+    Attempt(
+            Supplier<List<Endpoint>> endpoints,
+            Duration timeout,
+            Function<Endpoint, Uni<T>> operation,
+            Function<RpcException, Optional<T>> instead) {
+        this.instead = instead;
         this.endpoints = endpoints;
         this.timeout = timeout;
         this.operation = operation;
@@ -54,8 +65,17 @@ final class Attempt<T> {
             refusals.add(refusal);
             return !last && elapsed().compareTo(timeout) < 0
                     ? next(order, refusals, round)
-                    : retry(refusals, round).orElseGet(() -> alone ? fail(refusals) : waitForATurn(refusals, round));
+                    : settle(refusals)
+                            .or(() -> retry(refusals, round))
+                            .orElseGet(() -> alone ? fail(refusals) : waitForATurn(refusals, round));
         });
+    }
+
+    private Optional<Uni<AsyncResult<T>>> settle(List<Refusal> refusals) {
+        return refusals.stream()
+                .flatMap(refusal -> instead.apply(refusal.cause).stream())
+                .findFirst()
+                .map(result -> Uni.createFrom().item(Future.succeededFuture(result)));
     }
 
     /** Another round, if an endpoint could soon do better. */
@@ -77,7 +97,8 @@ final class Attempt<T> {
                         endpoint,
                         left(),
                         Endpoint.Manner.WAITING,
-                        last -> retry(List.of(last), round)
+                        last -> settle(List.of(last))
+                                .or(() -> retry(List.of(last), round))
                                 .orElseGet(() -> fail(Stream.concat(Stream.of(last), refusals.stream())
                                         .toList()))))
                 .orElseGet(() -> fail(refusals));

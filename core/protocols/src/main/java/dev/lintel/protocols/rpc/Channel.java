@@ -8,11 +8,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -24,11 +26,16 @@ final class Channel {
     /** A refusal may have been a passing fault, so what it taught is forgotten after this long. */
     private static final Duration KEEP_BATCH_LIMIT = Duration.ofMinutes(5);
 
+    /** Lintel has ways round these, and would otherwise ask for one in vain at each block or page. */
+    private static final Set<String> DISPENSABLE =
+            Set.of("eth_getBlockByNumber", "eth_getBlockReceipts", "eth_getLogs", "eth_getCode", "eth_getStorageAt");
+
     private final Dialect dialect;
     private final Transport transport;
     private final EndpointUrl url;
     private final Throttle throttle;
     private final EndpointEvents events;
+    private final MissingMethods missing = new MissingMethods(InstantSource.system());
     private final AtomicLong ids = new AtomicLong();
     private final AtomicInteger batchLimit = new AtomicInteger(LARGEST_BATCH);
     private volatile Instant relearnAt = Instant.MAX;
@@ -60,10 +67,14 @@ final class Channel {
         return sendAll(List.of(request)).map(results -> results.get(0));
     }
 
-    /** The results in the order of the requests. Fails if any of them does. */
+    /** The results in the order of the requests, which are all of one method. Fails if any of them does. */
     Uni<List<JsonNode>> sendAll(List<ObjectNode> requests) {
         return Deadline.with(
                 deadline -> finish(requests.stream().map(Request::new).toList(), deadline));
+    }
+
+    boolean lacks(String method) {
+        return missing.refusalOf(method).isPresent();
     }
 
     boolean isPaced() {
@@ -82,6 +93,10 @@ final class Channel {
                     .item(all.stream()
                             .map(request -> requireNonNull(request.result))
                             .toList());
+        }
+        Optional<RpcException> lacking = missing.refusalOf(open.get(0).method());
+        if (lacking.isPresent()) {
+            return Uni.createFrom().failure(lacking.get());
         }
         List<Request> batch = open.size() == 1 ? open : open.subList(0, Math.min(open.size(), batchSize()));
         return throttle.send(batch.size(), deadline, () -> exchange(batch, deadline))
@@ -121,6 +136,12 @@ final class Channel {
         String outcome =
                 refusal.map(it -> it.fault.name().toLowerCase(Locale.ROOT)).orElse("ok");
         batch.forEach(request -> events.called(request.method(), request.result == null ? outcome : "ok", took));
+        String method = batch.get(0).method();
+        if (refusal.isEmpty()) {
+            missing.answered(method);
+        } else if (refusal.get().fault == Fault.NO_METHOD && DISPENSABLE.contains(method)) {
+            missing.refused(method, refusal.get());
+        }
         Optional<RpcException> rateLimit = refusal.filter(it -> it.fault == Fault.RATE);
         int unanswered =
                 (int) batch.stream().filter(request -> request.result == null).count();

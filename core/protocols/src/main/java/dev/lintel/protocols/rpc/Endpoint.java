@@ -2,6 +2,7 @@ package dev.lintel.protocols.rpc;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.BlockTag;
 import dev.lintel.protocols.chain.Bytes;
@@ -108,6 +109,16 @@ final class Endpoint {
                 .recoverWithItem(revert -> Faults.reverted(RpcException.from(revert)));
     }
 
+    Uni<Bytes> code(Address account, BlockTag at) {
+        return sendAt(at, block -> Wire.request("eth_getCode", account.hex(), block))
+                .map(Wire::bytes);
+    }
+
+    Uni<Bytes> storage(Address account, Bytes slot, BlockTag at) {
+        return sendAt(at, block -> Wire.request("eth_getStorageAt", account.hex(), slot.hex(), block))
+                .map(Wire::bytes);
+    }
+
     /** Sends a request whose last parameter is a block. */
     Uni<JsonNode> sendAt(BlockTag at, Function<Object, ObjectNode> request) {
         return at(at, block -> channel.send(request.apply(block)));
@@ -115,7 +126,7 @@ final class Endpoint {
 
     /** Runs requests that take a block, giving them the block in a form that this endpoint honours. */
     <T> Uni<T> at(BlockTag at, Function<Object, Uni<T>> requests) {
-        if (at instanceof BlockRef block) {
+        if (at instanceof BlockRef block && !block.equals(BlockRef.UNPINNED)) {
             return honoursHashes().chain(honours -> honours ? byHash(block, requests) : byNumber(block, requests));
         }
         return requests.apply(at instanceof BlockTag.Height height ? Wire.quantity(height.number()) : "latest");
@@ -149,7 +160,7 @@ final class Endpoint {
 
     private <T> Uni<T> byHash(BlockRef block, Function<Object, Uni<T>> requests) {
         return requests.apply(Wire.byHash(block.hash()))
-                .onFailure(RpcException.declined())
+                .onFailure(RpcException.of(Fault.UNSUPPORTED, Fault.FORBIDDEN, Fault.OTHER))
                 .recoverWithUni(() -> {
                     honoursHashes.forget();
                     return byNumber(block, requests);

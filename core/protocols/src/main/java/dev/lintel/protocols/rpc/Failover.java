@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -34,8 +35,18 @@ final class Failover {
     private record Lead(Endpoint endpoint, long since) {}
 
     <T> Uni<T> run(Function<Endpoint, Uni<T>> operation) {
+        return run(operation, refusal -> Optional.empty());
+    }
+
+    /** Gives {@code instead} if no endpoint can do it, and one has refused it in a way that passes a test. */
+    <T> Uni<T> run(Function<Endpoint, Uni<T>> operation, Predicate<Throwable> refused, T instead) {
+        return run(operation, refusal -> refused.test(refusal) ? Optional.of(instead) : Optional.empty());
+    }
+
+    /** {@code instead} gives the result that a refusal stands for, if any, once no endpoint has done better. */
+    <T> Uni<T> run(Function<Endpoint, Uni<T>> operation, Function<RpcException, Optional<T>> instead) {
         return Uni.createFrom()
-                .deferred(() -> new Attempt<>(this::inOrder, timeout, operation).run())
+                .deferred(() -> new Attempt<>(this::inOrder, timeout, operation, instead).run())
                 .map(outcome -> {
                     if (outcome.cause() instanceof LintelException refusal) {
                         throw refusal;

@@ -15,7 +15,9 @@ enum Fault {
     RATE,
     /** The batch is too large, or batches are not taken. */
     BATCH,
-    /** The method, or this form of its parameters, is not taken. */
+    /** The endpoint has no such method, or does not offer it. */
+    NO_METHOD,
+    /** This form of the method's parameters is not taken. */
     UNSUPPORTED,
     /** HTTP 403, which may be about this request alone, as when old state needs a paid plan. */
     FORBIDDEN,

@@ -37,6 +37,10 @@ final class Faults {
 
     private static final List<Form> FORMS = List.of(
             new Form(
+                    Fault.NO_METHOD,
+                    "method\\b.{0,60}(not (found|supported|available|allowed|implemented|whitelisted)|does not exist|disabled)|(unknown|unsupported) method",
+                    -32601),
+            new Form(
                     Fault.BEHIND,
                     "(header|block|resource)\\b.{0,80}not found|unknown block|missing trie node|beyond (the )?current head"
                             + "|BlockOutOfRange|not (currently )?canonical|state.{0,80}(not available|unavailable|pruned)"
@@ -64,7 +68,6 @@ final class Faults {
             new Form(
                     Fault.UNSUPPORTED,
                     "not supported|unsupported|does not exist|not available|cannot unmarshal|invalid (argument|param)",
-                    -32601,
                     -32602,
                     -32004));
 

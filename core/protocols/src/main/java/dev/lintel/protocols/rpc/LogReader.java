@@ -6,8 +6,6 @@ import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bloom;
 import dev.lintel.protocols.chain.Log;
 import io.smallrye.mutiny.Uni;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -24,12 +22,8 @@ final class LogReader {
 
     private static final int WIDEST_RANGE = 512;
 
-    /** A refusal can be a passing one, or come from one node behind a balancer. */
-    private static final Duration RETRY_RECEIPTS = Duration.ofMinutes(1);
-
     private final Channel channel;
     private volatile int range = 32;
-    private volatile Instant noReceiptsUntil = Instant.MIN;
 
     LogReader(Channel channel) {
         this.channel = channel;
@@ -86,13 +80,11 @@ final class LogReader {
     }
 
     private boolean hasReceipts() {
-        return Instant.now().isAfter(noReceiptsUntil);
+        return !channel.lacks("eth_getBlockReceipts");
     }
 
     private Uni<List<Log>> ofBlock(BlockHeader block) {
-        if (!hasReceipts()) {
-            return byHash(block);
-        }
+
         return channel.send(
                         Wire.request("eth_getBlockReceipts", block.ref().hash().hex()))
                 .map(receipts -> {
@@ -105,8 +97,6 @@ final class LogReader {
                                     .flatMap(receipt -> Wire.logs(receipt.path("logs")).stream())
                                     .toList());
                 })
-                .onFailure(RpcException.of(Fault.UNSUPPORTED))
-                .invoke(() -> noReceiptsUntil = Instant.now().plus(RETRY_RECEIPTS))
                 .onFailure(RpcException.declined(Fault.RANGE))
                 .recoverWithUni(() -> byHash(block));
     }

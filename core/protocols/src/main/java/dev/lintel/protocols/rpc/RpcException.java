@@ -25,7 +25,8 @@ final class RpcException extends RuntimeException {
 
     /** The endpoint works, and will not take this request in this form. Providers say that in any words. */
     static Predicate<Throwable> declined(Fault... orElse) {
-        return of(Fault.UNSUPPORTED, Fault.FORBIDDEN, Fault.OTHER).or(of(orElse));
+        return of(Fault.NO_METHOD, Fault.UNSUPPORTED, Fault.FORBIDDEN, Fault.OTHER)
+                .or(of(orElse));
     }
 
     static Predicate<Throwable> of(Fault... faults) {

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -28,6 +29,8 @@ import java.util.stream.LongStream;
 /** A chain as its RPC endpoints show it. */
 public final class RpcNode implements Archive {
     private static final int HEADERS_AT_ONCE = 100;
+
+    private static final Predicate<Throwable> NO_METHOD = RpcException.of(Fault.NO_METHOD);
 
     private final Failover failover;
     private volatile boolean namesFinalized;
@@ -48,6 +51,11 @@ public final class RpcNode implements Archive {
     @Override
     public Uni<BlockHeader> latest() {
         return failover.run(RpcNode::latestOf);
+    }
+
+    @Override
+    public Uni<BlockRef> blockToRead() {
+        return failover.run(endpoint -> latestOf(endpoint).map(BlockHeader::ref), NO_METHOD, BlockRef.UNPINNED);
     }
 
     @Override
@@ -84,15 +92,23 @@ public final class RpcNode implements Archive {
 
     @Override
     public Uni<Bytes> code(Address account, BlockTag at) {
-        return failover.run(endpoint -> endpoint.sendAt(at, block -> Wire.request("eth_getCode", account.hex(), block))
-                .map(Wire::bytes));
+        return failover.run(endpoint -> endpoint.code(account, at));
+    }
+
+    @Override
+    public Uni<Optional<Bytes>> codeIfOffered(Address account, BlockTag at) {
+        return failover.run(endpoint -> endpoint.code(account, at).map(Optional::of), NO_METHOD, Optional.empty());
     }
 
     @Override
     public Uni<Bytes> storage(Address account, Bytes slot, BlockTag at) {
-        return failover.run(endpoint -> endpoint.sendAt(
-                        at, block -> Wire.request("eth_getStorageAt", account.hex(), slot.hex(), block))
-                .map(Wire::bytes));
+        return failover.run(endpoint -> endpoint.storage(account, slot, at));
+    }
+
+    @Override
+    public Uni<Optional<Bytes>> storageIfOffered(Address account, Bytes slot, BlockTag at) {
+        return failover.run(
+                endpoint -> endpoint.storage(account, slot, at).map(Optional::of), NO_METHOD, Optional.empty());
     }
 
     @Override

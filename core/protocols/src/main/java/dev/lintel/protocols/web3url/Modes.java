@@ -47,6 +47,8 @@ final class Modes {
         SETTLED,
         /** It holds for this block, but nothing shows that it will last. */
         FOR_NOW,
+        /** It may be remembered, but the node does not show storage, so a beacon's upgrade would clear no page. */
+        UNWATCHED,
         /** The code has the function, yet no answer came. Nothing read in this mode may be kept. */
         DOUBTFUL
     }
@@ -55,6 +57,9 @@ final class Modes {
     record Finding(ResolveMode mode, Certainty certainty, Optional<Address> beacon) {
         /** Narrows a response's terms by what is known of the contract that gave it. */
         Reuse restrict(Reuse reuse) {
+            if (certainty == Certainty.UNWATCHED && reuse.kind() == Reuse.Kind.UNTIL_CLEARED) {
+                return reuse.as(Reuse.Kind.UNTIL_NEXT_BLOCK);
+            }
             return certainty == Certainty.DOUBTFUL
                     ? Reuse.NEVER
                     : reuse.dependingOn(beacon.stream()
@@ -74,7 +79,9 @@ final class Modes {
         this.findings = Caffeine.newBuilder()
                 .maximumSize(50_000)
                 .expireAfter(Expiry.<Key, Finding>writing(
-                        (key, found) -> found.certainty == Certainty.SETTLED ? keepFor : Duration.ZERO))
+                        (key, found) -> found.certainty == Certainty.SETTLED || found.certainty == Certainty.UNWATCHED
+                                ? keepFor
+                                : Duration.ZERO))
                 .buildAsync();
     }
 
@@ -93,28 +100,30 @@ final class Modes {
         return node.call(Call.to(site.contract(), RESOLVE_MODE), block).chain(result -> {
             if (result instanceof CallResult.Returned answer && answer.data().size() >= WORD) {
                 ResolveMode mode = ResolveMode.declaredAs(answer.data().slice(0, WORD));
-                return beaconOf(node, site, block)
-                        .map(beacon ->
-                                new Finding(mode, beacon.isEmpty() ? Certainty.SETTLED : Certainty.FOR_NOW, beacon));
+                return node.storageIfOffered(site.contract(), BEACON_SLOT, block)
+                        .map(slot -> slot.map(Modes::beaconIn)
+                                .map(beacon -> new Finding(
+                                        mode, beacon.isEmpty() ? Certainty.SETTLED : Certainty.FOR_NOW, beacon))
+                                .orElse(new Finding(mode, Certainty.UNWATCHED, Optional.empty())));
             }
-            return node.code(site.contract(), block).map(code -> {
-                if (code.isEmpty()) {
+            return node.codeIfOffered(site.contract(), block).map(code -> {
+                if (code.equals(Optional.of(Bytes.EMPTY))) {
                     throw Problem.NO_CONTRACT.because("There is no contract at " + site.contract() + " on chain "
                             + site.chain() + ", as of block " + block.number() + ".");
                 }
                 return new Finding(
                         ResolveMode.AUTO,
-                        certaintyOfSilence(code, result instanceof CallResult.Reverted),
+                        code.map(it -> certaintyOfSilence(it, result instanceof CallResult.Reverted))
+                                .orElse(Certainty.FOR_NOW),
                         Optional.empty());
             });
         });
     }
 
-    private static Uni<Optional<Address>> beaconOf(Node node, Site site, BlockRef block) {
-        return node.storage(site.contract(), BEACON_SLOT, block)
-                .map(slot -> AbiDecoder.tryDecode(TupleType.parse("(address)"), slot)
-                        .map(values -> values.address(0))
-                        .filter(address -> !address.equals(Address.ZERO)));
+    private static Optional<Address> beaconIn(Bytes slot) {
+        return AbiDecoder.tryDecode(TupleType.parse("(address)"), slot)
+                .map(values -> values.address(0))
+                .filter(address -> !address.equals(Address.ZERO));
     }
 
     /** Only a revert from code that has no such function, and cannot borrow one, is proof of auto mode. */

@@ -99,7 +99,7 @@ public final class Web3Source implements Source {
 
     Uni<Decoding.Decoded> call(CallPlan plan, BlockRef head) {
         long number = plan.blockNumber().orElse(head.number());
-        if (number > head.number()) {
+        if (number > head.number() && !head.equals(BlockRef.UNPINNED)) {
             throw Problem.BAD_URL.because(
                     "_blockNumber " + number + " is past the head of the chain, which is block " + head.number() + ".");
         }

@@ -28,7 +28,9 @@ record Manifest(int generation, Address storage, long size, String encoding, Blo
                 fields.address(1),
                 fields.number(2).longValue(),
                 fields.string(3),
-                new BlockRef(fields.number(4).longValue(), fields.bytes(5)),
+                fields.bytes(5).isEmpty()
+                        ? BlockRef.UNPINNED
+                        : new BlockRef(fields.number(4).longValue(), fields.bytes(5)),
                 fields.bytes(6));
     }
 
@@ -40,7 +42,7 @@ record Manifest(int generation, Address storage, long size, String encoding, Blo
                         storage,
                         BigInteger.valueOf(size),
                         encoding,
-                        BigInteger.valueOf(block.number()),
+                        BigInteger.valueOf(Math.max(0, block.number())),
                         block.hash(),
                         points));
     }

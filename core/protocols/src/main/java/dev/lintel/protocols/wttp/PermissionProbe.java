@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.lintel.protocols.abi.Reverts;
 import dev.lintel.protocols.abi.Values;
 import dev.lintel.protocols.chain.Address;
-import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Call;
@@ -41,8 +40,7 @@ final class PermissionProbe {
     }
 
     Uni<Permissions> run() {
-        return node.latest()
-                .map(BlockHeader::ref)
+        return node.blockToRead()
                 .chain(this::standing)
                 .chain(standing -> Multi.createFrom()
                         .iterable(SiteAbi.implemented())

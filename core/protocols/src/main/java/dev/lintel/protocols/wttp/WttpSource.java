@@ -96,9 +96,12 @@ public final class WttpSource implements Source {
 
     private Uni<Described> describe(Node node, BlockRef block, List<Generation> generations) {
         if (generations.isEmpty()) {
-            return node.code(site.contract(), block).map(code -> {
+            return node.codeIfOffered(site.contract(), block).map(code -> {
                 throw WttpProtocol.notASite(
-                        site, code.isEmpty() ? "there is no contract there" : "it does not answer WTTP's " + method);
+                        site,
+                        code.equals(Optional.of(Bytes.EMPTY))
+                                ? "there is no contract there"
+                                : "it does not answer WTTP's " + method);
             });
         }
         Generation generation = generations.get(0);

@@ -48,7 +48,10 @@ class FaultsTest {
             NONCE       | -32010 | OldNonce                                                |
             UNDERPRICED | -32000 | replacement transaction underpriced                     |
             UNDERPRICED | -32010 | FeeTooLow                                               |
-            UNSUPPORTED | -32601 | Method not found                                        |
+            NO_METHOD   | -32601 | the method eth_getBlockReceipts does not exist/is not available |
+            NO_METHOD   | -32600 | Unsupported method: eth_getProof                        |
+            NO_METHOD   | -32000 | Method eth_getLogs is disabled                          |
+            NO_METHOD   | -32601 | Method not found                                        |
             UNSUPPORTED | -32602 | invalid argument 1: cannot unmarshal object             |
             OTHER       | -32603 | Internal error                                          |
             OTHER       | -32000 | execution aborted (timeout = 5s)                        |

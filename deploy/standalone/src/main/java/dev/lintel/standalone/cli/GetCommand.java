@@ -3,6 +3,7 @@ package dev.lintel.standalone.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.client.LintelClient;
 import dev.lintel.protocols.client.SiteResponse;
 import dev.lintel.protocols.failure.LintelException;
@@ -116,8 +117,10 @@ public final class GetCommand implements Runnable {
             Headers headers = response.headers()
                     .without(name -> name.startsWith("web3-"))
                     .with("Web3-Chain-Id", response.site().chain())
-                    .with("Web3-Contract-Address", response.site().contract())
-                    .with("Web3-Block-Number", Long.toString(response.blockNumber()));
+                    .with("Web3-Contract-Address", response.site().contract());
+            if (response.blockNumber() != BlockRef.UNPINNED.number()) {
+                headers = headers.with("Web3-Block-Number", Long.toString(response.blockNumber()));
+            }
             String status =
                     "HTTP/1.1 " + io.netty.handler.codec.http.HttpResponseStatus.valueOf(response.status()) + "\r\n";
             out.write(headers.fields().stream()
