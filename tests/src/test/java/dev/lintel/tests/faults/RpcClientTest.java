@@ -146,6 +146,20 @@ class RpcClientTest {
     }
 
     @Test
+    void aCallThatReachesOneEndpointsGasCapGoesToTheNextAndAtLastSaysSo() {
+        first.meddle(RpcClientTest::isCount, (call, real) -> {
+            ((ObjectNode) call.at("/params/0")).put("gas", "0x5400");
+            return real.apply(call);
+        });
+
+        assertThat(count(node(RpcLimits.DEFAULT, first.url(), second.url()), BlockTag.LATEST))
+                .isNotNegative();
+        assertThatThrownBy(() -> count(node(RpcLimits.DEFAULT, first.url()), BlockTag.LATEST))
+                .matches(LintelException.of(Problem.OVER_LIMIT))
+                .hasMessageContaining("reached the node's gas cap");
+    }
+
+    @Test
     void sendsNothingUntilRetryAfterHasPassed() {
         RpcNode node = node(RpcLimits.DEFAULT, first.url());
         first.answerHttp(429, "Retry-After: 600");

@@ -14,9 +14,18 @@ public final class Reverts {
 
     private Reverts() {}
 
+    /** Fails for a call that ran out of gas, which says nothing of what the contract has or lacks. */
+    public static CallResult unlessOutOfGas(CallResult result) {
+        if (result instanceof CallResult.Reverted revert && revert.isOutOfGas()) {
+            throw Problem.OVER_LIMIT.because("The call reached the node's gas cap (the node said "
+                    + Text.quote(revert.message()) + "). It needs an RPC endpoint that allows a call more gas.");
+        }
+        return result;
+    }
+
     /** The returned data, or a failure that gives the reason for the revert. */
     public static Bytes dataOrFail(CallResult result) {
-        if (result instanceof CallResult.Reverted reverted) {
+        if (unlessOutOfGas(result) instanceof CallResult.Reverted reverted) {
             throw Problem.REVERTED.because("The contract reverted " + describe(reverted) + ".");
         }
         return ((CallResult.Returned) result).data();
@@ -32,6 +41,9 @@ public final class Reverts {
     /** A phrase that can follow the word "reverted". */
     public static String describe(CallResult.Reverted revert) {
         Bytes data = revert.data();
+        if (revert.isOutOfGas()) {
+            return "when it reached the node's gas cap";
+        }
         if (data.isEmpty()) {
             return "with no reason, as it does for a function it lacks (the node said " + Text.quote(revert.message())
                     + ")";

@@ -111,7 +111,7 @@ final class Records {
     }
 
     private static Bytes returned(CallResult result) {
-        if (result instanceof CallResult.Reverted revert) {
+        if (Reverts.unlessOutOfGas(result) instanceof CallResult.Reverted revert) {
             GATEWAY_ERROR
                     .match(revert.data())
                     .filter(error -> error.number(0).intValue() / 100 != 4)

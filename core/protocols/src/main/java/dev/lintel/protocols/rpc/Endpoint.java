@@ -15,6 +15,7 @@ import io.vertx.core.AsyncResult;
 import io.vertx.core.Future;
 import java.time.Duration;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /** One RPC endpoint: how it is doing, and what has been learned of its chain and its abilities. */
@@ -102,10 +103,11 @@ final class Endpoint {
                 .recoverWithItem(false));
     }
 
-    Uni<CallResult> call(ObjectNode call, BlockTag at) {
+    /** A revert that passes the test is a result, and any other a failure. */
+    Uni<CallResult> call(ObjectNode call, BlockTag at, Predicate<Throwable> isAnswer) {
         return sendAt(at, block -> Wire.request("eth_call", call, block))
                 .<CallResult>map(result -> new CallResult.Returned(Wire.bytes(result)))
-                .onFailure(RpcException.of(Fault.REVERT))
+                .onFailure(RpcException.of(Fault.REVERT).and(isAnswer))
                 .recoverWithItem(revert -> Faults.reverted(RpcException.from(revert)));
     }
 

@@ -25,8 +25,9 @@ final class Faults {
     /** A contract chooses its revert reason, so a message that begins this way is not searched for other forms. */
     private static final Pattern CERTAIN_REVERT = Pattern.compile("(?i)^(execution reverted|VM Exception|revert)");
 
-    private static final Pattern OUT_OF_GAS =
-            Pattern.compile("(?i)out ?of ?gas|gas required exceeds|intrinsic gas too low");
+    private static final String GAS_WORDS =
+            "out ?of ?gas|gas required exceeds|intrinsic gas too low|gas (limit|cap|allowance)";
+    private static final Pattern OUT_OF_GAS = Pattern.compile("(?i)" + GAS_WORDS);
     private static final Pattern REVERT_DATA = Pattern.compile("(?:Reverted )?(0x[0-9a-fA-F]*)");
 
     private static final int LIMIT_EXCEEDED = -32005;
@@ -50,6 +51,7 @@ final class Faults {
                     "batch.{0,60}(limit|large|size|exceed|more than|support|disabled|allowed)|(many|maximum|limit).{0,60}batch"),
             // Ahead of the range forms, whose words a rate limit can share: "limited to 10 requests per second".
             new Form(Fault.RATE, RATE_WORDS),
+            new Form(Fault.REVERT, GAS_WORDS),
             new Form(
                     Fault.RANGE,
                     "block range|more than \\d+ (results|logs)|exceeds (the )?(limit|max)|limited to|too (wide|large|big)"
@@ -61,8 +63,8 @@ final class Faults {
             new Form(Fault.UNDERPRICED, "underpriced|FeeTooLow"),
             new Form(
                     Fault.REVERT,
-                    "revert|EVM error|VM execution error|out of gas|invalid (opcode|jump)|stack (under|over)flow"
-                            + "|insufficient funds|write protection|gas required exceeds|intrinsic gas too low",
+                    "revert|EVM error|VM execution error|invalid (opcode|jump)|stack (under|over)flow"
+                            + "|insufficient funds|write protection",
                     3,
                     -32015),
             new Form(
@@ -105,12 +107,16 @@ final class Faults {
                 fault, fault == Fault.REVERT ? message : "answered " + Text.quote(message), data, Duration.ZERO);
     }
 
+    static boolean isOutOfGas(Throwable failure) {
+        return failure instanceof RpcException revert
+                && revert.fault == Fault.REVERT
+                && revert.revertData.isEmpty()
+                && OUT_OF_GAS.matcher(revert.what).find();
+    }
+
     /** What a {@link Fault#REVERT} says of its call. */
     static CallResult.Reverted reverted(RpcException revert) {
-        return new CallResult.Reverted(
-                revert.revertData,
-                revert.what,
-                revert.revertData.isEmpty() && OUT_OF_GAS.matcher(revert.what).find());
+        return new CallResult.Reverted(revert.revertData, revert.what, isOutOfGas(revert));
     }
 
     /**

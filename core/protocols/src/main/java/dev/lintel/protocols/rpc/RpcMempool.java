@@ -63,7 +63,8 @@ final class RpcMempool implements Mempool {
 
     @Override
     public Uni<CallResult> simulate(Call call, long gas, BlockTag at) {
-        return failover.run(endpoint -> endpoint.call(Wire.call(call).put("gas", Wire.quantity(gas)), at));
+        return failover.run(
+                endpoint -> endpoint.call(Wire.call(call).put("gas", Wire.quantity(gas)), at, revert -> true));
     }
 
     @Override

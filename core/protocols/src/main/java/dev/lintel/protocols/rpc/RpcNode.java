@@ -69,9 +69,12 @@ public final class RpcNode implements Archive {
         return failover.allWorking();
     }
 
+    /** A revert is the contract's answer. Running out of gas is one endpoint's, and the next may have a higher cap. */
     @Override
     public Uni<CallResult> call(Call call, BlockTag at) {
-        return failover.run(endpoint -> endpoint.call(Wire.call(call), at));
+        return failover.run(
+                endpoint -> endpoint.call(Wire.call(call), at, Predicate.not(Faults::isOutOfGas)),
+                refusal -> Faults.isOutOfGas(refusal) ? Optional.of(Faults.reverted(refusal)) : Optional.empty());
     }
 
     @Override
@@ -84,7 +87,9 @@ public final class RpcNode implements Archive {
                                 .map(call -> Wire.request("eth_call", Wire.call(call), block))
                                 .toList()))
                 .onFailure(RpcException.of(Fault.REVERT))
-                .transform(revert -> corrupt.get())
+                .transform(revert -> Faults.isOutOfGas(revert)
+                        ? Fault.UNSUPPORTED.because("reached its gas cap on a call")
+                        : corrupt.get())
                 .map(answers -> IntStream.range(0, answers.size())
                         .mapToObj(i -> check.read(i, Wire.bytes(answers.get(i))).orElseThrow(corrupt))
                         .toList()));

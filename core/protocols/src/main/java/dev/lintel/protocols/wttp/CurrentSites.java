@@ -55,7 +55,7 @@ public final class CurrentSites implements Generation {
     public Uni<Optional<Description>> describe(
             Node node, Address site, String path, WttpMethod method, BlockRef block) {
         return node.call(Call.to(site, SiteAbi.plainCall(method, path)), block).chain(result -> {
-            if (result instanceof CallResult.Reverted revert) {
+            if (Reverts.unlessOutOfGas(result) instanceof CallResult.Reverted revert) {
                 return Uni.createFrom()
                         .item(refusal(revert.data(), method, path).map(Description.class::cast));
             }

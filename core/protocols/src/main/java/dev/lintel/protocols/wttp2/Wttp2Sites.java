@@ -84,7 +84,7 @@ public final class Wttp2Sites implements Generation {
     public Uni<Optional<Description>> describe(
             Node node, Address site, String path, WttpMethod method, BlockRef block) {
         return node.call(Call.to(site, LOCATE.encode((Object) Values.of("WTTP/2.0", path))), block)
-                .map(result -> Reverts.returned(result, LOCATE_RETURNS)
+                .map(result -> Reverts.returned(Reverts.unlessOutOfGas(result), LOCATE_RETURNS)
                         .map(answer -> describe(answer.tuple(0), path, method)));
     }
 

@@ -70,6 +70,7 @@ class FaultsTest {
         "out of gas, true",
         "gas required exceeds allowance (100), true",
         "intrinsic gas too low, true",
+        "call gas limit exceeds the max of 50000000, true",
         "execution reverted, false"
     })
     void tellsRunningOutOfGasFromOtherReverts(String message, boolean outOfGas) {
