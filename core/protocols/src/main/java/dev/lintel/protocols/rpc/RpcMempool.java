@@ -73,7 +73,15 @@ final class RpcMempool implements Mempool {
                 .send(Wire.request("eth_estimateGas", Wire.call(call), "latest"))
                 .map(gas -> OptionalLong.of(small(gas)))
                 .onFailure(RpcException.of(Fault.REVERT))
-                .recoverWithItem(OptionalLong.empty()));
+                .recoverWithItem(OptionalLong.empty())
+                // A node refuses in words of its own above its cap. That is what it means if it does estimate less.
+                .onFailure(RpcException.declined(Fault.RANGE))
+                .recoverWithUni(() -> endpoint.channel
+                        .send(Wire.request(
+                                "eth_estimateGas",
+                                Wire.call(new Call(call.from(), Address.STRANGER, Bytes.EMPTY, BigInteger.ZERO)),
+                                "latest"))
+                        .replaceWith(OptionalLong.empty())));
     }
 
     @Override

@@ -13,12 +13,21 @@ import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Plans an account's writes to an ESP registry. */
 public final class RegistryPlanner {
+    private static final int TRIAL_BYTES = 1024;
+
+    /** What registering so many bytes is estimated at, with Ethereum's prices. */
+    private static final long TRIAL_GAS = 853_000;
+
+    /** Nodes' estimates differ a little, which must not change how a file is cut. */
+    private static final double ALIKE = 1.05;
+
     private final Author author;
     private final Address address;
 
@@ -62,6 +71,22 @@ public final class RegistryPlanner {
 
     public Uni<Plan> changePublisher(Bytes point, Address publisher) {
         return author.single(address, Registry.CHANGE_PUBLISHER.encode(point, publisher), BigInteger.ZERO);
+    }
+
+    /** How many times Ethereum's gas the node estimates for storing new data. At least 1. */
+    Uni<Double> gasFactor() {
+        byte[] data = new byte[TRIAL_BYTES];
+        ThreadLocalRandom.current().nextBytes(data);
+        for (int i = 0; i < data.length; i++) {
+            // A zero is cheaper, and the same chain must give the same factor each time.
+            data[i] |= 1;
+        }
+        return author.node()
+                .mempool()
+                .estimateGas(author.call(
+                        address, Registry.REGISTER.encode(Bytes.wrap(data), author.account()), BigInteger.ZERO))
+                .map(gas -> (double) gas.orElse(0) / TRIAL_GAS)
+                .map(factor -> factor < ALIKE ? 1 : factor);
     }
 
     /** The royalty of each of these points that exists. */

@@ -18,20 +18,27 @@ import io.smallrye.mutiny.Uni;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 
 /** Plans an account's writes to a WTTP site. A write that the site would refuse fails here, with the site's reason. */
 public final class SitePlanner {
     private static final String FLAG_WARNING =
             "Once a resource with immutableFlag has content, the site answers 405 to every method on it, GET included, for everyone and for good.";
 
+    /** With less gas than this at Ethereum's prices, not even the smallest chunk fits. */
+    private static final long LEAST_GAS = 1_000_000;
+
     private final Author author;
     private final Address site;
     private final RegistryPlanner registry;
+    private final Uni<Double> gasFactor;
 
     private SitePlanner(Author author, Address site, RegistryPlanner registry) {
         this.author = author;
         this.site = site;
         this.registry = registry;
+        this.gasFactor =
+                Uni.createFrom().deferred(registry::gasFactor).memoize().indefinitely();
     }
 
     public static Uni<SitePlanner> of(Author author, Site site) {
@@ -59,31 +66,34 @@ public final class SitePlanner {
     /** Replaces a file. */
     public Uni<Plan> put(String path, FileProperties properties, Bytes body, Address publisher) {
         return visible(SiteCalls.get(path))
-                .chain(old -> replace(path, properties, Upload.cut(body, 0, author.gasCap()), old, publisher));
+                .chain(old -> fitted(factor -> replace(path, properties, cut(body, 0, factor), old, publisher)));
     }
 
     /** Makes a file equal to a body with the fewest chunks written, which is none if it is equal already. */
     public Uni<Plan> update(String path, FileProperties properties, Bytes body, Address publisher) {
-        List<Upload.Chunk> chunks = Upload.cut(body, 0, author.gasCap());
-        return stored(path).chain(found -> {
-            StoredFile old =
-                    found.filter(it -> it.properties().equals(properties)).orElse(null);
-            if (old == null) {
-                return replace(path, properties, chunks, found, publisher);
-            }
-            List<Upload.Chunk> changed = chunks.stream()
-                    .filter(chunk -> chunk.index() >= old.points().size()
-                            || !old.points().get(chunk.index()).equals(chunk.address()))
-                    .toList();
-            // A PATCH cannot shorten the list.
-            boolean patchable = old.points().size() <= chunks.size();
-            return (patchable && changed.isEmpty() ? Uni.createFrom().item(true) : holds(old, body))
-                    .chain(same -> same
-                            ? Uni.createFrom().item(Plan.NOTHING)
-                            : patchable && changed.size() < chunks.size()
-                                    ? patch(path, old, changed, publisher)
-                                    : replace(path, properties, chunks, found, publisher));
-        });
+        return stored(path)
+                .chain(found -> fitted(factor -> {
+                    Upload.Cut chunks = cut(body, 0, factor);
+                    StoredFile old = found.filter(it -> it.properties().equals(properties))
+                            .orElse(null);
+                    if (old == null) {
+                        return replace(path, properties, chunks, found, publisher);
+                    }
+                    List<Upload.Chunk> changed = chunks.chunks().stream()
+                            .filter(chunk -> chunk.index() >= old.points().size()
+                                    || !old.points().get(chunk.index()).equals(chunk.address()))
+                            .toList();
+                    // A PATCH cannot shorten the list.
+                    boolean patchable = old.points().size() <= chunks.chunks().size();
+                    return (patchable && changed.isEmpty() ? Uni.createFrom().item(true) : holds(old, body))
+                            .chain(same -> same
+                                    ? Uni.createFrom().item(Plan.NOTHING)
+                                    : patchable
+                                                    && changed.size()
+                                                            < chunks.chunks().size()
+                                            ? patch(path, old, new Upload.Cut(changed, factor), publisher)
+                                            : replace(path, properties, chunks, found, publisher));
+                }));
     }
 
     /** Replaces the chunk at an index or, with none, appends to the file. */
@@ -100,11 +110,13 @@ public final class SitePlanner {
                         throw Problem.RANGE_NOT_SATISFIABLE.because("The file has " + count
                                 + " chunks, so the next index is " + count + ", not " + at + ".");
                     }
-                    return patch(
+                    return fitted(factor -> patch(
                             path,
                             old,
-                            at < count ? List.of(Upload.Chunk.of(at, body)) : Upload.cut(body, at, author.gasCap()),
-                            publisher);
+                            at < count
+                                    ? new Upload.Cut(List.of(Upload.Chunk.of(at, body)), factor)
+                                    : cut(body, at, factor),
+                            publisher));
                 });
     }
 
@@ -155,12 +167,25 @@ public final class SitePlanner {
         return author.single(site, data, BigInteger.ZERO);
     }
 
+    /** Plans at the node's price for storage. Where it then refuses to estimate the first write, the chunks are halved. */
+    private Uni<Plan> fitted(DoubleFunction<Uni<Plan>> planAt) {
+        return gasFactor.chain(factor -> fitted(planAt, factor));
+    }
+
+    private Uni<Plan> fitted(DoubleFunction<Uni<Plan>> planAt, double factor) {
+        return Uni.createFrom()
+                .deferred(() -> planAt.apply(factor))
+                .onFailure(LintelException.of(Problem.OVER_LIMIT)
+                        .and(overCap -> author.gasCap() / (2 * factor) >= LEAST_GAS))
+                .recoverWithUni(() -> fitted(planAt, 2 * factor));
+    }
+
+    private Upload.Cut cut(Bytes body, int firstIndex, double factor) {
+        return new Upload.Cut(Upload.cut(body, firstIndex, (long) (author.gasCap() / factor)), factor);
+    }
+
     private Uni<Plan> replace(
-            String path,
-            FileProperties properties,
-            List<Upload.Chunk> chunks,
-            Optional<StoredFile> old,
-            Address publisher) {
+            String path, FileProperties properties, Upload.Cut chunks, Optional<StoredFile> old, Address publisher) {
         int oldChunks = old.map(file -> file.points().size()).orElse(0);
         return tried(emptyPut(path))
                 .map(StoredFile::header)
@@ -184,20 +209,22 @@ public final class SitePlanner {
                                                                         "The path's header redirects, so the file will not be served until that is changed."))));
     }
 
-    private Uni<Plan> patch(String path, StoredFile old, List<Upload.Chunk> chunks, Address publisher) {
+    private Uni<Plan> patch(String path, StoredFile old, Upload.Cut chunks, Address publisher) {
         return upload(
                 new Upload.Target(site, path, old.header(), old.points().size(), Optional.empty()), chunks, publisher);
     }
 
     /** The node estimates the first write. Where its gas is dearer than the model's, so is that of the others. */
-    private Uni<Plan> upload(Upload.Target target, List<Upload.Chunk> chunks, Address publisher) {
-        return registry.royalties(
-                        chunks.stream().map(Upload.Chunk::address).distinct().toList())
-                .map(stored -> new Upload(author, target, chunks, stored, publisher))
+    private Uni<Plan> upload(Upload.Target target, Upload.Cut cut, Address publisher) {
+        return registry.royalties(cut.chunks().stream()
+                        .map(Upload.Chunk::address)
+                        .distinct()
+                        .toList())
+                .map(stored -> new Upload(author, target, cut.chunks(), stored, publisher))
                 .chain(upload -> {
-                    Write first = upload.pack(1).writes().get(0);
+                    Write first = upload.pack(cut.factor()).writes().get(0);
                     return author.gasOf(first.call())
-                            .map(estimate -> upload.pack(Math.max(1, estimate * 1.02 / first.gas())));
+                            .map(estimate -> upload.pack(cut.factor() * Math.max(1, estimate * 1.02 / first.gas())));
                 });
     }
 

@@ -27,6 +27,9 @@ final class Upload {
         }
     }
 
+    /** Chunks that were cut for a chain whose gas is {@code factor} times Ethereum's. */
+    record Cut(List<Chunk> chunks, double factor) {}
+
     /** Where the chunks go. With {@code properties}, they replace the file. Without, they are patched into it. */
     record Target(Address site, String path, SiteHeader header, int oldChunks, Optional<FileProperties> properties) {}
 
