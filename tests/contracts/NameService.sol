@@ -71,6 +71,12 @@ contract BatchingUniversalResolver {
     }
 
     string[] private gateways;
+    uint256 private nested;
+
+    /// A resolver that batches its own lookups gives a batch inside the batch.
+    function nest(uint256 levels) external {
+        nested = levels;
+    }
 
     function addGateway(string calldata url) external {
         gateways.push(url);
@@ -78,16 +84,23 @@ contract BatchingUniversalResolver {
 
     function resolve(bytes calldata, bytes calldata data) external view returns (bytes memory, address) {
         Query[] memory queries = new Query[](1);
-        queries[0] = Query(address(0xbeef), gateways, data);
         string[] memory urls = new string[](1);
         urls[0] = "x-batch-gateway:true";
-        bytes memory batch = abi.encodeWithSignature("query((address,string[],bytes)[])", queries);
+        bytes memory batch = data;
+        for (uint256 i = 0; i <= nested; i++) {
+            queries[0] = Query(address(0xbeef), i == 0 ? gateways : urls, batch);
+            batch = abi.encodeWithSignature("query((address,string[],bytes)[])", queries);
+        }
         revert OffchainLookup(address(this), urls, batch, this.answered.selector, "");
     }
 
-    function answered(bytes calldata response, bytes calldata) external pure returns (bytes memory, address) {
-        (bool[] memory failures, bytes[] memory responses) = abi.decode(response, (bool[], bytes[]));
-        require(!failures[0]);
-        return (responses[0], address(0xbeef));
+    function answered(bytes calldata response, bytes calldata) external view returns (bytes memory, address) {
+        bytes memory answer = response;
+        for (uint256 i = 0; i <= nested; i++) {
+            (bool[] memory failures, bytes[] memory responses) = abi.decode(answer, (bool[], bytes[]));
+            require(!failures[0]);
+            answer = responses[0];
+        }
+        return (answer, address(0xbeef));
     }
 }

@@ -30,6 +30,7 @@ import dev.lintel.tests.rig.Rig;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerRequest;
+import java.math.BigInteger;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.List;
@@ -37,6 +38,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -183,16 +185,20 @@ class NamesTest {
     }
 
     @Test
-    void theUniversalResolversBatchGatewayIsRunLocally() {
-        CHAIN.send(
-                CHAIN.place("BatchingUniversalResolver", "0xeEeEEEeE14D718C2B47D9923Deab1335E144EeEe"),
-                "addGateway(string)",
-                gatewayUrl("/post"));
+    void theUniversalResolversBatchGatewayIsRunLocallyWithTheBatchesInsideIt() {
+        Address resolver = CHAIN.place("BatchingUniversalResolver", "0xeEeEEEeE14D718C2B47D9923Deab1335E144EeEe");
+        CHAIN.send(resolver, "addGateway(string)", gatewayUrl("/post"));
+        Supplier<Site> resolve =
+                () -> site(names(Registries.BUNDLED, any -> true, Duration.ofHours(1)), "only-offchain.eth");
 
-        assertThat(site(names(Registries.BUNDLED, any -> true, Duration.ofHours(1)), "only-offchain.eth")
-                        .contract())
-                .isEqualTo(SITE);
-        assertThat(GATEWAY_REQUESTS).containsExactly("POST post", "POST post");
+        for (int levels : List.of(0, 1, 7)) {
+            GATEWAY_REQUESTS.clear();
+            CHAIN.send(resolver, "nest(uint256)", BigInteger.valueOf(levels));
+            assertThat(resolve.get().contract()).isEqualTo(SITE);
+            assertThat(GATEWAY_REQUESTS).containsExactly("POST post", "POST post");
+        }
+        CHAIN.send(resolver, "nest(uint256)", BigInteger.valueOf(8));
+        assertThatThrownBy(resolve::get).hasMessageContaining("more than 8 off-chain lookups");
     }
 
     @Test

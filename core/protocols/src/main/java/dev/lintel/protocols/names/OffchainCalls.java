@@ -22,6 +22,7 @@ import io.vertx.core.buffer.Buffer;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** Makes calls that may be answered off chain (ERC-3668, CCIP-Read). */
 final class OffchainCalls {
@@ -35,7 +36,10 @@ final class OffchainCalls {
 
     private static final int MAX_LOOKUPS = 6;
     private static final int MAX_GATEWAYS = 4;
+
+    /** In one lookup, with those of the batches inside it. */
     private static final int MAX_BATCH = 8;
+
     private static final int MAX_TEMPLATE = 2048;
     private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -65,7 +69,7 @@ final class OffchainCalls {
                 throw Problem.OVER_LIMIT.because(
                         "The resolver asked for more than " + MAX_LOOKUPS + " off-chain lookups.");
             }
-            return answer(lookup).chain(response -> {
+            return answer(lookup, new AtomicInteger(MAX_BATCH)).chain(response -> {
                 Bytes arguments = AbiEncoder.encode(CALLBACK, Values.of(response, lookup.bytes(4)));
                 return call(node, contract, Bytes.concat(List.of(lookup.bytes(3), arguments)), lookups + 1);
             });
@@ -73,22 +77,23 @@ final class OffchainCalls {
     }
 
     /** Answers a request that begins with a sender, gateways and data, as both a lookup and a batch's member do. */
-    private Uni<Bytes> answer(Values request) {
+    private Uni<Bytes> answer(Values request, AtomicInteger allowance) {
         List<String> gateways = request.list(1, String.class);
         Optional<Values> batch = gateways.contains(LOCAL_BATCH) ? BATCH.match(request.bytes(2)) : Optional.empty();
-        return batch.map(queries -> answerAll(queries.list(0, Values.class))).orElseGet(() -> ask(request));
+        return batch.map(queries -> answerAll(queries.list(0, Values.class), allowance))
+                .orElseGet(() -> ask(request));
     }
 
     /** One failure fails the whole lookup, so that a gateway's outage is not taken for a record that is not set. */
-    private Uni<Bytes> answerAll(List<Values> requests) {
-        if (requests.size() > MAX_BATCH) {
+    private Uni<Bytes> answerAll(List<Values> requests, AtomicInteger allowance) {
+        if (allowance.addAndGet(-requests.size()) < 0) {
             throw Problem.OVER_LIMIT.because(
                     "The resolver asked for a batch of more than " + MAX_BATCH + " off-chain lookups.");
         }
         return Multi.createFrom()
                 .iterable(requests)
                 .onItem()
-                .transformToUniAndConcatenate(this::ask)
+                .transformToUniAndConcatenate(request -> answer(request, allowance))
                 .collect()
                 .asList()
                 .map(answers -> AbiEncoder.encode(
