@@ -23,3 +23,23 @@ contract Wallet {
         return found == signer ? this.isValidSignature.selector : bytes4(0);
     }
 }
+
+/// A wallet whose address is known before it exists.
+contract LateWallet {
+    address private immutable signer;
+
+    constructor(address signer_) {
+        signer = signer_;
+    }
+
+    function isValidSignature(bytes32 hash, bytes calldata signature) external view returns (bytes4) {
+        address found = ecrecover(hash, uint8(signature[64]), bytes32(signature[0:32]), bytes32(signature[32:64]));
+        return found == signer ? this.isValidSignature.selector : bytes4(0);
+    }
+}
+
+contract WalletFactory {
+    function make(address signer) external returns (address) {
+        return address(new LateWallet{salt: 0}(signer));
+    }
+}

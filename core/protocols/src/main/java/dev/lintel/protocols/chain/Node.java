@@ -1,5 +1,6 @@
 package dev.lintel.protocols.chain;
 
+import dev.lintel.protocols.failure.Problem;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
 import java.util.Optional;
@@ -17,6 +18,11 @@ public interface Node {
     Uni<BlockHeader> highest();
 
     Uni<CallResult> call(Call call, BlockTag at);
+
+    /** Runs creation code at the latest block, and gives what it would deploy. Nothing is kept. */
+    default Uni<CallResult> construct(Bytes creationCode) {
+        return Uni.createFrom().failure(Problem.NODE_FAILED.because("This node does not run creation code."));
+    }
 
     /** Reads one answer of a batch, and gives nothing if it cannot be right. */
     interface Check<T> {

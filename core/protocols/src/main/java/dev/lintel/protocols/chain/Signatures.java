@@ -45,13 +45,20 @@ public final class Signatures {
         }
     }
 
-    /** Asks a contract wallet (ERC-1271). */
+    /** Asks a contract wallet (ERC-1271). One that does not accept as it stands is first made or prepared, if the signature says how (ERC-6492). */
     public static Uni<Boolean> isAcceptedBy(Node node, Address wallet, String text, Bytes signature) {
         // The whole word is compared, or a contract that echoes its calldata would accept anything.
         Bytes yes = Bytes.concat(List.of(IS_VALID.selector(), Bytes.wrap(new byte[28])));
-        return node.call(Call.to(wallet, IS_VALID.encode(hashOf(text), signature)), BlockTag.LATEST)
-                .map(result -> result instanceof CallResult.Returned answer
-                        && answer.data().equals(yes));
+        Optional<WrappedSignature> wrapped = WrappedSignature.of(signature);
+        Bytes question = IS_VALID.encode(
+                hashOf(text), wrapped.map(WrappedSignature::signature).orElse(signature));
+        return node.call(Call.to(wallet, question), BlockTag.LATEST)
+                .map(new CallResult.Returned(yes)::equals)
+                .chain(accepted -> accepted || wrapped.isEmpty()
+                        ? Uni.createFrom().item(accepted)
+                        : node.construct(wrapped.get().program(wallet, question, yes))
+                                .map(result -> result instanceof CallResult.Returned answer
+                                        && answer.data().unsigned().equals(BigInteger.ONE)));
     }
 
     private static Bytes hashOf(String text) {

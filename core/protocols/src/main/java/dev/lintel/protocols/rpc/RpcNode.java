@@ -69,12 +69,14 @@ public final class RpcNode implements Archive {
         return failover.allWorking();
     }
 
-    /** A revert is the contract's answer. Running out of gas is one endpoint's, and the next may have a higher cap. */
     @Override
     public Uni<CallResult> call(Call call, BlockTag at) {
-        return failover.run(
-                endpoint -> endpoint.call(Wire.call(call), at, Predicate.not(Faults::isOutOfGas)),
-                refusal -> Faults.isOutOfGas(refusal) ? Optional.of(Faults.reverted(refusal)) : Optional.empty());
+        return call(Wire.call(call), at);
+    }
+
+    @Override
+    public Uni<CallResult> construct(Bytes creationCode) {
+        return call(Wire.object().put("from", Address.STRANGER.hex()).put("data", creationCode.hex()), BlockTag.LATEST);
     }
 
     @Override
@@ -206,6 +208,13 @@ public final class RpcNode implements Archive {
         return failover.inOrder().stream()
                 .filter(endpoint -> endpoint.standing.isHealthy())
                 .anyMatch(endpoint -> endpoint.channel.announceHeadsTo(listener));
+    }
+
+    /** A revert is the contract's answer. Running out of gas is one endpoint's, and the next may have a higher cap. */
+    private Uni<CallResult> call(ObjectNode call, BlockTag at) {
+        return failover.run(
+                endpoint -> endpoint.call(call, at, Predicate.not(Faults::isOutOfGas)),
+                refusal -> Faults.isOutOfGas(refusal) ? Optional.of(Faults.reverted(refusal)) : Optional.empty());
     }
 
     private static Uni<BlockHeader> latestOf(Endpoint endpoint) {
