@@ -10,6 +10,7 @@ import dev.lintel.store.follow.Cursors;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** Follows one chain, a step at a time. Its position is in Redis, so any instance can take the next step. */
 public final class Follower {
@@ -20,6 +21,14 @@ public final class Follower {
     public interface Outlet {
         Uni<Void> send(CloudEvent<ChainObserved> step);
     }
+
+    /**
+     * How a chain is followed.
+     *
+     * @param maxReplay after a longer gap, in blocks, a new epoch is begun
+     * @param onGivingUp is told why, when one is begun because the blocks cannot be read
+     */
+    public record Options(int maxReplay, Consumer<String> onGivingUp) {}
 
     public enum Outcome {
         /** There is more to do at once. */
@@ -38,13 +47,13 @@ public final class Follower {
     private final Steps steps;
     private long lastObservedAt;
 
-    public Follower(ChainId chain, String owner, History history, Cursors cursors, Outlet outlet, int maxReplay) {
+    public Follower(ChainId chain, String owner, History history, Cursors cursors, Outlet outlet, Options options) {
         this.chain = chain;
         this.owner = owner;
         this.cursors = cursors;
         this.outlet = outlet;
         this.heads = new HeadWatch(chain, history, cursors);
-        this.steps = new Steps(chain, history, cursors, maxReplay);
+        this.steps = new Steps(chain, history, cursors, options.maxReplay, options.onGivingUp);
     }
 
     /** Steps must not overlap. After a failure, the next step picks up where this one stopped. */

@@ -24,10 +24,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import org.jboss.logging.Logger;
 
 /** Runs a follower for each named chain, and for each bundled chain for as long as it is being read. */
 @Singleton
 class Followers {
+    private static final Logger LOG = Logger.getLogger(Followers.class);
     private static final Duration DEMAND_POLL = Duration.ofMillis(500);
 
     private final Vertx vertx;
@@ -37,6 +39,7 @@ class Followers {
     private final Cursors cursors;
     private final Demand demand;
     private final Publisher publisher;
+    private final MeterRegistry registry;
     private final String owner;
     private final Map<ChainId, FollowLoop> loops = new HashMap<>();
     private boolean stopped;
@@ -57,6 +60,7 @@ class Followers {
         this.cursors = cursors;
         this.demand = demand;
         this.publisher = publisher;
+        this.registry = registry;
         this.owner = settings.instanceId().orElseGet(() -> UUID.randomUUID().toString());
     }
 
@@ -113,7 +117,12 @@ class Followers {
                 node,
                 cursors,
                 publisher::observed,
-                settings.follow().maxReplay());
+                new Follower.Options(settings.follow().maxReplay(), why -> {
+                    RpcReporter.countOddity(registry, chain, "new-epoch");
+                    LOG.warnf(
+                            "Chain %s cannot be followed block by block, so its cached pages are dropped. %s",
+                            chain, why);
+                }));
         return new FollowLoop(vertx, chain, follower, node, new FollowLoop.Pace(poll, heartbeat));
     }
 }

@@ -15,7 +15,9 @@ import dev.lintel.store.follow.Cursors;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -24,15 +26,24 @@ final class Steps {
     private static final int MOST_BLOCKS = 256;
     private static final int FIRST_FORK_WINDOW = 8;
 
+    /** In milliseconds. Steps that have failed for this long, while the node names its head, are given up. */
+    private static final long PATIENCE = 2500;
+
     private final ChainId chain;
     private final History history;
     private final Cursors cursors;
     private final int maxReplay;
+    private final Consumer<String> onGivingUp;
 
     /** Halved by a step that fails, since a provider may be refusing its size, and doubled by one that does not. */
     private int width = MOST_BLOCKS;
 
-    Steps(ChainId chain, History history, Cursors cursors, int maxReplay) {
+    private OptionalLong failingSince = OptionalLong.empty();
+    private long timesMisled;
+
+    /** {@code onGivingUp} is told why, when a new epoch is begun because the blocks cannot be read. */
+    Steps(ChainId chain, History history, Cursors cursors, int maxReplay, Consumer<String> onGivingUp) {
+        this.onGivingUp = onGivingUp;
         this.chain = chain;
         this.history = history;
         this.cursors = cursors;
@@ -51,7 +62,26 @@ final class Steps {
                         connects(goal.cursor, blocks, head) ? step(goal, goal.cursor, blocks, List.of()) : reorg(goal))
                 .onItemOrFailure()
                 .invoke((step, failure) ->
-                        width = failure == null ? Math.min(MOST_BLOCKS, width * 2) : Math.max(1, width / 2));
+                        width = failure == null ? Math.min(MOST_BLOCKS, width * 2) : Math.max(1, width / 2))
+                .invoke(() -> failingSince = OptionalLong.empty())
+                .map(step -> history.timesMisled() == timesMisled
+                        ? step
+                        : giveUp(goal, "Its blooms were believed, and are false."))
+                .onFailure(LintelException.of(Problem.UNAVAILABLE).negate().and(failure -> hasLasted(observedAt)))
+                .recoverWithItem(failure -> giveUp(goal, String.valueOf(failure.getMessage())));
+    }
+
+    private boolean hasLasted(long now) {
+        failingSince = OptionalLong.of(failingSince.orElse(now));
+        return now - failingSince.getAsLong() >= PATIENCE;
+    }
+
+    /** Whatever is odd about the blocks on the way, dropping the chain's pages is right. */
+    private CloudEvent<ChainObserved> giveUp(Goal goal, String why) {
+        failingSince = OptionalLong.empty();
+        timesMisled = history.timesMisled();
+        onGivingUp.accept(why);
+        return afresh(goal.head, goal.observedAt);
     }
 
     private Uni<CloudEvent<ChainObserved>> reorg(Goal goal) {

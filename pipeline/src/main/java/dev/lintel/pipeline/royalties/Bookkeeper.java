@@ -132,23 +132,16 @@ public final class Bookkeeper {
 
     private Uni<LedgerState> extend(LedgerState state, List<BlockHeader> blocks) {
         BlockRef last = blocks.get(blocks.size() - 1).ref();
-        List<BlockHeader> candidates = blocks.stream()
-                .filter(block -> block.bloom().isBlank()
-                        || block.bloom().mayHold(site.contract().bytes()))
-                .toList();
-        return chain.logs(candidates, RegistryEvent.SIGNATURES)
-                .map(this::byBlock)
-                .chain(events -> {
-                    Uni<LedgerState> progress = Uni.createFrom().item(state);
-                    for (BlockHeader block : blocks.stream()
-                            .filter(it ->
-                                    events.containsKey(it.ref()) || it.ref().equals(last))
-                            .toList()) {
-                        progress = progress.chain(now -> book(
-                                now.advancedTo(block.ref()), block, events.getOrDefault(block.ref(), List.of()), true));
-                    }
-                    return progress;
-                });
+        return chain.logs(blocks, RegistryEvent.SIGNATURES).map(this::byBlock).chain(events -> {
+            Uni<LedgerState> progress = Uni.createFrom().item(state);
+            for (BlockHeader block : blocks.stream()
+                    .filter(it -> events.containsKey(it.ref()) || it.ref().equals(last))
+                    .toList()) {
+                progress = progress.chain(now ->
+                        book(now.advancedTo(block.ref()), block, events.getOrDefault(block.ref(), List.of()), true));
+            }
+            return progress;
+        });
     }
 
     private Uni<LedgerState> backfill(LedgerState state) {

@@ -26,6 +26,7 @@ abstract class SteppedFollower {
     final Pages pages = Pages.deploy(chain);
     private final Cursors cursors = new Cursors(redis.scripts(), 100);
     final List<ChainObserved> sent = new ArrayList<>();
+    final List<String> givenUp = new ArrayList<>();
     boolean kafkaAcknowledges = true;
     Follower follower = follower("one", proxy.url());
 
@@ -56,7 +57,7 @@ abstract class SteppedFollower {
                             ? Uni.createFrom().voidItem()
                             : Uni.createFrom().failure(Problem.UNAVAILABLE.because("no acknowledgement"));
                 },
-                400);
+                new Follower.Options(400, givenUp::add));
     }
 
     Follower.Outcome step() {

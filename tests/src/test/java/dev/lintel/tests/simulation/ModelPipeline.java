@@ -89,7 +89,10 @@ final class ModelPipeline {
     }
 
     private void restartFollower() {
-        follower = new Follower(ModelChain.ID, "follower", chain, cursors, this::send, MAX_REPLAY);
+        follower = new Follower(
+                ModelChain.ID, "follower", chain, cursors, this::send, new Follower.Options(MAX_REPLAY, why -> {
+                    throw new AssertionError(why);
+                }));
     }
 
     private Uni<Void> send(CloudEvent<ChainObserved> step) {

@@ -7,6 +7,9 @@ import java.util.List;
 public record Bloom(BigInteger bits) {
     private static final int SIZE = 2048;
 
+    /** What a block with no logs has, and what stands for a bloom that says nothing. */
+    public static final Bloom NONE = new Bloom(BigInteger.ZERO);
+
     public static Bloom of(List<Log> logs) {
         BigInteger bits = BigInteger.ZERO;
         for (Log log : logs) {

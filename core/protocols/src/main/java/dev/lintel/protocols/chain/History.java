@@ -21,6 +21,11 @@ public interface History {
     /** The logs of these blocks with one of these signatures, in order. Fails rather than leave any out. */
     Uni<List<Log>> logs(List<BlockHeader> blocks, Set<Bytes> signatures);
 
+    /** Grows when blooms that were believed turn out to be false. Earlier answers of {@link #logs} may then have left some out. */
+    default long timesMisled() {
+        return 0;
+    }
+
     /**
      * Asks to be told of new blocks, and says whether that is in force. Asking again costs nothing while it is, and
      * renews a subscription that was lost.

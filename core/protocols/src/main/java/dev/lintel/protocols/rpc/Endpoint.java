@@ -44,7 +44,7 @@ final class Endpoint {
         this.events = events;
         this.channel = channel;
         this.standing = standing;
-        this.logs = new LogReader(channel);
+        this.logs = new LogReader(channel, events);
     }
 
     /** Runs an operation here, and notes what its outcome says of the endpoint's health. */

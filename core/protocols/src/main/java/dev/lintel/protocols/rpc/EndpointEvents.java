@@ -12,6 +12,10 @@ record EndpointEvents(RpcListener listener, Dialect dialect, String name) {
         listener.healthChanged(false, sentence(what));
     }
 
+    void oddity(String kind) {
+        listener.oddity(dialect.chain(), kind);
+    }
+
     void recovered() {
         listener.healthChanged(true, sentence("is answering again"));
     }

@@ -3,11 +3,11 @@ package dev.lintel.protocols.rpc;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.BlockRef;
-import dev.lintel.protocols.chain.Bloom;
 import dev.lintel.protocols.chain.Log;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -22,34 +22,45 @@ final class LogReader {
 
     private static final int WIDEST_RANGE = 512;
 
+    private static final Predicate<Throwable> WORTH_ANOTHER_WAY = RpcException.of(
+                    Fault.RATE, Fault.QUEUE_FULL, Fault.TIMEOUT, Fault.DENIED)
+            .negate();
+
+    private static final String RECEIPTS = "eth_getBlockReceipts";
+
     private final Channel channel;
+    private final EndpointEvents events;
     private volatile int range = 32;
 
-    LogReader(Channel channel) {
+    /** The last block whose receipts did not come in time. */
+    private volatile BlockRef slow = BlockRef.NONE;
+
+    LogReader(Channel channel, EndpointEvents events) {
+        this.events = events;
         this.channel = channel;
     }
 
     /** The logs of some blocks from the front of a list, and how many blocks that was: at least one. */
     record Portion(int blocks, List<Log> logs) {}
 
-    Uni<Portion> read(List<BlockHeader> blocks) {
+    Uni<Portion> read(List<BlockHeader> blocks, LogCheck.Search search) {
         int width = range;
         long end = blocks.get(0).number() + width;
         List<BlockHeader> within =
                 blocks.stream().takeWhile(block -> block.number() < end).toList();
         if (blocks.size() <= FEW || within.size() == 1) {
             range = blocks.size() <= FEW ? width : grown(width);
-            return ofBlock(blocks.get(0)).map(logs -> new Portion(1, logs));
+            return ofBlock(blocks.get(0), search).map(logs -> new Portion(1, logs));
         }
         int half = (int) (within.get(within.size() - 1).number() - within.get(0).number() + 1) / 2;
-        return ofRange(within)
+        return ofRange(within, search)
                 .invoke(portion -> range = portion.blocks == within.size() ? grown(width) : portion.blocks)
                 .onFailure(RpcException.of(Fault.TIMEOUT))
                 .invoke(() -> range = half)
-                .onFailure(RpcException.declined(Fault.RANGE))
+                .onFailure(WORTH_ANOTHER_WAY)
                 .recoverWithUni(() -> {
                     range = half;
-                    return read(blocks);
+                    return read(blocks, search);
                 });
     }
 
@@ -59,72 +70,78 @@ final class LogReader {
     }
 
     /** Ends with the first block that has to be read by itself, so that a portion never takes more than three calls. */
-    private Uni<Portion> ofRange(List<BlockHeader> blocks) {
-        ObjectNode filter = Wire.object()
-                .put("fromBlock", Wire.quantity(blocks.get(0).number()))
-                .put("toBlock", Wire.quantity(blocks.get(blocks.size() - 1).number()));
+    private Uni<Portion> ofRange(List<BlockHeader> blocks, LogCheck.Search search) {
+        ObjectNode filter =
+                Wire.range(blocks.get(0).number(), blocks.get(blocks.size() - 1).number());
         return channel.send(Wire.request("eth_getLogs", filter)).map(Wire::logs).chain(all -> {
             Map<BlockRef, List<Log>> byBlock = all.stream().collect(Collectors.groupingBy(Log::block));
-            List<List<Log>> certain = blocks.stream()
-                    .takeWhile(block -> isCertainlyAll(block, byBlock.getOrDefault(block.ref(), List.of())))
-                    .map(block -> byBlock.getOrDefault(block.ref(), List.of()))
+            List<LogCheck> certain = blocks.stream()
+                    .map(block -> new LogCheck(block, byBlock.getOrDefault(block.ref(), List.of()), search))
+                    .takeWhile(check -> check.explainsBloom() && check.passesAsQuery(channel.lacks(RECEIPTS)))
                     .toList();
-            Stream<Log> logs = certain.stream().flatMap(List::stream);
+            Stream<Log> logs = certain.stream().flatMap(check -> check.logs().stream());
             return certain.size() == blocks.size()
                     ? Uni.createFrom().item(new Portion(blocks.size(), logs.toList()))
-                    : ofBlock(blocks.get(certain.size()))
+                    : ofBlock(blocks.get(certain.size()), search)
                             .map(more -> new Portion(
                                     certain.size() + 1,
                                     Stream.concat(logs, more.stream()).toList()));
         });
     }
 
-    private boolean hasReceipts() {
-        return !channel.lacks("eth_getBlockReceipts");
+    /** By its receipts, and by a query if those are refused, malformed or do not add up. */
+    private Uni<List<Log>> ofBlock(BlockHeader block, LogCheck.Search search) {
+        return byReceipts(block, search)
+                .onFailure(WORTH_ANOTHER_WAY)
+                .recoverWithUni(refusal -> byQuery(
+                                block, search, !RpcException.of(Fault.BEHIND).test(refusal))
+                        .invoke(() -> {
+                            if (!RpcException.of(Fault.NO_METHOD).test(refusal)) {
+                                events.oddity("receipts");
+                            }
+                        }))
+                .invoke(check -> {
+                    if (!check.explainsBloom()) {
+                        events.oddity("bloom");
+                    }
+                })
+                .map(LogCheck::logs);
     }
 
-    private Uni<List<Log>> ofBlock(BlockHeader block) {
-
-        return channel.send(
-                        Wire.request("eth_getBlockReceipts", block.ref().hash().hex()))
+    private Uni<LogCheck> byReceipts(BlockHeader block, LogCheck.Search search) {
+        if (block.ref().equals(slow)) {
+            slow = BlockRef.NONE;
+            return Uni.createFrom()
+                    .failure(Fault.OTHER.because("is slow to give the receipts of block " + block.number()));
+        }
+        return channel.send(Wire.request(RECEIPTS, block.ref().hash().hex()))
+                .onFailure(RpcException.of(Fault.TIMEOUT))
+                .invoke(() -> slow = block.ref())
                 .map(receipts -> {
-                    if (receipts.size() < block.transactions()) {
-                        throw incomplete(block);
-                    }
-                    return checked(
+                    LogCheck check = new LogCheck(
                             block,
                             receipts.valueStream()
                                     .flatMap(receipt -> Wire.logs(receipt.path("logs")).stream())
-                                    .toList());
-                })
-                .onFailure(RpcException.declined(Fault.RANGE))
-                .recoverWithUni(() -> byHash(block));
+                                    .toList(),
+                            search);
+                    if (receipts.size() < block.transactions() || !check.passesAsReceipts(receipts)) {
+                        throw LogCheck.incomplete(block);
+                    }
+                    return check;
+                });
     }
 
-    private Uni<List<Log>> byHash(BlockHeader block) {
+    private Uni<LogCheck> byQuery(BlockHeader block, LogCheck.Search search, boolean lastResort) {
         return channel.send(Wire.request("eth_getLogs", Wire.byHash(block.ref().hash())))
-                .map(logs -> checked(block, Wire.logs(logs)));
-    }
-
-    private static List<Log> checked(BlockHeader block, List<Log> logs) {
-        if (!logs.stream().allMatch(log -> log.block().equals(block.ref())) || !explainsBloom(block, logs)) {
-            throw incomplete(block);
-        }
-        return logs;
-    }
-
-    /** A log that is missing can hide behind another with the same bits, but not if every transaction shows one. */
-    private boolean isCertainlyAll(BlockHeader block, List<Log> logs) {
-        boolean everyTransaction =
-                logs.stream().map(Log::transactionHash).distinct().count() >= block.transactions();
-        return explainsBloom(block, logs) && (everyTransaction || !hasReceipts());
-    }
-
-    private static boolean explainsBloom(BlockHeader block, List<Log> logs) {
-        return block.bloom().isBlank() || block.bloom().isWithin(Bloom.of(logs));
-    }
-
-    private static RpcException incomplete(BlockHeader block) {
-        return Fault.BEHIND.because("gave only part of the logs of block " + block.number());
+                // The receipts were there and fell short, which is what the caller needs to hear.
+                .onFailure(RpcException.declined(Fault.RANGE).and(refusal -> !lastResort))
+                .transform(refusal -> LogCheck.incomplete(block))
+                .map(logs -> {
+                    LogCheck check = new LogCheck(block, Wire.logs(logs), search);
+                    if (!check.passesAsQuery(lastResort)) {
+                        throw LogCheck.incomplete(block);
+                    }
+                    return check;
+                });
     }
 }

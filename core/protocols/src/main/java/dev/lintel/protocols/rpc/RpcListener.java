@@ -12,4 +12,7 @@ public interface RpcListener {
 
     /** An endpoint that was working failed, or one that was failing works again. */
     default void healthChanged(boolean healthy, String sentence) {}
+
+    /** A block was odd, and was read another way. {@code kind} is {@code bloom} or {@code receipts}. */
+    default void oddity(ChainId chain, String kind) {}
 }

@@ -20,7 +20,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -33,10 +32,12 @@ public final class RpcNode implements Archive {
     private static final Predicate<Throwable> NO_METHOD = RpcException.of(Fault.NO_METHOD);
 
     private final Failover failover;
+    private final ChainLogs logs;
     private volatile boolean namesFinalized;
 
     RpcNode(Failover failover) {
         this.failover = failover;
+        this.logs = new ChainLogs(failover, this);
     }
 
     /** Contacts each endpoint now, not at first use, and gives what is wrong with those that cannot be used. */
@@ -138,29 +139,12 @@ public final class RpcNode implements Archive {
 
     @Override
     public Uni<List<Log>> logs(List<BlockHeader> blocks, Set<Bytes> signatures) {
-        List<BlockHeader> candidates = blocks.stream()
-                .filter(block -> block.bloom().isBlank()
-                        ? block.transactions() > 0
-                        : signatures.stream().anyMatch(block.bloom()::mayHold))
-                .toList();
-        if (candidates.isEmpty()) {
-            return Uni.createFrom().item(List.of());
-        }
-        return Multi.createFrom()
-                .deferred(() -> {
-                    AtomicInteger done = new AtomicInteger();
-                    return Multi.createBy()
-                            .repeating()
-                            .uni(() -> failover.run(endpoint ->
-                                            endpoint.logs.read(candidates.subList(done.get(), candidates.size())))
-                                    .invoke(portion -> done.addAndGet(portion.blocks())))
-                            .whilst(portion -> done.get() < candidates.size());
-                })
-                .onItem()
-                .transformToIterable(LogReader.Portion::logs)
-                .filter(log -> signatures.contains(log.signature()))
-                .collect()
-                .asList();
+        return logs.of(blocks, signatures, log -> signatures.contains(log.signature()));
+    }
+
+    @Override
+    public long timesMisled() {
+        return logs.timesMisled();
     }
 
     @Override
@@ -180,20 +164,9 @@ public final class RpcNode implements Archive {
                 .recoverWithUni(() -> latest().map(head -> head.number() - reorgDepth));
     }
 
-    /** The last block is asked for first, since a node that lacks it may answer with a short list and no error. */
     @Override
     public Uni<Optional<List<Log>>> logsOf(Address contract, long from, long to) {
-        ObjectNode filter = Wire.object()
-                .put("address", contract.hex())
-                .put("fromBlock", Wire.quantity(from))
-                .put("toBlock", Wire.quantity(to));
-        return failover.run(endpoint -> endpoint.channel
-                .send(Wire.blockRequest(Wire.quantity(to)))
-                .map(Wire::header)
-                .chain(() -> endpoint.channel.send(Wire.request("eth_getLogs", filter)))
-                .map(logs -> Optional.of(Wire.logs(logs)))
-                .onFailure(RpcException.declined(Fault.RANGE))
-                .recoverWithItem(Optional.empty()));
+        return logs.ofContract(contract, from, to);
     }
 
     @Override

@@ -87,6 +87,11 @@ final class Wire {
         return object().put("blockHash", hash.hex());
     }
 
+    /** A filter for the logs between two heights, both included. */
+    static ObjectNode range(long from, long to) {
+        return object().put("fromBlock", quantity(from)).put("toBlock", quantity(to));
+    }
+
     static ObjectNode blockRequest(String tag) {
         return request("eth_getBlockByNumber", tag, false);
     }
@@ -97,10 +102,16 @@ final class Wire {
                 new BlockRef(number(block.path("number")), bytes(block.path("hash"))),
                 bytes(block.path("parentHash")),
                 Instant.ofEpochSecond(number(block.path("timestamp"))),
-                new Bloom(Bytes.tryHex(block.path("logsBloom").asText())
-                        .orElse(Bytes.EMPTY)
-                        .unsigned()),
+                // Avalanche runs a block after it has made the header, which has the bloom of earlier ones.
+                block.hasNonNull("settledHeight") ? Bloom.NONE : bloom(block),
                 block.path("transactions").size());
+    }
+
+    /** Of a block or a receipt. */
+    static Bloom bloom(JsonNode holder) {
+        return new Bloom(Bytes.tryHex(holder.path("logsBloom").asText())
+                .orElse(Bytes.EMPTY)
+                .unsigned());
     }
 
     static List<Archive.Transaction> transactions(JsonNode block) {

@@ -28,6 +28,17 @@ public final class RpcReporter implements RpcListener {
         return new RpcPool(vertx, Limits.rpc(settings), new RpcReporter(registry, role));
     }
 
+    /** Counts something odd about a chain that was got round. */
+    public static void countOddity(MeterRegistry registry, ChainId chain, String kind) {
+        registry.counter("lintel.chain.oddities", "chain", chain.toString(), "kind", kind)
+                .increment();
+    }
+
+    @Override
+    public void oddity(ChainId chain, String kind) {
+        countOddity(registry, chain, kind);
+    }
+
     @Override
     public void called(ChainId chain, String endpoint, String method, String outcome, Duration took) {
         Timer.builder("lintel.rpc.calls")
