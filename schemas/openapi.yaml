@@ -592,6 +592,15 @@ components:
         fromBlock: {type: integer}
         nextBlock: {type: integer}
         toBlock: {type: integer}
+        missing:
+          description: Blocks whose logs no endpoint gives. The totals lack what is in them. Absent if there are none
+          type: array
+          items:
+            type: object
+            required: [fromBlock, toBlock]
+            properties:
+              fromBlock: {type: integer}
+              toBlock: {type: integer}
     Payments:
       type: object
       required: [next, payments]

@@ -43,7 +43,13 @@ public record ChainSettings(
             }
         });
         Map<ChainId, EspRegistries.Deployment> esp = new HashMap<>(EspRegistries.BUNDLED);
-        esp.putAll(registries("esp", settings.esp(), EspRegistries.Deployment::parse));
+        // Naming a bundled registry again does not lose its first block.
+        registries("esp", settings.esp(), EspRegistries.Deployment::parse)
+                .forEach((chain, own) -> esp.merge(
+                        chain,
+                        own,
+                        (bundled, same) ->
+                                own.fromBlock() == 0 && own.registry().equals(bundled.registry()) ? bundled : own));
         return new ChainSettings(
                 settings.follow().onDemand() ? Set.of() : given.keySet(),
                 endpoints,

@@ -23,10 +23,12 @@ import dev.lintel.schemas.Json;
 import dev.lintel.schemas.RoyaltyPaid;
 import dev.lintel.store.ledger.Accounts;
 import dev.lintel.store.ledger.LedgerEntry;
+import dev.lintel.store.ledger.LedgerState;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
 import java.math.BigInteger;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -92,6 +94,12 @@ public class LedgerRoutes {
                         history.put("fromBlock", state.backfill().from())
                                 .put("nextBlock", state.backfill().next())
                                 .put("toBlock", state.backfill().to());
+                        state.gaps().stream()
+                                .sorted(Comparator.comparingLong(LedgerState.Gap::from))
+                                .forEach(gap -> history.withArray("missing")
+                                        .addObject()
+                                        .put("fromBlock", gap.from())
+                                        .put("toBlock", gap.to()));
                     });
                     return json;
                 })

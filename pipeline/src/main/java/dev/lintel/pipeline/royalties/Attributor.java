@@ -10,8 +10,6 @@ import dev.lintel.protocols.chain.BlockTag;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.esp.Registry;
 import dev.lintel.protocols.esp.RegistryEvent;
-import dev.lintel.protocols.failure.LintelException;
-import dev.lintel.protocols.failure.Problem;
 import dev.lintel.store.ledger.LedgerEntry;
 import dev.lintel.store.ledger.LedgerStore;
 import io.smallrye.mutiny.Multi;
@@ -52,13 +50,21 @@ final class Attributor {
         if (points.isEmpty()) {
             return Uni.createFrom().item(Map.of());
         }
-        return fromState(block, events, points)
-                .onFailure(LintelException.of(Problem.NODE_BEHIND))
-                // The same refusal comes for a block that has just been orphaned, which must not be booked.
-                .recoverWithUni(failure -> chain.isCanonical(block.ref())
-                        .chain(stands -> stands
-                                ? fromLastKnown(block, events, points)
-                                : Uni.createFrom().failure(failure)));
+        Uni<Map<RegistryEvent.Paid, Payee>> exact = Uni.createFrom().deferred(() -> fromState(block, events, points));
+        // Providers refuse old state in any words. It is gone if it fails twice, and each time the present is given.
+        return exact.onFailure(ReadableBlocks.REFUSAL)
+                .recoverWithUni(failure -> requireWorkingNode(block, failure)
+                        .chain(() -> exact.onFailure(ReadableBlocks.REFUSAL)
+                                .recoverWithUni(again -> requireWorkingNode(block, again)
+                                        .chain(() -> fromLastKnown(block, events, points)))));
+    }
+
+    /** The same refusal comes for a block that has just been orphaned, which must not be booked. */
+    private Uni<?> requireWorkingNode(BlockHeader block, Throwable failure) {
+        return registry.owner(BlockTag.LATEST)
+                .chain(() -> chain.isCanonical(block.ref()))
+                .chain(stands ->
+                        stands ? Uni.createFrom().voidItem() : Uni.createFrom().failure(failure));
     }
 
     private Uni<Map<RegistryEvent.Paid, Payee>> fromState(

@@ -13,7 +13,10 @@ import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.EventType;
 import dev.lintel.settings.ChainSettings;
+import dev.lintel.settings.runtime.RpcReporter;
 import dev.lintel.store.ledger.Accounts;
+import dev.lintel.store.ledger.LedgerState;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.util.HashMap;
@@ -34,7 +37,12 @@ class LedgerStage {
 
     private final Map<ChainId, Desk> desks = new HashMap<>();
 
-    LedgerStage(ChainSettings chains, BackgroundNodes nodes, Accounts accounts, Publisher publisher) {
+    LedgerStage(
+            ChainSettings chains,
+            BackgroundNodes nodes,
+            Accounts accounts,
+            Publisher publisher,
+            MeterRegistry registry) {
         chains.esp()
                 .forEach((chain, deployment) -> nodes.of(chain)
                         .ifPresent(node -> desks.put(
@@ -46,7 +54,8 @@ class LedgerStage {
                                                 deployment,
                                                 node,
                                                 accounts,
-                                                events -> publisher.json(chain, events))))));
+                                                events -> publisher.json(chain, events),
+                                                gap -> report(registry, chain, gap))))));
     }
 
     /** A record that cannot be read is passed over here. The decoder puts it with the dead letters. */
@@ -57,6 +66,13 @@ class LedgerStage {
                 .ifPresent(step -> Optional.ofNullable(desks.get(step.chainId()))
                         .ifPresent(desk -> desk.wake(step.move().head())));
         return Uni.createFrom().voidItem();
+    }
+
+    private static void report(MeterRegistry registry, ChainId chain, LedgerState.Gap gap) {
+        RpcReporter.countOddity(registry, chain, "ledger-gap");
+        LOG.warnf(
+                "No endpoint of chain %s gives the logs of blocks %d to %d. The royalty ledger goes on, and will ask for them again.",
+                chain, gap.from(), gap.to());
     }
 
     /** Runs one bookkeeper's steps one after another. */

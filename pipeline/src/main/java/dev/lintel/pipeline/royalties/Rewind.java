@@ -76,20 +76,16 @@ final class Rewind {
         return firstCanonical(newestFirst, block -> block).chain(base -> {
             if (base.isPresent()) {
                 return Uni.createFrom()
-                        .item(new LedgerState(
-                                state.revision() + 1,
-                                state.trail().subList(0, state.trail().indexOf(base.get()) + 1),
-                                old));
+                        .item(state.rewoundTo(
+                                state.trail().subList(0, state.trail().indexOf(base.get()) + 1), old));
             }
             // The fork is below the whole trail. What lies between the last good entry and the trail is read again, as
             // history.
             long next = Math.min(
                     old.next(), standing.map(entry -> entry.block().number()).orElse(old.from()));
             return header(Math.max(0, Math.min(state.trail().get(0).number() - 1, latest.number())))
-                    .map(below -> new LedgerState(
-                            state.revision() + 1,
-                            List.of(below.ref()),
-                            new LedgerState.Backfill(old.from(), next, below.number())));
+                    .map(below -> state.rewoundTo(
+                            List.of(below.ref()), new LedgerState.Backfill(old.from(), next, below.number())));
         });
     }
 

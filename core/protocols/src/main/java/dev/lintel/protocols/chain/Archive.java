@@ -20,17 +20,25 @@ public interface Archive extends Node, History {
         return headers(number, number).map(found -> found.get(0));
     }
 
-    /** Searches for a contract's first block. A node without old state cannot say, and the search then ends low. */
+    /** Searches for a contract's first block. If that is older than the node's oldest state, the result is {@code low}. */
     default Uni<Long> deployedAt(Address contract, long low, long high) {
+        return deployedAt(contract, low, low, high);
+    }
+
+    /** {@code certain} is a block that the contract is known to be no older than. */
+    private Uni<Long> deployedAt(Address contract, long certain, long low, long high) {
         if (low >= high) {
-            return Uni.createFrom().item(low);
+            return Uni.createFrom().item(certain);
         }
         long middle = (low + high) / 2;
-        return code(contract, new BlockTag.Height(middle))
-                .chain(code ->
-                        code.isEmpty() ? deployedAt(contract, middle + 1, high) : deployedAt(contract, low, middle))
-                .onFailure()
-                .recoverWithItem(low);
+        return code(contract, new BlockTag.Height(middle)).onItemOrFailure().transformToUni((code, failure) -> {
+            if (failure != null) {
+                return deployedAt(contract, certain, middle + 1, high);
+            }
+            return code.isEmpty()
+                    ? deployedAt(contract, middle + 1, middle + 1, high)
+                    : deployedAt(contract, certain, low, middle);
+        });
     }
 
     /** Whether the node has this very block at its height. */

@@ -37,10 +37,14 @@ public final class EspRegistries {
     /** {@code publisher} is empty for a point that was written with none, and so earns nothing. */
     public record Royalty(long size, Optional<Address> publisher, BigInteger wei, long blockNumber) {}
 
-    private static final Deployment PUBLISHED = Deployment.parse("0xDA7Ae59Fa1DB9B138dddaaFB6153B11B162Cfd8B");
+    private static final Address PUBLISHED = new Address("0xDA7Ae59Fa1DB9B138dddaaFB6153B11B162Cfd8B");
 
-    public static final Map<ChainId, Deployment> BUNDLED =
-            Map.of(ChainId.of(137), PUBLISHED, ChainId.of(11155111), PUBLISHED);
+    /** ESP records the time of each deployment and not its block. These are a day or so before those times. */
+    public static final Map<ChainId, Deployment> BUNDLED = Map.of(
+            ChainId.of(137),
+            new Deployment(PUBLISHED, 73_200_000),
+            ChainId.of(11155111),
+            new Deployment(PUBLISHED, 8_530_000));
 
     private static final Signature STORAGE = Signature.parse("DPS()");
 

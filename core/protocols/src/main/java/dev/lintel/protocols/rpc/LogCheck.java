@@ -52,7 +52,7 @@ final class LogCheck {
         if (explainsBloom() && !promised.isBlank()) {
             return true;
         }
-        return !spellsMore(promised, ofLogs)
+        return (block.transactions() == 0 || !spellsMore(promised, ofLogs))
                 && receipts.valueStream()
                         .noneMatch(
                                 receipt -> spellsMore(Wire.bloom(receipt), Bloom.of(Wire.logs(receipt.path("logs")))));
