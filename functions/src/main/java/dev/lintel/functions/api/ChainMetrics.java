@@ -55,7 +55,7 @@ public class ChainMetrics {
         Multi.createFrom()
                 .iterable(named)
                 .onItem()
-                .transformToUniAndMerge(chain -> views.current(chain).invoke(state -> states.put(chain, state)))
+                .transformToUniAndMerge(chain -> views.peek(chain).invoke(state -> states.put(chain, state)))
                 .collect()
                 .last()
                 .subscribe()

@@ -67,7 +67,7 @@ class ChainReadiness implements AsyncHealthCheck {
         return Multi.createFrom()
                 .iterable(named)
                 .onItem()
-                .transformToUniAndMerge(chain -> views.current(chain).chain(state -> reportOn(chain, state)))
+                .transformToUniAndMerge(chain -> views.peek(chain).chain(state -> reportOn(chain, state)))
                 .collect()
                 .asList()
                 .map(reports -> {

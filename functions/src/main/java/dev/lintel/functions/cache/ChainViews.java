@@ -43,6 +43,16 @@ public final class ChainViews {
                 .recoverWithItem(Optional.empty());
     }
 
+    /** The same, for a probe or a gauge, which is no read and must not keep the follower at a reader's pace. */
+    public Uni<Optional<ChainState>> peek(ChainId chain) {
+        Instant askedAt = clock.instant();
+        return store.state(chain)
+                .invoke(state -> viewOf(chain).offer(askedAt, state))
+                .map(Optional::of)
+                .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                .recoverWithItem(Optional.empty());
+    }
+
     /** The state, if it is known without asking Redis. */
     @Nullable
     ChainState atHand(ChainId chain) {

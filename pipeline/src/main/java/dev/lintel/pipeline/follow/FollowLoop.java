@@ -1,46 +1,59 @@
 package dev.lintel.pipeline.follow;
 
+import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.History;
 import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.runtime.Threads;
+import dev.lintel.settings.polling.PollSchedule;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.Vertx;
 import java.time.Duration;
+import java.util.Optional;
 import org.jboss.logging.Logger;
 
-/** Keeps one follower stepping: at once when the node announces a block, and on a timer otherwise. */
+/** Keeps one follower stepping: at once when the node announces a block, and by its schedule otherwise. */
 final class FollowLoop {
     private static final Logger LOG = Logger.getLogger(FollowLoop.class);
     private static final int FAILURES_BEFORE_YIELDING = 3;
 
-    /** The pause between steps: {@code poll} normally, and {@code heartbeat} while blocks are announced. */
-    record Pace(Duration poll, Duration heartbeat) {}
+    /** After this many, a chain that no one reads is tried no more often than it would be polled. */
+    private static final int FAILURES_BEFORE_RESTING = 12;
+
+    /** How often an instance on standby tries for the chain, and the one that has it renews its claim. */
+    private static final Duration CLAIM_INTERVAL = Duration.ofSeconds(1);
 
     private final Vertx vertx;
     private final ChainId chain;
     private final Follower follower;
     private final History history;
-    private final Pace pace;
+    private final PollSchedule schedule;
+    private final long startedAt = now();
+    private boolean read;
     private boolean stepping;
     private boolean wokenMeanwhile;
     private boolean stopped;
     private int failures;
     private long timer = -1;
 
-    FollowLoop(Vertx vertx, ChainId chain, Follower follower, History history, Pace pace) {
+    FollowLoop(Vertx vertx, ChainId chain, Follower follower, History history, PollSchedule schedule) {
         this.vertx = vertx;
         this.chain = chain;
         this.follower = follower;
         this.history = history;
-        this.pace = pace;
+        this.schedule = schedule;
     }
 
     void wake() {
-        if (begin()) {
-            long start = System.nanoTime();
-            follower.step()
-                    .subscribe()
-                    .with(outcome -> stepped(outcome, Duration.ofNanos(System.nanoTime() - start)), this::failed);
+        step(Optional.empty());
+    }
+
+    /** The first read after a rest is followed by a step at once, so that the rest costs it little. */
+    synchronized void setRead(boolean lately) {
+        boolean wasRead = isRead();
+        read = lately;
+        if (lately && !wasRead) {
+            wake();
         }
     }
 
@@ -52,29 +65,53 @@ final class FollowLoop {
         return follower.release().onFailure().recoverWithNull();
     }
 
-    private synchronized boolean begin() {
+    /** A start counts as a read, which is when the chain's rhythm is learned. */
+    private boolean isRead() {
+        return read || now() - startedAt < PollSchedule.READ_WITHIN.toMillis();
+    }
+
+    private synchronized void announced() {
+        Optional<BlockHeader> block = history.lastAnnounced();
+        if (block.isEmpty()
+                || !block.map(BlockHeader::ref).equals(follower.lastSeen().map(BlockHeader::ref))) {
+            step(block.filter(it -> schedule.takesAnnouncement(isRead(), now())));
+        }
+    }
+
+    private synchronized void step(Optional<BlockHeader> announced) {
         if (stepping || stopped) {
             wokenMeanwhile = true;
-            return false;
+            return;
         }
         vertx.cancelTimer(timer);
         stepping = true;
         wokenMeanwhile = false;
-        return true;
+        long start = now();
+        Follower.Look look = new Follower.Look(announced.isEmpty() && schedule.doubtsSilence(isRead()), announced);
+        // Outside the lock.
+        Threads.soon(() -> follower.step(look)
+                .subscribe()
+                .with(outcome -> stepped(outcome, start, announced.isEmpty()), this::failed));
     }
 
-    private void stepped(Follower.Outcome outcome, Duration took) {
-        Duration pause = switch (outcome) {
-            case BEHIND -> Duration.ZERO;
-            case STANDBY -> pace.heartbeat;
-            case WAITING -> (history.announceHeadsTo(this::wake) ? pace.heartbeat : pace.poll).minus(took);
-        };
+    private void stepped(Follower.Outcome outcome, long start, boolean asked) {
+        boolean announces = outcome == Follower.Outcome.WAITING && history.announceHeadsTo(this::announced);
         synchronized (this) {
             if (failures > 1) {
                 LOG.infof("Following chain %s again.", chain);
             }
             failures = 0;
-            schedule(wokenMeanwhile ? Duration.ZERO : pause);
+            if (outcome != Follower.Outcome.STANDBY) {
+                follower.lastSeen().ifPresent(head -> schedule.saw(head.number(), head.time(), start, asked));
+            }
+            stepping = false;
+            if (wokenMeanwhile || outcome == Follower.Outcome.BEHIND) {
+                wakeAt(start, false);
+            } else if (outcome == Follower.Outcome.STANDBY) {
+                wakeAt(start + CLAIM_INTERVAL.toMillis(), false);
+            } else {
+                wakeAt(start + schedule.pause(isRead(), announces).toMillis(), true);
+            }
         }
     }
 
@@ -88,19 +125,34 @@ final class FollowLoop {
                     chain,
                     failure.getMessage());
         }
+        Duration pause = schedule.pauseAfterFailure(isRead() || failures < FAILURES_BEFORE_RESTING);
         if (failures % FAILURES_BEFORE_YIELDING == 0) {
             // The fault may be this instance's alone. The pause is long enough for one on standby to take the chain.
             follower.release().subscribe().with(released -> {}, redisDown -> {});
-            schedule(pace.heartbeat.plus(pace.poll));
+            pause = pause.plus(CLAIM_INTERVAL);
+        }
+        stepping = false;
+        wakeAt(now() + pause.toMillis(), false);
+    }
+
+    /** With {@code holding}, the claim on the chain is renewed on the way, since a rest can outlast it. */
+    private synchronized void wakeAt(long time, boolean holding) {
+        if (stopped || stepping) {
+            return;
+        }
+        vertx.cancelTimer(timer);
+        long pause = time - now();
+        if (holding && pause > 2 * CLAIM_INTERVAL.toMillis()) {
+            timer = vertx.setTimer(CLAIM_INTERVAL.toMillis(), id -> {
+                follower.hold().subscribe().with(held -> {}, redisDown -> {});
+                wakeAt(time, true);
+            });
         } else {
-            schedule(pace.poll);
+            timer = vertx.setTimer(Math.max(1, pause), id -> wake());
         }
     }
 
-    private synchronized void schedule(Duration pause) {
-        stepping = false;
-        if (!stopped) {
-            timer = vertx.setTimer(Math.max(1, pause.toMillis()), id -> wake());
-        }
+    private static long now() {
+        return System.nanoTime() / 1_000_000;
     }
 }

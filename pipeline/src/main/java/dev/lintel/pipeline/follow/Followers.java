@@ -3,9 +3,13 @@ package dev.lintel.pipeline.follow;
 import dev.lintel.pipeline.Workers;
 import dev.lintel.pipeline.kafka.Publisher;
 import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.esp.EspRegistries;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.rpc.RpcNode;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Settings;
+import dev.lintel.settings.polling.PollSchedule;
 import dev.lintel.settings.runtime.RpcReporter;
 import dev.lintel.store.follow.Cursors;
 import dev.lintel.store.follow.Demand;
@@ -13,35 +17,39 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.smallrye.mutiny.Multi;
+import io.smallrye.mutiny.subscription.Cancellable;
 import io.vertx.core.Vertx;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a follower for each named chain, and for each bundled chain for as long as it is being read. */
 @Singleton
 class Followers {
     private static final Logger LOG = Logger.getLogger(Followers.class);
-    private static final Duration DEMAND_POLL = Duration.ofMillis(500);
+    private static final Duration DEMAND_POLL = Duration.ofMillis(250);
 
     private final Vertx vertx;
     private final Settings settings;
     private final Set<ChainId> named;
     private final Map<ChainId, RpcNode> nodes;
+    private final Map<ChainId, EspRegistries.Deployment> registries;
     private final Cursors cursors;
     private final Demand demand;
     private final Publisher publisher;
     private final MeterRegistry registry;
     private final String owner;
     private final Map<ChainId, FollowLoop> loops = new HashMap<>();
+    private @Nullable Cancellable demandPoll;
     private boolean stopped;
 
     Followers(
@@ -57,6 +65,7 @@ class Followers {
         this.named = chains.named();
         // A pool of its own, so that a burst of page reads cannot starve the follower.
         this.nodes = RpcReporter.pool("follower", vertx, settings, registry).nodes(chains.followEndpoints());
+        this.registries = chains.esp();
         this.cursors = cursors;
         this.demand = demand;
         this.publisher = publisher;
@@ -66,18 +75,18 @@ class Followers {
 
     /** After the channels have been connected, which happens at a lower priority number. */
     void start(@Observes @Priority(Workers.START) StartupEvent event) {
-        if (named.isEmpty()) {
-            vertx.setPeriodic(
-                    DEMAND_POLL.toMillis(),
-                    id -> demand.wantedWithin(settings.follow().idle())
-                            .subscribe()
-                            .with(this::follow, redisDown -> {}));
-        } else {
-            follow(named);
-        }
+        follow(named);
+        demandPoll = Workers.every(
+                DEMAND_POLL,
+                "which chains are read",
+                () -> demand.lately(settings.follow().idle(), PollSchedule.READ_WITHIN)
+                        .invoke(this::meet)
+                        .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                        .recoverWithNull());
     }
 
     void stop(@Observes ShutdownEvent event) {
+        Optional.ofNullable(demandPoll).ifPresent(Cancellable::cancel);
         List<FollowLoop> running;
         synchronized (this) {
             stopped = true;
@@ -91,6 +100,13 @@ class Followers {
                 .last()
                 .await()
                 .indefinitely();
+    }
+
+    private synchronized void meet(Demand.Chains lately) {
+        if (named.isEmpty()) {
+            follow(lately.wanted());
+        }
+        loops.forEach((chain, loop) -> loop.setRead(lately.read().contains(chain)));
     }
 
     private synchronized void follow(Set<ChainId> wanted) {
@@ -108,21 +124,22 @@ class Followers {
     }
 
     private FollowLoop loopFor(ChainId chain, RpcNode node) {
-        Duration poll = settings.follow().poll();
-        Duration heartbeat =
-                Collections.max(List.of(poll, settings.maxStaleness().dividedBy(5)));
+
         Follower follower = new Follower(
                 chain,
                 owner,
                 node,
                 cursors,
                 publisher::observed,
-                new Follower.Options(settings.follow().maxReplay(), why -> {
-                    RpcReporter.countOddity(registry, chain, "new-epoch");
-                    LOG.warnf(
-                            "Chain %s cannot be followed block by block, so its cached pages are dropped. %s",
-                            chain, why);
-                }));
-        return new FollowLoop(vertx, chain, follower, node, new FollowLoop.Pace(poll, heartbeat));
+                new Follower.Options(
+                        settings.follow().maxReplay(),
+                        Optional.ofNullable(registries.get(chain)).map(EspRegistries.Deployment::registry),
+                        why -> {
+                            RpcReporter.countOddity(registry, chain, "new-epoch");
+                            LOG.warnf(
+                                    "Chain %s cannot be followed block by block, so its cached pages are dropped. %s",
+                                    chain, why);
+                        }));
+        return new FollowLoop(vertx, chain, follower, node, PollSchedule.of(settings));
     }
 }

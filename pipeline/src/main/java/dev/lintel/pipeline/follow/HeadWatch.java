@@ -21,7 +21,7 @@ final class HeadWatch {
     private final History history;
     private final Cursors cursors;
     private long lastNews;
-    private Optional<BlockRef> lastSeen = Optional.empty();
+    private volatile Optional<BlockHeader> lastSeen = Optional.empty();
     private OptionalLong behindSince = OptionalLong.empty();
 
     HeadWatch(ChainId chain, History history, Cursors cursors) {
@@ -31,10 +31,16 @@ final class HeadWatch {
     }
 
     /** Empty while the node is behind the cursor and may only be lagging. */
-    Uni<Optional<BlockHeader>> observe(Optional<BlockRef> cursor, long now) {
+    Uni<Optional<BlockHeader>> observe(Optional<BlockRef> cursor, long now, Follower.Look look) {
         // A head that was seen and not reached must be heard of again, or a stuck endpoint could say that all is level.
-        boolean askAll = now - lastNews >= SECOND_OPINION_AFTER || (lastSeen.isPresent() && !lastSeen.equals(cursor));
-        return (askAll ? history.highest() : history.latest())
+        boolean askAll = (look.doubtsSilence() && now - lastNews >= SECOND_OPINION_AFTER)
+                || (lastSeen.isPresent() && !lastSeen.map(BlockHeader::ref).equals(cursor));
+        return (askAll
+                        ? history.highest()
+                        : look.announced()
+                                .filter(next -> cursor.filter(next::follows).isPresent())
+                                .map(next -> Uni.createFrom().item(next))
+                                .orElseGet(history::latest))
                 .chain(head -> !askAll && isBelow(head, cursor)
                         ? history.highest()
                         : Uni.createFrom().item(head))
@@ -42,7 +48,7 @@ final class HeadWatch {
                     if (askAll || !cursor.equals(Optional.of(head.ref()))) {
                         lastNews = now;
                     }
-                    lastSeen = Optional.of(head.ref());
+                    lastSeen = Optional.of(head);
                     return isOnOurTrail(head, cursor).map(behind -> {
                         behindSince = behind && history.hearsEveryEndpoint()
                                 ? OptionalLong.of(behindSince.orElse(now))
@@ -51,6 +57,10 @@ final class HeadWatch {
                         return behind && !rolledBack ? Optional.empty() : Optional.of(head);
                     });
                 });
+    }
+
+    Optional<BlockHeader> lastSeen() {
+        return lastSeen;
     }
 
     private Uni<Boolean> isOnOurTrail(BlockHeader head, Optional<BlockRef> cursor) {

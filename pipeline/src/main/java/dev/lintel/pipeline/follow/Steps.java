@@ -1,15 +1,17 @@
 package dev.lintel.pipeline.follow;
 
 import dev.lintel.pipeline.decode.WatchedEvents;
+import dev.lintel.pipeline.kafka.ObservedStep;
 import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.BlockRef;
+import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.History;
 import dev.lintel.protocols.chain.Log;
+import dev.lintel.protocols.esp.RegistryEvent;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.schemas.ChainObserved;
-import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.HeadMove;
 import dev.lintel.store.follow.Cursors;
 import io.smallrye.mutiny.Uni;
@@ -17,7 +19,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -32,8 +33,8 @@ final class Steps {
     private final ChainId chain;
     private final History history;
     private final Cursors cursors;
-    private final int maxReplay;
-    private final Consumer<String> onGivingUp;
+    private final Follower.Options options;
+    private final Set<Bytes> signatures;
 
     /** Halved by a step that fails, since a provider may be refusing its size, and doubled by one that does not. */
     private int width = MOST_BLOCKS;
@@ -41,19 +42,22 @@ final class Steps {
     private OptionalLong failingSince = OptionalLong.empty();
     private long timesMisled;
 
-    /** {@code onGivingUp} is told why, when a new epoch is begun because the blocks cannot be read. */
-    Steps(ChainId chain, History history, Cursors cursors, int maxReplay, Consumer<String> onGivingUp) {
-        this.onGivingUp = onGivingUp;
+    Steps(ChainId chain, History history, Cursors cursors, Follower.Options options) {
         this.chain = chain;
         this.history = history;
         this.cursors = cursors;
-        this.maxReplay = maxReplay;
+        this.options = options;
+        this.signatures = Stream.of(
+                        WatchedEvents.SIGNATURES,
+                        options.registry().isPresent() ? RegistryEvent.SIGNATURES : Set.<Bytes>of())
+                .flatMap(Set::stream)
+                .collect(Collectors.toUnmodifiableSet());
     }
 
     private record Goal(BlockRef cursor, BlockHeader head, long observedAt) {}
 
-    Uni<CloudEvent<ChainObserved>> next(Optional<BlockRef> cursor, BlockHeader head, long observedAt) {
-        if (cursor.isEmpty() || head.number() - cursor.get().number() > maxReplay) {
+    Uni<ObservedStep> next(Optional<BlockRef> cursor, BlockHeader head, long observedAt) {
+        if (cursor.isEmpty() || head.number() - cursor.get().number() > options.maxReplay()) {
             return Uni.createFrom().item(afresh(head, observedAt));
         }
         Goal goal = new Goal(cursor.get(), head, observedAt);
@@ -77,14 +81,14 @@ final class Steps {
     }
 
     /** Whatever is odd about the blocks on the way, dropping the chain's pages is right. */
-    private CloudEvent<ChainObserved> giveUp(Goal goal, String why) {
+    private ObservedStep giveUp(Goal goal, String why) {
         failingSince = OptionalLong.empty();
         timesMisled = history.timesMisled();
-        onGivingUp.accept(why);
+        options.onGivingUp().accept(why);
         return afresh(goal.head, goal.observedAt);
     }
 
-    private Uni<CloudEvent<ChainObserved>> reorg(Goal goal) {
+    private Uni<ObservedStep> reorg(Goal goal) {
         return sharedBlock(Math.min(goal.cursor.number(), goal.head.number()), FIRST_FORK_WINDOW)
                 .chain(shared -> {
                     if (shared.isEmpty()) {
@@ -154,30 +158,39 @@ final class Steps {
         return blocks.isEmpty() ? base.equals(head.ref()) : blocks.get(0).follows(base);
     }
 
-    private Uni<CloudEvent<ChainObserved>> step(Goal goal, BlockRef base, List<BlockHeader> blocks, List<Log> removed) {
+    private Uni<ObservedStep> step(Goal goal, BlockRef base, List<BlockHeader> blocks, List<Log> removed) {
         BlockRef reached =
                 blocks.isEmpty() ? base : blocks.get(blocks.size() - 1).ref();
         HeadMove move = new HeadMove(goal.cursor, base, reached, goal.observedAt, reached.equals(goal.head.ref()));
-        return history.logs(blocks, WatchedEvents.SIGNATURES)
-                .map(logs -> LogBudget.fit(logs)
+        return history.logs(blocks, signatures)
+                .map(logs -> LogBudget.fit(logs.stream()
+                                .filter(log -> WatchedEvents.SIGNATURES.contains(log.signature()))
+                                .toList())
                         .flatMap(added -> LogBudget.fit(removed)
-                                .map(undone -> ChainObserved.event(
-                                        chain,
-                                        move,
-                                        blocks.stream().map(BlockHeader::ref).toList(),
-                                        added,
-                                        undone)))
+                                .map(undone -> new ObservedStep(
+                                        ChainObserved.event(
+                                                chain,
+                                                move,
+                                                blocks.stream()
+                                                        .map(BlockHeader::ref)
+                                                        .toList(),
+                                                added,
+                                                undone),
+                                        options.registry()
+                                                .filter(registry -> logs.stream()
+                                                        .noneMatch(log ->
+                                                                log.address().equals(registry))))))
                         .orElseGet(() -> afresh(goal.head, goal.observedAt)));
     }
 
     /** A move from nowhere, which begins a new epoch. */
-    private CloudEvent<ChainObserved> afresh(BlockHeader head, long observedAt) {
-        return ChainObserved.event(
+    private ObservedStep afresh(BlockHeader head, long observedAt) {
+        return new ObservedStep(ChainObserved.event(
                 chain,
                 new HeadMove(null, null, head.ref(), observedAt, true),
                 List.of(head.ref()),
                 List.of(),
-                List.of());
+                List.of()));
     }
 
     private static LintelException changedMeanwhile() {

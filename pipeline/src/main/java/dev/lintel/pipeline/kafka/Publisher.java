@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.failure.Problem;
-import dev.lintel.schemas.ChainObserved;
 import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.Json;
 import io.smallrye.mutiny.Uni;
 import io.smallrye.reactive.messaging.MutinyEmitter;
 import io.smallrye.reactive.messaging.kafka.KafkaRecord;
+import io.smallrye.reactive.messaging.kafka.OutgoingKafkaRecord;
 import jakarta.inject.Singleton;
 import java.util.List;
 import org.apache.kafka.common.errors.RecordTooLargeException;
@@ -30,8 +30,14 @@ public class Publisher {
         this.events = events;
     }
 
-    public Uni<Void> observed(CloudEvent<ChainObserved> step) {
-        return send(blocks, step.data().chainId(), Json.write(step));
+    public Uni<Void> observed(ObservedStep step) {
+        OutgoingKafkaRecord<String, byte[]> record =
+                recordOf(step.event().data().chainId(), Json.write(step.event()));
+        return send(
+                blocks,
+                step.quietRegistry()
+                        .map(registry -> record.withHeader(ObservedStep.QUIET_REGISTRY, registry.hex()))
+                        .orElse(record));
     }
 
     /** Publishes in order. */
@@ -42,15 +48,21 @@ public class Publisher {
     /** The same, for events that are JSON already. */
     public Uni<Void> json(ChainId chain, List<String> inOrder) {
         return Uni.join()
-                .all(inOrder.stream().map(event -> send(events, chain, event)).toList())
+                .all(inOrder.stream()
+                        .map(event -> send(events, recordOf(chain, event)))
+                        .toList())
                 .andFailFast()
                 .replaceWithVoid();
     }
 
-    private static Uni<Void> send(MutinyEmitter<byte[]> channel, ChainId chain, String event) {
+    private static OutgoingKafkaRecord<String, byte[]> recordOf(ChainId chain, String event) {
+        return KafkaRecord.of(chain.toString(), event.getBytes(UTF_8))
+                .withHeader("content-type", CloudEvent.MEDIA_TYPE);
+    }
+
+    private static Uni<Void> send(MutinyEmitter<byte[]> channel, KafkaRecord<String, byte[]> record) {
         return Uni.createFrom()
-                .deferred(() -> channel.sendMessage(KafkaRecord.of(chain.toString(), event.getBytes(UTF_8))
-                        .withHeader("content-type", CloudEvent.MEDIA_TYPE)))
+                .deferred(() -> channel.sendMessage(record))
                 .onFailure()
                 .transform(Publisher::unavailable);
     }

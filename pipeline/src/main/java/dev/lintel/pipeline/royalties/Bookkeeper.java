@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * Keeps one registry's ledger, a step at a time. It has a position of its own and reads the chain for itself, so unlike
+ * Keeps one registry's ledger, a step at a time. It has a position of its own and reads for itself each block that the follower does not vouch for, so unlike
  * the cache it forgets no block, and however long it takes it delays no invalidation.
  */
 public final class Bookkeeper {
@@ -30,6 +30,7 @@ public final class Bookkeeper {
     private final Gaps gaps;
     private final Function<List<String>, Uni<Void>> announce;
     private int width = MOST_BLOCKS;
+    private long epochsSeen;
 
     /**
      * Prepares to keep a ledger.
@@ -54,19 +55,15 @@ public final class Bookkeeper {
         this.announce = announce;
     }
 
-    /**
-     * Steps must not overlap. Says whether there is more to do at once.
-     *
-     * @param first the follower's first head. For a new ledger, what is up to it is history and what is after it is news
-     * @param head the follower's latest head
-     */
-    public Uni<Boolean> step(BlockRef first, BlockRef head) {
+    /** Steps must not overlap. Says whether there is more to do at once. */
+    public Uni<Boolean> step(FollowedHeads followed) {
         return ledger.position()
                 .call(this::announceUnsent)
                 .chain(position -> position.state()
                         .map(state -> Uni.createFrom().item(state))
-                        .orElseGet(() -> open(first)))
-                .chain(before -> follow(before, head)
+                        .orElseGet(() -> open(followed.first())))
+                .chain(state -> doubted(state, followed.epochs()))
+                .chain(before -> follow(before, followed)
                         .call(after -> after.equals(before)
                                 ? Uni.createFrom().voidItem()
                                 : ledger.position().call(this::announceUnsent))
@@ -79,6 +76,16 @@ public final class Bookkeeper {
         return (fromBlock > 0 ? Uni.createFrom().item(fromBlock) : history.start(first.number()))
                 .chain(from -> books.save(new LedgerState(
                         1, List.of(first), new LedgerState.Backfill(from, from, first.number()), List.of())));
+    }
+
+    /** After a new epoch, the last blocks that were passed on the follower's word are read after all. */
+    private Uni<LedgerState> doubted(LedgerState state, long epochs) {
+        long head = state.head().number();
+        long from = Math.max(head - MOST_BLOCKS, state.backfill().to()) + 1;
+        return (epochs == epochsSeen || from > head
+                        ? Uni.createFrom().item(state)
+                        : books.save(state.backfilling(state.backfill()).with(new LedgerState.Gap(from, head, true))))
+                .invoke(() -> epochsSeen = epochs);
     }
 
     private Uni<?> announceUnsent(LedgerStore.Position position) {
@@ -94,10 +101,14 @@ public final class Bookkeeper {
      * Never goes above the follower's head. So a lower head counts as a rollback only once the follower, which watches for
      * lagging nodes, has taken it for one.
      */
-    private Uni<LedgerState> follow(LedgerState state, BlockRef followed) {
+    private Uni<LedgerState> follow(LedgerState state, FollowedHeads heads) {
         BlockRef at = state.head();
+        BlockRef followed = heads.head();
         if (at.equals(followed)) {
             return Uni.createFrom().item(state);
+        }
+        if (heads.quiet().contains(at)) {
+            return books.save(state.advancedTo(followed));
         }
         return chain.latest()
                 .chain(latest -> latest.number() < followed.number()

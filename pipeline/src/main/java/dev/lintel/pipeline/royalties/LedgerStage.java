@@ -1,17 +1,20 @@
 package dev.lintel.pipeline.royalties;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.pipeline.BackgroundNodes;
 import dev.lintel.pipeline.kafka.Consuming;
+import dev.lintel.pipeline.kafka.ObservedStep;
 import dev.lintel.pipeline.kafka.Publisher;
-import dev.lintel.protocols.chain.BlockRef;
+import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.EventType;
+import dev.lintel.schemas.HeadMove;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.runtime.RpcReporter;
 import dev.lintel.store.ledger.Accounts;
@@ -29,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Wakes a chain's bookkeeper at each of the follower's steps, and does not wait for it. The record is only a signal: the
- * next one comes within a second, so nothing is lost with it, and a chain whose node is stuck holds up no other.
+ * next one comes within seconds, so nothing is lost with it, and a chain whose node is stuck holds up no other.
  */
 @Singleton
 class LedgerStage {
@@ -49,6 +52,7 @@ class LedgerStage {
                                 chain,
                                 new Desk(
                                         chain,
+                                        deployment.registry(),
                                         new Bookkeeper(
                                                 chain,
                                                 deployment,
@@ -64,7 +68,11 @@ class LedgerStage {
         Consuming.peek(record, EventType.CHAIN_OBSERVED::read)
                 .map(CloudEvent::data)
                 .ifPresent(step -> Optional.ofNullable(desks.get(step.chainId()))
-                        .ifPresent(desk -> desk.wake(step.move().head())));
+                        .ifPresent(desk -> desk.wake(
+                                step.move(),
+                                Optional.ofNullable(record.headers().lastHeader(ObservedStep.QUIET_REGISTRY))
+                                        .flatMap(header -> Optional.ofNullable(header.value()))
+                                        .flatMap(value -> Address.tryParse(new String(value, UTF_8))))));
         return Uni.createFrom().voidItem();
     }
 
@@ -79,34 +87,39 @@ class LedgerStage {
     private static final class Desk {
         private final ChainId chain;
         private final Bookkeeper bookkeeper;
-        private @Nullable BlockRef first;
-        private @Nullable BlockRef head;
+        private final Address registry;
+        private @Nullable FollowedHeads followed;
         private boolean busy;
         private int failures;
 
-        Desk(ChainId chain, Bookkeeper bookkeeper) {
+        Desk(ChainId chain, Address registry, Bookkeeper bookkeeper) {
+            this.registry = registry;
             this.chain = chain;
             this.bookkeeper = bookkeeper;
         }
 
-        synchronized void wake(BlockRef latest) {
-            first = requireNonNullElse(first, latest);
-            head = latest;
+        synchronized void wake(HeadMove move, Optional<Address> quietRegistry) {
+            followed = requireNonNullElse(followed, FollowedHeads.at(move.head()))
+                    .after(move, quietRegistry.equals(Optional.of(registry)));
+            step(followed);
+        }
+
+        private synchronized void step(FollowedHeads latest) {
             if (!busy) {
                 busy = true;
                 bookkeeper
-                        .step(first, latest)
+                        .step(latest)
                         .emitOn(Threads.TIMER)
                         .subscribe()
                         .with(more -> stepped(latest, more), this::failed);
             }
         }
 
-        private synchronized void stepped(BlockRef aimedAt, boolean more) {
+        private synchronized void stepped(FollowedHeads aimedAt, boolean more) {
             busy = false;
             failures = 0;
-            if (more || !aimedAt.equals(head)) {
-                wake(requireNonNull(head));
+            if (more || !aimedAt.equals(followed)) {
+                step(requireNonNull(followed));
             }
         }
 

@@ -50,7 +50,7 @@ class SubscribedChains {
                 .onItem()
                 .transformToMulti(Multi.createFrom()::iterable)
                 .onItem()
-                .transformToUniAndConcatenate(demand::want)
+                .transformToUniAndConcatenate(demand::keep)
                 .collect()
                 .last();
     }

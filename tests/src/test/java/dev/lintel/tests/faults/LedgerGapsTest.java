@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.pipeline.royalties.Bookkeeper;
+import dev.lintel.pipeline.royalties.FollowedHeads;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bytes;
@@ -217,7 +218,7 @@ class LedgerGapsTest {
                                 .asText(),
                         number));
         BlockRef head = new BlockRef(chain.head(), Bytes.fromHex(chain.headHash()));
-        return Rig.join(bookkeeper.step(head, head));
+        return Rig.join(bookkeeper.step(FollowedHeads.at(head)));
     }
 
     private LedgerState settle() {

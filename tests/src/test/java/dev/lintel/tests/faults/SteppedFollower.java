@@ -14,6 +14,7 @@ import dev.lintel.tests.rig.RpcProxy;
 import io.smallrye.mutiny.Uni;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 
@@ -52,16 +53,16 @@ abstract class SteppedFollower {
                 chain.nodeAt(RpcLimits.DEFAULT, urls),
                 cursors,
                 step -> {
-                    sent.add(step.data());
+                    sent.add(step.event().data());
                     return kafkaAcknowledges
                             ? Uni.createFrom().voidItem()
                             : Uni.createFrom().failure(Problem.UNAVAILABLE.because("no acknowledgement"));
                 },
-                new Follower.Options(400, givenUp::add));
+                new Follower.Options(400, Optional.empty(), givenUp::add));
     }
 
     Follower.Outcome step() {
-        return Rig.join(follower.step());
+        return Rig.join(follower.step(Follower.Look.THOROUGH));
     }
 
     void catchUp() {

@@ -3,11 +3,11 @@ package dev.lintel.tests.simulation;
 import dev.lintel.pipeline.decode.Decoder;
 import dev.lintel.pipeline.follow.Follower;
 import dev.lintel.pipeline.invalidate.Invalidator;
+import dev.lintel.pipeline.kafka.ObservedStep;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.schemas.ChainAdvanced;
-import dev.lintel.schemas.ChainObserved;
 import dev.lintel.schemas.CloudEvent;
 import dev.lintel.store.cache.Invalidations;
 import dev.lintel.store.feed.FeedStore;
@@ -17,6 +17,7 @@ import dev.lintel.tests.rig.Rig;
 import io.smallrye.mutiny.Uni;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** The real follower, decoder and invalidator, joined by a list that stands for Kafka and misbehaves as Kafka may. */
 final class ModelPipeline {
@@ -47,14 +48,14 @@ final class ModelPipeline {
     }
 
     Follower.Outcome follow() {
-        return Rig.join(follower.step());
+        return Rig.join(follower.step(Follower.Look.THOROUGH));
     }
 
     /** The follower dies while it is sending, either before or after Kafka has the record. */
     void crashWhileSending(boolean arrives) {
         recordArrives = arrives;
         acknowledgementArrives = false;
-        Rig.join(follower.step()
+        Rig.join(follower.step(Follower.Look.THOROUGH)
                 .onFailure(LintelException.of(Problem.UNAVAILABLE))
                 .recoverWithNull());
         recordArrives = true;
@@ -90,17 +91,22 @@ final class ModelPipeline {
 
     private void restartFollower() {
         follower = new Follower(
-                ModelChain.ID, "follower", chain, cursors, this::send, new Follower.Options(MAX_REPLAY, why -> {
+                ModelChain.ID,
+                "follower",
+                chain,
+                cursors,
+                this::send,
+                new Follower.Options(MAX_REPLAY, Optional.empty(), why -> {
                     throw new AssertionError(why);
                 }));
     }
 
-    private Uni<Void> send(CloudEvent<ChainObserved> step) {
+    private Uni<Void> send(ObservedStep step) {
         if (recordArrives) {
-            topic.add(Decoder.decode(step.data()));
+            topic.add(Decoder.decode(step.event().data()));
             if (without == Without.HEAD_BEHIND_ITS_EVENTS) {
                 Rig.join(invalidator.apply(
-                        ChainAdvanced.event(ModelChain.ID, step.data().move(), List.of())));
+                        ChainAdvanced.event(ModelChain.ID, step.event().data().move(), List.of())));
             }
         }
         return acknowledgementArrives

@@ -2,6 +2,7 @@ package dev.lintel.protocols.chain;
 
 import io.smallrye.mutiny.Uni;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** The blocks and logs of one chain. Failures are {@code LintelException}s. */
@@ -31,4 +32,9 @@ public interface History {
      * renews a subscription that was lost.
      */
     boolean announceHeadsTo(Runnable listener);
+
+    /** The block that was announced last. An announcement lists no transactions, so a block that has any counts as having one. */
+    default Optional<BlockHeader> lastAnnounced() {
+        return Optional.empty();
+    }
 }

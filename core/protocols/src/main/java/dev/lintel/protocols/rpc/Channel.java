@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Requests to one endpoint: ids, and batches that shrink to what the endpoint takes. What has been answered is not sent again. */
@@ -81,7 +82,7 @@ final class Channel {
         return throttle.isPaced();
     }
 
-    boolean announceHeadsTo(Runnable listener) {
+    boolean announceHeadsTo(Consumer<JsonNode> listener) {
         return transport.announceHeadsTo(listener);
     }
 

@@ -34,6 +34,7 @@ public final class RpcNode implements Archive {
     private final Failover failover;
     private final ChainLogs logs;
     private volatile boolean namesFinalized;
+    private volatile Optional<BlockHeader> announced = Optional.empty();
 
     RpcNode(Failover failover) {
         this.failover = failover;
@@ -180,7 +181,15 @@ public final class RpcNode implements Archive {
     public boolean announceHeadsTo(Runnable listener) {
         return failover.inOrder().stream()
                 .filter(endpoint -> endpoint.standing.isHealthy())
-                .anyMatch(endpoint -> endpoint.channel.announceHeadsTo(listener));
+                .anyMatch(endpoint -> endpoint.channel.announceHeadsTo(header -> {
+                    announced = Wire.announced(header);
+                    listener.run();
+                }));
+    }
+
+    @Override
+    public Optional<BlockHeader> lastAnnounced() {
+        return announced;
     }
 
     /** A revert is the contract's answer. Running out of gas is one endpoint's, and the next may have a higher cap. */

@@ -2,14 +2,15 @@ package dev.lintel.protocols.rpc;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.vertx.core.Promise;
+import java.util.function.Consumer;
 
 /** Carries a JSON-RPC request or batch to one endpoint and brings back the reply. Fails with {@link RpcException}. */
 interface Transport {
     /** Whoever fails {@code reply} gives the request up. */
     void exchange(JsonNode payload, Promise<JsonNode> reply);
 
-    /** See {@code History.announceHeadsTo}. */
-    default boolean announceHeadsTo(Runnable listener) {
+    /** See {@code History.announceHeadsTo}. The listener is given each header. */
+    default boolean announceHeadsTo(Consumer<JsonNode> listener) {
         return false;
     }
 }

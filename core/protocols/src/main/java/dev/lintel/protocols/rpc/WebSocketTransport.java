@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +41,7 @@ final class WebSocketTransport implements Transport {
     }
 
     @Override
-    public boolean announceHeadsTo(Runnable listener) {
+    public boolean announceHeadsTo(Consumer<JsonNode> listener) {
         return connection().subscribe(listener);
     }
 
@@ -58,7 +59,7 @@ final class WebSocketTransport implements Transport {
     private static final class Connection {
         private final Future<WebSocket> socket;
         private final Map<String, Pending> pending = new ConcurrentHashMap<>();
-        private final AtomicReference<@Nullable Runnable> listener = new AtomicReference<>();
+        private final AtomicReference<@Nullable Consumer<JsonNode>> listener = new AtomicReference<>();
         private final AtomicLong messages = new AtomicLong();
         private volatile boolean subscribed;
         private volatile boolean closed;
@@ -89,7 +90,7 @@ final class WebSocketTransport implements Transport {
             write(payload).onFailure(failure -> reply.tryFail(Fault.DOWN.because(Exchange.describe(failure))));
         }
 
-        boolean subscribe(Runnable onHead) {
+        boolean subscribe(Consumer<JsonNode> onHead) {
             if (listener.getAndSet(onHead) == null) {
                 write(Wire.request("eth_subscribe", "newHeads").put("id", SUBSCRIPTION_ID));
             }
@@ -103,11 +104,11 @@ final class WebSocketTransport implements Transport {
         private void receive(Buffer text) {
             messages.incrementAndGet();
             Wire.parse(text).ifPresent(message -> {
-                Runnable onHead = listener.get();
+                Consumer<JsonNode> onHead = listener.get();
                 if (message.path("id").asText().equals(SUBSCRIPTION_ID)) {
                     subscribed = message.hasNonNull("result");
                 } else if (message.has("method") && onHead != null) {
-                    onHead.run();
+                    onHead.accept(message.at("/params/result"));
                 } else if (message.has("error") && !message.hasNonNull("id")) {
                     // It does not say which request it refuses. If there is a batch, that is the likely one.
                     boolean batches = pending.values().stream().anyMatch(Pending::batch);

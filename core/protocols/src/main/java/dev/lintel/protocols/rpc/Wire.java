@@ -29,6 +29,8 @@ final class Wire {
                     .build())
             .build());
 
+    private static final String EMPTY_TRIE = Bytes.fromHex("0x80").keccak().hex();
+
     private Wire() {}
 
     static ObjectNode object() {
@@ -105,6 +107,19 @@ final class Wire {
                 // Avalanche runs a block after it has made the header, which has the bloom of earlier ones.
                 block.hasNonNull("settledHeight") ? Bloom.NONE : bloom(block),
                 block.path("transactions").size());
+    }
+
+    /** Empty if it cannot be read. */
+    static Optional<BlockHeader> announced(JsonNode block) {
+        try {
+            BlockHeader header = header(block);
+            int transactions =
+                    block.path("transactionsRoot").asText().equals(EMPTY_TRIE) ? 0 : Math.max(1, header.transactions());
+            return Optional.of(
+                    new BlockHeader(header.ref(), header.parentHash(), header.time(), header.bloom(), transactions));
+        } catch (RuntimeException malformed) {
+            return Optional.empty();
+        }
     }
 
     /** Of a block or a receipt. */

@@ -20,6 +20,8 @@ public final class Keys {
 
     public static final String WANTED_CHAINS = ROOT + "{wanted}";
 
+    public static final String KEPT_CHAINS = WANTED_CHAINS + ":kept";
+
     private Keys() {}
 
     public static String state(ChainId chain) {
