@@ -226,9 +226,13 @@ public interface Settings {
     }
 
     interface FollowSettings {
-        /** Raise it to spend fewer calls on a metered provider; changes then show later. */
+        /** The shortest pause between polls. Raise it to spend fewer calls on a metered provider; changes then show later. */
         @WithDefault("500ms")
         Duration poll();
+
+        /** For how long after its last request a chain counts as being read. Raise it if webhooks must not wait up to 5 s. */
+        @WithDefault("45s")
+        Duration restAfter();
 
         /** After a longer gap, in blocks, the cache is dropped, which is cheaper than catching up. */
         @WithDefault("5000")

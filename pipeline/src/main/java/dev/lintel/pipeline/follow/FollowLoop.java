@@ -28,7 +28,7 @@ final class FollowLoop {
     private final Follower follower;
     private final History history;
     private final PollSchedule schedule;
-    private final long startedAt = now();
+    private final long readUntil;
     private boolean read;
     private boolean stepping;
     private boolean wokenMeanwhile;
@@ -36,7 +36,9 @@ final class FollowLoop {
     private int failures;
     private long timer = -1;
 
-    FollowLoop(Vertx vertx, ChainId chain, Follower follower, History history, PollSchedule schedule) {
+    FollowLoop(
+            Vertx vertx, ChainId chain, Follower follower, History history, PollSchedule schedule, Duration restAfter) {
+        this.readUntil = now() + restAfter.toMillis();
         this.vertx = vertx;
         this.chain = chain;
         this.follower = follower;
@@ -67,7 +69,7 @@ final class FollowLoop {
 
     /** A start counts as a read, which is when the chain's rhythm is learned. */
     private boolean isRead() {
-        return read || now() - startedAt < PollSchedule.READ_WITHIN.toMillis();
+        return read || now() < readUntil;
     }
 
     private synchronized void announced() {

@@ -79,7 +79,7 @@ class Followers {
         demandPoll = Workers.every(
                 DEMAND_POLL,
                 "which chains are read",
-                () -> demand.lately(settings.follow().idle(), PollSchedule.READ_WITHIN)
+                () -> demand.lately(settings.follow().idle(), settings.follow().restAfter())
                         .invoke(this::meet)
                         .onFailure(LintelException.of(Problem.UNAVAILABLE))
                         .recoverWithNull());
@@ -140,6 +140,12 @@ class Followers {
                                     "Chain %s cannot be followed block by block, so its cached pages are dropped. %s",
                                     chain, why);
                         }));
-        return new FollowLoop(vertx, chain, follower, node, PollSchedule.of(settings));
+        return new FollowLoop(
+                vertx,
+                chain,
+                follower,
+                node,
+                PollSchedule.of(settings),
+                settings.follow().restAfter());
     }
 }

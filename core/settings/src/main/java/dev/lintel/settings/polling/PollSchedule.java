@@ -10,8 +10,6 @@ import java.time.Instant;
  * No I/O.
  */
 public final class PollSchedule {
-    /** A chain counts as being read for this long after a request. */
-    public static final Duration READ_WITHIN = Duration.ofSeconds(45);
 
     private static final long BETWEEN_BLOCKS = 1000;
 
