@@ -509,6 +509,37 @@ components:
         leaseAgeMillis: {type: integer}
         lagBlocks: {type: integer}
         nodeAnswers: {type: boolean}
+        diagnosis: {$ref: '#/components/schemas/Diagnosis'}
+    Diagnosis:
+      description: What the endpoints of a chain that is in use can do. Absent while they are still being examined
+      type: object
+      required: [promises, summary, endpoints]
+      properties:
+        promises: {type: object, required: [reads, oneBlock, invalidation], additionalProperties: {type: boolean}}
+        summary: {type: string}
+        blockTimeMillis: {type: integer}
+        callsPerDay: {type: object, required: [idle, busy], additionalProperties: {type: integer}}
+        endpoints:
+          type: array
+          items:
+            type: object
+            required: [name, use, servesReads, checks]
+            properties:
+              name: {type: string}
+              use: {enum: [all, reads, follower]}
+              servesReads: {type: boolean}
+              checks: {type: array, items: {$ref: '#/components/schemas/EndpointCheck'}}
+    EndpointCheck:
+      type: object
+      required: [ability, title, works, detail]
+      properties:
+        ability:
+          enum: [chain-id, calls, blocks, calls-by-hash, code-and-storage, old-state, receipts, log-range, batch-size, finality, proofs, web-socket]
+        title: {type: string}
+        works: {enum: ['yes', 'no', unknown]}
+        detail: {type: string}
+        atLeast: {type: integer}
+        loss: {type: string}
     Inspection:
       type: object
       required: [url, mode, calldata, decoding, cache]

@@ -52,6 +52,7 @@ await browse(async (page, [origin, shots, token, rpc, pages, publisher, receiver
   await page.click("nav >> text=Chains");
   await page.waitForSelector("text=Listening");
   await page.waitForSelector("td >> text=trusted");
+  seen.endpoints = await page.textContent("tr:has(td[data-label=Lacks]):has-text('polled')");
   await shoot("chains-empty");
   await transact(rpc, pages, "clear(string[])", [["/<img src=x>"]]);
   seen.invalidation = await page.textContent("td code:has-text('img')");

@@ -6,6 +6,7 @@ import dev.lintel.settings.load.Refusal;
 import dev.lintel.settings.load.Spelling;
 import dev.lintel.settings.runtime.LateFailures;
 import dev.lintel.standalone.cli.DemoCommand;
+import dev.lintel.standalone.cli.DoctorCommand;
 import dev.lintel.standalone.cli.GetCommand;
 import dev.lintel.standalone.cli.PublishCommand;
 import dev.lintel.standalone.cli.ServeCommand;
@@ -23,7 +24,13 @@ import picocli.CommandLine;
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Main.Version.class,
-        subcommands = {DemoCommand.class, ServeCommand.class, GetCommand.class, PublishCommand.class})
+        subcommands = {
+            DemoCommand.class,
+            ServeCommand.class,
+            GetCommand.class,
+            PublishCommand.class,
+            DoctorCommand.class
+        })
 public final class Main {
     private Main() {}
 

@@ -20,6 +20,7 @@ import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Settings;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.PageStore;
+import dev.lintel.store.follow.Demand;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -44,6 +45,9 @@ public class StatusRoute {
     private final CacheRules rules;
     private final MeterRegistry registry;
     private final FillLimiter limiter;
+    private final Demand demand;
+    private final Diagnoses diagnoses;
+    private final Duration idle;
 
     /** However many consoles are open, a node is asked once a second. */
     private final AsyncCache<ChainId, Optional<Long>> nodeHeads =
@@ -56,7 +60,12 @@ public class StatusRoute {
             PageStore store,
             CacheRules rules,
             MeterRegistry registry,
-            FillLimiter limiter) {
+            FillLimiter limiter,
+            Demand demand,
+            Diagnoses diagnoses) {
+        this.demand = demand;
+        this.diagnoses = diagnoses;
+        this.idle = all.follow().idle();
         this.samples = all.samples().orElse(List.of());
         this.settings = settings;
         this.chains = chains;
@@ -68,12 +77,20 @@ public class StatusRoute {
 
     public Uni<?> handle(HttpServerRequest request) {
         limiter.admit(request);
-        return Uni.join()
-                .all(settings.endpoints().keySet().stream()
-                        .sorted(Comparator.comparing(ChainId::value))
-                        .map(this::describe)
-                        .toList())
-                .andFailFast()
+        return demand.lately(idle, idle)
+                .map(Demand.Chains::wanted)
+                .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                .recoverWithItem(Set.of())
+                .chain(wanted -> Uni.join()
+                        .all(settings.endpoints().keySet().stream()
+                                .sorted(Comparator.comparing(ChainId::value))
+                                .map(chain -> describe(chain)
+                                        .call(json -> wanted.contains(chain)
+                                                        || settings.named().contains(chain)
+                                                ? diagnose(chain, json)
+                                                : Uni.createFrom().voidItem()))
+                                .toList())
+                        .andFailFast())
                 .invoke(described -> {
                     ObjectNode json = Json.object().set("cache", cache());
                     json.putArray("chains").addAll(described);
@@ -113,10 +130,7 @@ public class StatusRoute {
                 .put("chainId", chain.value())
                 .put("trusted", false)
                 .put("esp", settings.esp().containsKey(chain));
-        KnownChain.ALL.stream()
-                .filter(known -> known.id().equals(chain))
-                .findFirst()
-                .ifPresent(known -> json.put("name", known.shortNames().get(0)));
+        KnownChain.nameOf(chain).ifPresent(name -> json.put("name", name));
         return store.state(chain)
                 .map(Optional::of)
                 .onFailure(LintelException.of(Problem.UNAVAILABLE))
@@ -141,6 +155,11 @@ public class StatusRoute {
                                 return json.put("nodeAnswers", latest.isPresent());
                             });
                 });
+    }
+
+    /** Only for a chain that is in use, so that no public endpoint is contacted for nothing. */
+    private Uni<?> diagnose(ChainId chain, ObjectNode json) {
+        return diagnoses.of(chain).invoke(found -> found.ifPresent(it -> json.set("diagnosis", Json.tree(it))));
     }
 
     private Uni<Optional<Long>> nodeHead(ChainId chain) {

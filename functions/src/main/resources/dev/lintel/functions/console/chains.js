@@ -1,16 +1,22 @@
 // Each chain's state and the cache's figures, kept up to date, and invalidations as they happen.
 import { api } from "./client.js";
+import { diagnosis } from "./diagnosis.js";
 import { badge, code, failure, fill, h, heading, note, short, table, tiles, time } from "./dom.js";
 
 const REFRESH_MILLIS = 2000;
 const EVENTS_SHOWN = 50;
+
+/** @param {any} chain */
+function label(chain) {
+  return chain.name ? `${chain.name} (${chain.chainId})` : String(chain.chainId);
+}
 
 /** @param {any} status */
 function describe({ cache, chains }) {
   /** @type {any[]} */
   const followed = chains.filter((/** @type {any} */ chain) => chain.followed);
   const rows = followed.map((chain) => [
-    chain.name ? `${chain.name} (${chain.chainId})` : chain.chainId,
+    label(chain),
     badge(chain.trusted ? "trusted" : "not trusted"),
     chain.appliedHead ?? "None yet",
     !chain.nodeAnswers ? "The node does not answer" : "lagBlocks" in chain ? `${chain.lagBlocks} blocks` : "Not known",
@@ -30,6 +36,9 @@ function describe({ cache, chains }) {
     h("h2", {}, "Following"),
     table(["Chain", "Cache", "Block", "Lag", "Level with the node"], rows, "No chain is being read."),
     idle > 0 && h("p", {}, h("small", {}, `${idle} more will be followed once a site on them is read.`)),
+    ...chains
+      .filter((/** @type {any} */ chain) => chain.diagnosis)
+      .flatMap((/** @type {any} */ chain) => diagnosis(label(chain), chain.diagnosis)),
   ];
 }
 

@@ -50,7 +50,7 @@ export const time = (iso) =>
 export const button = (text, onclick) => h("button", { type: "button", onclick }, text);
 
 const TONES = {
-  good: ["hit", "trusted", "active", "delivered", "mined", "finalized", "GET"],
+  good: ["hit", "trusted", "serves reads", "active", "delivered", "mined", "finalized", "GET"],
   wait: ["miss", "stale", "paused", "pending", "held", "waiting", "POST", "PATCH"],
   bad: ["bypass", "not trusted", "disabled", "failed", "reverted", "replaced", "expired", "DELETE"],
 };

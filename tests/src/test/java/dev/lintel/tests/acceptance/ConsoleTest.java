@@ -59,6 +59,7 @@ class ConsoleTest {
                 .contains(pages.address().hex(), "5219", "Calldata", "hit", "200 · text/html", " ms");
         assertThat(seen.get("revert").asText()).contains("<b>no</b>");
         assertThat(seen.get("invalidation").asText()).isEqualTo("/<img src=x>");
+        assertThat(seen.get("endpoints").asText()).contains("serves reads", "Block receipts", "The chain is polled");
         assertThat(seen.get("answer").asText()).isEqualTo("200 <img src=x>");
         assertThat(Stream.of("injected", "bars", "payments", "tooWide")
                         .map(name -> seen.get(name).toString()))

@@ -2,6 +2,7 @@ package dev.lintel.tests.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.client.LintelClient;
 import dev.lintel.protocols.client.SiteResponse;
@@ -12,9 +13,11 @@ import dev.lintel.tests.rig.Lintel;
 import dev.lintel.tests.rig.Pages;
 import dev.lintel.tests.rig.Providers;
 import dev.lintel.tests.rig.Reply;
+import dev.lintel.tests.rig.Rig;
 import dev.lintel.tests.rig.RpcProxy;
 import dev.lintel.tests.rig.WttpSite;
 import java.io.IOException;
+import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 
@@ -82,6 +85,20 @@ class CallsOnlyTest {
                         .get("mode")
                         .asText())
                 .isEqualTo("auto");
+    }
+
+    @Test
+    void theStatusSaysWhichPromisesHold() {
+        JsonNode found = Rig.eventually()
+                .until(() -> LINTEL.api("/v1/status").json().at("/chains/0"), chain -> chain.has("diagnosis"));
+
+        assertThat(found.at("/diagnosis/promises"))
+                .hasToString("{\"reads\":true,\"oneBlock\":false,\"invalidation\":false}");
+        assertThat(found.at("/diagnosis/summary").asText()).contains("max-age");
+        assertThat(List.of(
+                        found.get("nodeAnswers").asBoolean(),
+                        found.get("trusted").asBoolean()))
+                .containsExactly(true, false);
     }
 
     @Test

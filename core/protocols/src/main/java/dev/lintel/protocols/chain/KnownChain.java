@@ -18,6 +18,14 @@ public record KnownChain(ChainId id, List<String> shortNames, List<String> endpo
                     row.subList(2, row.size())))
             .toList();
 
+    /** The usual short name of a bundled chain. */
+    public static Optional<String> nameOf(ChainId chain) {
+        return ALL.stream()
+                .filter(known -> known.id.equals(chain))
+                .map(known -> known.shortNames.get(0))
+                .findFirst();
+    }
+
     /** Reads a chain id, or a short name in any letter case. */
     public static Optional<ChainId> idOf(String idOrShortName) {
         return ChainId.tryParse(idOrShortName)

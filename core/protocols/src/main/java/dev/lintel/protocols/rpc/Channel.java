@@ -74,6 +74,21 @@ final class Channel {
                 deadline -> finish(requests.stream().map(Request::new).toList(), deadline));
     }
 
+    /** Sends a batch as it is, to see whether one of its size is taken. */
+    Uni<?> sendWhole(List<ObjectNode> requests) {
+        List<Request> batch = requests.stream().map(Request::new).toList();
+        return Deadline.with(deadline -> throttle.send(batch.size(), deadline, () -> exchange(batch, deadline)))
+                .invoke(taken -> {
+                    if (!taken) {
+                        throw Throttle.limited();
+                    }
+                });
+    }
+
+    boolean isWebSocket() {
+        return url.isWebSocket();
+    }
+
     boolean lacks(String method) {
         return missing.refusalOf(method).isPresent();
     }

@@ -74,6 +74,11 @@ final class Failover {
                 .map(winner -> winner.map(Map.Entry::getValue));
     }
 
+    /** In order of preference. */
+    List<Endpoint> endpoints() {
+        return endpoints;
+    }
+
     boolean allWorking() {
         return endpoints.stream().allMatch(endpoint -> endpoint.standing.isHealthy());
     }

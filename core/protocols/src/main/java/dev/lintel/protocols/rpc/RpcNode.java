@@ -46,6 +46,16 @@ public final class RpcNode implements Archive {
         return failover.check(patience);
     }
 
+    /** Finds out what each endpoint can do. It takes the endpoints' announcements for itself, so it is for a pool of its own. */
+    public Uni<List<EndpointFacts>> examine() {
+        return Uni.createFrom()
+                .deferred(() -> Uni.join()
+                        .all(failover.endpoints().stream()
+                                .map(endpoint -> new Examination(endpoint).run())
+                                .toList())
+                        .andFailFast());
+    }
+
     public Mempool mempool() {
         return new RpcMempool(failover);
     }

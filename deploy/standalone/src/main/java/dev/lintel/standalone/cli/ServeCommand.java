@@ -25,14 +25,8 @@ public final class ServeCommand implements Runnable {
     @CommandLine.Mixin
     ChainOptions chains = new ChainOptions();
 
-    @Option(
-            names = "--follow-rpc",
-            paramLabel = "CHAIN=URL",
-            description = "An endpoint for the follower alone. Repeatable.")
-    List<String> followRpc = new ArrayList<>();
-
-    @Option(names = "--esp", paramLabel = "CHAIN=REGISTRY[@FROM_BLOCK]", description = "The ESP registry of a chain.")
-    List<String> esp = new ArrayList<>();
+    @CommandLine.Mixin
+    FollowOptions follow = new FollowOptions();
 
     @Option(
             names = "--default-chain",
