@@ -72,3 +72,12 @@ contract Refuser {
         }
     }
 }
+
+/// Uses all the gas that it is given.
+contract Burner {
+    function burn() external pure {
+        assembly {
+            mstore(0xffffffff, 1)
+        }
+    }
+}

@@ -30,7 +30,7 @@ final class Market {
 
     Market(Esp esp, Random random) {
         this.esp = esp;
-        this.chain = esp.chain();
+        this.chain = (Anvil) esp.chain();
         this.random = random;
         wallet = chain.deploy("Wallet");
         accounts = List.of(Anvil.OWNER, chain.account(1), chain.account(2), chain.account(3), wallet);

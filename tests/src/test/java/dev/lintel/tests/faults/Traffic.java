@@ -44,7 +44,7 @@ final class Traffic implements AutoCloseable {
     private volatile boolean running = true;
 
     Traffic(Esp esp, List<Lintel> gateways, long seed) {
-        this.chain = esp.chain();
+        this.chain = (Anvil) esp.chain();
         this.gateways = gateways;
         this.seed = seed;
         notices = new Notices(esp, gateways);

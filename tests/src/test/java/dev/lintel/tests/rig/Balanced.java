@@ -38,7 +38,7 @@ final class Balanced extends Lintel {
     }
 
     @Override
-    public Lintel level(Anvil chain) {
+    public Lintel level(DevChain chain) {
         services.functions.forEach(gateway -> gateway.level(chain));
         return this;
     }

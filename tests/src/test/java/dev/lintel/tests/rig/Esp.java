@@ -8,8 +8,8 @@ import dev.lintel.protocols.esp.EspFormat;
 import java.math.BigInteger;
 
 /** The published ESP contracts on a dev chain. */
-public record Esp(Anvil chain, Address storage, Address registry) {
-    public static Esp deploy(Anvil chain) {
+public record Esp(DevChain chain, Address storage, Address registry) {
+    public static Esp deploy(DevChain chain) {
         Address storage = chain.deploy("DataPointStorage");
         return new Esp(
                 chain,

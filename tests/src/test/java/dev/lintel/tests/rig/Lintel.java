@@ -150,7 +150,7 @@ public class Lintel implements AutoCloseable {
     }
 
     /** Waits until this instance trusts its cache at the chain's present head. */
-    public Lintel level(Anvil chain) {
+    public Lintel level(DevChain chain) {
         String head = chain.headHash();
         Rig.eventually()
                 .until(() -> api("/q/health/ready")

@@ -10,14 +10,14 @@ import java.math.BigInteger;
 import java.util.stream.Stream;
 
 /** The {@code Pages} fixture: a site whose answers and events the test chooses. Headers are "Name: value". */
-public record Pages(Anvil chain, Address address) {
+public record Pages(DevChain chain, Address address) {
     public static final String EVENTS = "Cache-control: evm-events";
 
     private static final String PARAMETERS = "(string,uint256,bytes,(string,string)[])";
 
     public static final Signature PUT = Signature.parse("put" + PARAMETERS);
 
-    public static Pages deploy(Anvil chain) {
+    public static Pages deploy(DevChain chain) {
         return new Pages(chain, chain.deploy("Pages"));
     }
 

@@ -19,17 +19,14 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 
 /** An account with a key of its own and plenty of money, which uses a gateway's relay. It signs with web3j. */
-public record Wallet(Anvil chain, String key, Address address) {
+public record Wallet(DevChain chain, String key, Address address) {
     private static final AtomicInteger COUNT = new AtomicInteger();
 
-    public static Wallet on(Anvil chain) {
+    public static Wallet on(DevChain chain) {
         String key = Bytes.utf8("wallet " + COUNT.incrementAndGet()).keccak().hex();
         Wallet wallet =
                 new Wallet(chain, key, Signer.tryParse(key).orElseThrow().address());
-        chain.rpc(
-                "anvil_setBalance",
-                wallet.address,
-                "0x" + BigInteger.TEN.pow(22).toString(16));
+        chain.fund(wallet.address, BigInteger.TEN.pow(22));
         return wallet;
     }
 

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The published {@code Web3Site} on a dev chain, written to by its owner. Its points have no publisher, so no royalty. */
-public record WttpSite(Anvil chain, Address address) {
+public record WttpSite(DevChain chain, Address address) {
     public static final Bytes ADMIN = Bytes.wrap(new byte[32]);
     public static final Bytes PUBLIC = Bytes.fromHex("0x" + "ff".repeat(32));
 
@@ -83,7 +83,7 @@ public record WttpSite(Anvil chain, Address address) {
                                 new Rules().encoded()));
     }
 
-    public static String hostOf(Anvil chain, Address site) {
+    public static String hostOf(DevChain chain, Address site) {
         return site + "." + chain.id + ".wttp.localhost";
     }
 
