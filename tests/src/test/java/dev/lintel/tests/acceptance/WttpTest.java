@@ -196,7 +196,7 @@ class WttpTest {
             /new                   | /new?q=1                                 | /wttp/SITE:31337/new?q=1
             wttp://b.eth:sep/x?y   | //b.eth.sep.wttp.localhost:PORT/x?y      | /wttp/b.eth:sep/x?y
             wttp://b.eth           | //b.eth.137.wttp.localhost:PORT/         | /wttp/b.eth:137/
-            ipfs://bafy/a          | https://ipfs.io/ipfs/bafy/a              | https://ipfs.io/ipfs/bafy/a
+            ipfs://bafy/a          | https://ipfs.filebase.io/ipfs/bafy/a     | https://ipfs.filebase.io/ipfs/bafy/a
             ar://Id_1              | https://arweave.net/Id_1                 | https://arweave.net/Id_1
             https://a.example/     | https://a.example/                       | https://a.example/
             """)

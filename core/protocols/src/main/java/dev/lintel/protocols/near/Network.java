@@ -1,6 +1,7 @@
 package dev.lintel.protocols.near;
 
 import dev.lintel.protocols.chain.ChainId;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -30,7 +31,14 @@ public enum Network {
         return ChainId.of(number);
     }
 
+    /** The preferred one of {@link #publicEndpoints}. */
     public String publicEndpoint() {
-        return "https://rpc." + word() + ".near.org";
+        return publicEndpoints().get(0);
+    }
+
+    public List<String> publicEndpoints() {
+        return this == MAINNET
+                ? List.of("https://free.rpc.fastnear.com", "https://near.drpc.org")
+                : List.of("https://test.rpc.fastnear.com", "https://near-testnet.drpc.org");
     }
 }

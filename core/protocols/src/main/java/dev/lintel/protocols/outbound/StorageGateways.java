@@ -8,12 +8,14 @@ import java.util.stream.Stream;
 
 /** The HTTP gateways that stand for {@code ipfs://}, {@code ipns://} and {@code ar://}, in the order in which they are tried. */
 public record StorageGateways(List<String> ipfs, List<String> arweave) {
-    public static final StorageGateways PUBLIC =
-            new StorageGateways(List.of("https://ipfs.io"), List.of("https://arweave.net"));
+    public static final StorageGateways PUBLIC = new StorageGateways(
+            List.of("https://ipfs.filebase.io", "https://gateway.pinata.cloud"), List.of("https://arweave.net"));
 
     /** web4's tools upload to NEARFS, which only the first of these has. */
-    public static final StorageGateways FOR_WEB4 =
-            new StorageGateways(List.of("https://ipfs.web4.near.page", "https://ipfs.io"), PUBLIC.arweave);
+    public static final StorageGateways FOR_WEB4 = new StorageGateways(
+            Stream.concat(Stream.of("https://ipfs.web4.near.page"), PUBLIC.ipfs.stream())
+                    .toList(),
+            PUBLIC.arweave);
 
     private static final Pattern STORED = Pattern.compile("(ipfs|ipns|ar)://(.*)", Pattern.CASE_INSENSITIVE);
 

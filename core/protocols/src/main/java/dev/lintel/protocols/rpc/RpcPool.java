@@ -64,7 +64,10 @@ public final class RpcPool {
     public static Map<Network, List<EndpointUrl>> bundledNearEndpoints() {
         return Stream.of(Network.values())
                 .collect(Collectors.toMap(
-                        network -> network, network -> List.of(EndpointUrl.parse(network.publicEndpoint()))));
+                        network -> network,
+                        network -> network.publicEndpoints().stream()
+                                .map(EndpointUrl::parse)
+                                .toList()));
     }
 
     public Map<Network, NearNode> nearNodes(Map<Network, List<EndpointUrl>> endpoints) {
