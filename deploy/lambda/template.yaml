@@ -1,6 +1,6 @@
 AWSTemplateFormatVersion: "2010-09-09"
 Transform: AWS::Serverless-2016-10-31
-Description: Lintel's functions, behind an HTTP API
+Description: Lintel's functions, behind a function URL and an HTTP API
 
 Parameters:
   Domain:
@@ -49,6 +49,15 @@ Resources:
       # An HTTP API waits for 30 s.
       Timeout: 29
       AutoPublishAlias: live
+      AutoPublishAliasAllProperties: true
+      # SAM publishes no version when only a parameter changes, but CloudFormation replaces a version whose description
+      # does. Lambda publishes only a function that has changed, so the function carries the same description.
+      Description:
+        Fn::Sub: Settings ${Settings.Stamp}
+      VersionDescription:
+        Fn::Sub: Settings ${Settings.Stamp}
+      FunctionUrlConfig:
+        AuthType: NONE
       SnapStart:
         ApplyOn: PublishedVersions
       VpcConfig:
@@ -67,7 +76,39 @@ Resources:
         EveryRequest:
           Type: HttpApi
 
+  # Its stamp changes whenever one of these parameters does, and tells nothing about their values.
+  Settings:
+    Type: Custom::Stamp
+    Properties:
+      ServiceToken:
+        Fn::GetAtt: [Stamper, Arn]
+      ServiceTimeout: "120"
+      Domain: { Ref: Domain }
+      Rpc: { Ref: Rpc }
+      Redis: { Ref: Redis }
+      ApiToken: { Ref: ApiToken }
+      Subnets: { Ref: Subnets }
+      SecurityGroups: { Ref: SecurityGroups }
+
+  Stamper:
+    Type: AWS::Serverless::Function
+    Properties:
+      Runtime: python3.13
+      Handler: index.handler
+      Timeout: 30
+      InlineCode: |
+        import cfnresponse
+
+        # The event holds secrets: never log it.
+        def handler(event, context):
+            cfnresponse.send(event, context, cfnresponse.SUCCESS, {"Stamp": event["RequestId"]}, "settings")
+
 Outputs:
+  FunctionUrl:
+    Description: Use this one. It passes paths on as they were sent.
+    Value:
+      Fn::GetAtt: [FunctionsUrl, FunctionUrl]
   Url:
+    Description: The HTTP API. It decodes percent-escapes in a path before Lintel sees them.
     Value:
       Fn::Sub: https://${ServerlessHttpApi}.execute-api.${AWS::Region}.${AWS::URLSuffix}/

@@ -3,6 +3,7 @@ package dev.lintel.tests.deployment;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dev.lintel.tests.rig.Alongside;
 import dev.lintel.tests.rig.Child;
 import dev.lintel.tests.rig.Rig;
@@ -36,6 +37,22 @@ class ManifestsTest {
         JsonNode faults = Child.node("validate-manifests.js", List.of(file.toString(), spoilt.toString()));
         assertThat(faults.get(0)).isEmpty();
         assertThat(faults.get(1)).isNotEmpty();
+    }
+
+    @Test
+    void theLambdaTemplateLeadsWithAFunctionUrlAndEveryParameterMakesANewVersion() throws IOException {
+        JsonNode template = new YAMLMapper()
+                .readTree(Rig.ROOT.resolve("deploy/lambda/template.yaml").toFile());
+        JsonNode function = template.at("/Resources/Functions/Properties");
+
+        assertThat(template.get("Outputs").fieldNames()).toIterable().containsExactly("FunctionUrl", "Url");
+        assertThat(function.has("FunctionUrlConfig")).isTrue();
+        assertThat(function.get("VersionDescription")).isEqualTo(function.get("Description"));
+        assertThat(function.get("Description").toString()).contains("${Settings.Stamp}");
+        assertThat(template.get("Parameters").fieldNames())
+                .toIterable()
+                .containsExactlyInAnyOrderElementsOf(
+                        template.at("/Resources/Settings").findValuesAsText("Ref"));
     }
 
     @Test
