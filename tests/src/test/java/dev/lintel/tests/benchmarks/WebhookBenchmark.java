@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.standalone.embedded.Ports;
 import dev.lintel.tests.rig.Anvil;
+import dev.lintel.tests.rig.DevChain;
 import dev.lintel.tests.rig.Esp;
 import dev.lintel.tests.rig.Hook;
 import dev.lintel.tests.rig.Lintel;
@@ -93,7 +94,7 @@ class WebhookBenchmark {
     /** The clock starts before the transaction is sent, so a delay includes the mining. */
     private void mine(int round) {
         long sent = System.currentTimeMillis();
-        JsonNode receipt = chain.send(Anvil.Tx.of(
+        JsonNode receipt = chain.send(DevChain.Tx.of(
                         Anvil.OWNER,
                         crowd,
                         "register(address,uint256,uint256)",

@@ -17,6 +17,7 @@ import dev.lintel.protocols.wttp.FileProperties;
 import dev.lintel.standalone.embedded.Ports;
 import dev.lintel.tests.rig.Alongside;
 import dev.lintel.tests.rig.Anvil;
+import dev.lintel.tests.rig.DevChain;
 import dev.lintel.tests.rig.Esp;
 import dev.lintel.tests.rig.Providers;
 import dev.lintel.tests.rig.Rig;
@@ -75,7 +76,7 @@ class GasPricesTest {
                     .extracting(Write::call)
                     .isEqualTo(writes.stream().map(Write::call).toList());
             for (Write write : writes) {
-                JsonNode receipt = CHAIN.send(new Anvil.Tx(
+                JsonNode receipt = CHAIN.send(new DevChain.Tx(
                         Anvil.OWNER,
                         site.address(),
                         write.call().data(),

@@ -4,6 +4,7 @@ import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.esp.EspFormat;
 import dev.lintel.tests.rig.Anvil;
+import dev.lintel.tests.rig.DevChain;
 import dev.lintel.tests.rig.Esp;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -52,7 +53,7 @@ final class Market {
 
     /** Mines one block of several transactions. */
     void trade() {
-        List<Anvil.Tx> block = new ArrayList<>();
+        List<DevChain.Tx> block = new ArrayList<>();
         Address collector = any(accounts);
         if (random.nextInt(3) == 0) {
             block.add(as(
@@ -93,15 +94,15 @@ final class Market {
         chain.sendTogether(block);
     }
 
-    private Anvil.Tx pay(Bytes data) {
+    private DevChain.Tx pay(Bytes data) {
         books.paid.add(books.publishers.get(data));
         return esp.payment(chain.account(9), data);
     }
 
-    private Anvil.Tx as(Address sender, String function, Object... arguments) {
-        Anvil.Tx direct = Anvil.Tx.of(sender, esp.registry(), function, arguments);
+    private DevChain.Tx as(Address sender, String function, Object... arguments) {
+        DevChain.Tx direct = DevChain.Tx.of(sender, esp.registry(), function, arguments);
         return sender.equals(wallet)
-                ? Anvil.Tx.of(Anvil.OWNER, wallet, "run(address,bytes)", esp.registry(), direct.data())
+                ? DevChain.Tx.of(Anvil.OWNER, wallet, "run(address,bytes)", esp.registry(), direct.data())
                 : direct;
     }
 

@@ -15,6 +15,7 @@ import dev.lintel.protocols.rpc.RpcLimits;
 import dev.lintel.protocols.rpc.RpcNode;
 import dev.lintel.tests.rig.Alongside;
 import dev.lintel.tests.rig.Anvil;
+import dev.lintel.tests.rig.DevChain;
 import dev.lintel.tests.rig.Esp;
 import dev.lintel.tests.rig.Pages;
 import dev.lintel.tests.rig.Providers;
@@ -25,8 +26,6 @@ import io.vertx.core.Future;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -60,26 +59,17 @@ class OddBlocksTest extends SteppedFollower {
     @Test
     void bloomsSaveCallsOnceTheyHaveBeenTrueAndTheirTurningFalseBeginsANewEpoch() {
         Esp noise = Esp.deploy(chain);
-        AtomicInteger points = new AtomicInteger();
-        IntUnaryOperator receiptsForBlocks = blocks -> {
-            proxy.calls.clear();
-            for (int i = 0; i < blocks; i++) {
-                noise.register(Bytes.utf8("noise " + points.incrementAndGet()), Anvil.OWNER);
-                catchUp();
-            }
-            return (int) proxy.count(call -> RpcProxy.is(call, "eth_getBlockReceipts"));
-        };
         catchUp();
-        assertThat(receiptsForBlocks.applyAsInt(24)).isEqualTo(24);
-        receiptsForBlocks.applyAsInt(8);
-        assertThat(receiptsForBlocks.applyAsInt(16)).isEqualTo(2);
+        assertThat(receiptsFor(noise, 24)).isEqualTo(24);
+        receiptsFor(noise, 8);
+        assertThat(receiptsFor(noise, 16)).isEqualTo(2);
 
         Providers.lateBlooms(proxy, false);
-        receiptsForBlocks.applyAsInt(8);
+        receiptsFor(noise, 8);
 
         assertThat(givenUp).singleElement().asString().contains("blooms");
         assertThat(sent).filteredOn(step -> step.move().previous() == null).hasSize(1);
-        assertThat(receiptsForBlocks.applyAsInt(8)).isEqualTo(8);
+        assertThat(receiptsFor(noise, 8)).isEqualTo(8);
     }
 
     @ParameterizedTest
@@ -122,7 +112,7 @@ class OddBlocksTest extends SteppedFollower {
                 (call, node) ->
                         node.apply(call).onSuccess(reply -> ((ObjectNode) reply.at("/result/0")).putArray("logs")));
         chain.sendTogether(Stream.of(pages, other)
-                .map(site -> Anvil.Tx.of(Anvil.OWNER, site.address(), "clear(string[])", Values.of("/a")))
+                .map(site -> DevChain.Tx.of(Anvil.OWNER, site.address(), "clear(string[])", Values.of("/a")))
                 .toList());
 
         catchUp();
@@ -186,5 +176,15 @@ class OddBlocksTest extends SteppedFollower {
                 .extracting(log -> log.transactionHash().hex())
                 .isEqualTo(hashes);
         assertThat(node.hearsEveryEndpoint()).isTrue();
+    }
+
+    /** Follows so many blocks, each with a log that is not watched, and gives the number of receipts that were read. */
+    private long receiptsFor(Esp noise, int blocks) {
+        proxy.calls.clear();
+        for (int i = 0; i < blocks; i++) {
+            noise.register(Bytes.utf8("noise " + chain.head()), Anvil.OWNER);
+            catchUp();
+        }
+        return proxy.count(call -> RpcProxy.is(call, "eth_getBlockReceipts"));
     }
 }

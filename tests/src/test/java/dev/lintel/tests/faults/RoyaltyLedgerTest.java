@@ -9,6 +9,7 @@ import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.tests.rig.Alongside;
 import dev.lintel.tests.rig.Anvil;
+import dev.lintel.tests.rig.DevChain;
 import dev.lintel.tests.rig.Esp;
 import dev.lintel.tests.rig.Hook;
 import dev.lintel.tests.rig.Lintel;
@@ -174,8 +175,8 @@ class RoyaltyLedgerTest {
     void twoHiddenChangesThatOneBalanceCannotPlaceAreNotCalledExact() {
         Address wallet = chain.deploy("Wallet");
         List<Bytes> data = List.of(Bytes.utf8("one"), Bytes.utf8("two"));
-        List<Anvil.Tx> changes = IntStream.range(0, 2)
-                .mapToObj(i -> Anvil.Tx.of(
+        List<DevChain.Tx> changes = IntStream.range(0, 2)
+                .mapToObj(i -> DevChain.Tx.of(
                         Anvil.OWNER,
                         wallet,
                         "run(address,bytes)",

@@ -36,8 +36,8 @@ public record Esp(DevChain chain, Address storage, Address registry) {
     }
 
     /** Registers data that is there already, which pays its publisher. */
-    public Anvil.Tx payment(Address payer, Bytes data) {
-        return Anvil.Tx.of(payer, registry, "registerDataPoint(bytes,address)", data, payer)
+    public DevChain.Tx payment(Address payer, Bytes data) {
+        return DevChain.Tx.of(payer, registry, "registerDataPoint(bytes,address)", data, payer)
                 .paying(BigInteger.TEN.pow(12));
     }
 

@@ -9,14 +9,14 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class LateFailuresTest {
-    private static final Throwable OUTAGE = Problem.NODE_BEHIND.because("The node lacks the block.");
+    private final Throwable outage = Problem.NODE_BEHIND.because("The node lacks the block.");
 
     @Test
     void anOutageIsNoNewsAndAFaultOfOursIs() {
         Throwable bug = new NullPointerException();
-        assertThat(List.of(OUTAGE, new ConnectException(), new CompositeException(OUTAGE, new ConnectException())))
+        assertThat(List.of(outage, new ConnectException(), new CompositeException(outage, new ConnectException())))
                 .allMatch(LateFailures::isExpected);
-        assertThat(List.of(bug, new IllegalStateException(), new CompositeException(OUTAGE, bug)))
+        assertThat(List.of(bug, new IllegalStateException(), new CompositeException(outage, bug)))
                 .noneMatch(LateFailures::isExpected);
     }
 }
