@@ -14,6 +14,10 @@ groups:
         for: 10m
         annotations:
           summary: A fifth of the calls to {{ $labels.endpoint }} of chain {{ $labels.chain }} fail.
+      - alert: LintelChainOdd
+        expr: sum by (chain, kind) (increase(lintel_chain_oddities_total{kind=~"new-epoch|ledger-gap"}[1h])) > 2
+        annotations:
+          summary: Blocks of chain {{ $labels.chain }} keep being unreadable. Run lintel doctor.
       - alert: LintelShedding
         expr: sum(rate(lintel_site_failures_total{problem=~"node-busy|node-timeout|overloaded"}[5m])) > 1
         for: 5m

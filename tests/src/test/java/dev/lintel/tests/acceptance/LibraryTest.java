@@ -22,7 +22,7 @@ class LibraryTest {
         String example = Rig.read(Rig.ROOT.resolve("docs/library.md"))
                 .split("```(java)?", -1)[1]
                 .replace("1, \"https://your-node.example/KEY\"", "31337, \"" + CHAIN.url() + "\"")
-                .replace("w3url.eth", pages.site().toString());
+                .replace("terraformnavigator.eth", pages.site().toString());
         assertThat(example).contains(CHAIN.url());
         Path source = Files.writeString(
                 Rig.folder("example").resolve("Example.java"),
