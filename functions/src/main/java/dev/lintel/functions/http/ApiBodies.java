@@ -1,5 +1,6 @@
 package dev.lintel.functions.http;
 
+import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.settings.Settings;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.buffer.Buffer;
@@ -18,7 +19,8 @@ public class ApiBodies {
 
     /** Reads the body whatever its declared type. A field that is not among those known is refused. */
     public Uni<JsonBody> read(HttpServerRequest request, List<String> known) {
-        return bytes(request).map(body -> JsonBody.parse(body).only(known));
+        return bytes(request)
+                .map(body -> JsonBody.parse(Bytes.wrap(body.getBytes())).only(known));
     }
 
     public Uni<Buffer> bytes(HttpServerRequest request) {

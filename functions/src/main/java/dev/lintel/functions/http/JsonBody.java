@@ -1,19 +1,20 @@
 package dev.lintel.functions.http;
 
-import com.fasterxml.jackson.core.JsonFactory;
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
-import io.vertx.core.buffer.Buffer;
+import dev.lintel.protocols.runtime.BoundedJson;
+import io.netty.buffer.ByteBufInputStream;
+import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
@@ -27,14 +28,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The JSON object in a request's body. Every refusal names the field. */
 public final class JsonBody {
-    private static final ObjectMapper STRICT = JsonMapper.builder(JsonFactory.builder()
-                    .streamReadConstraints(StreamReadConstraints.builder()
-                            .maxStringLength(Integer.MAX_VALUE)
-                            .build())
-                    .build())
-            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
-            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-            .build();
+    private static final BoundedJson STRICT =
+            new BoundedJson(features -> features.enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+                    .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS));
+
+    private static final int LONGEST_SHOWN = 256;
 
     private final JsonNode object;
 
@@ -43,10 +41,15 @@ public final class JsonBody {
     }
 
     /** From bytes, so that a byte-order mark and UTF-16 are recognised. An empty body is an empty object. */
-    public static JsonBody parse(Buffer body) {
+    public static JsonBody parse(Bytes body) {
         JsonNode object;
         try {
-            object = body.length() == 0 ? STRICT.createObjectNode() : STRICT.readTree(body.getBytes());
+            object = body.isEmpty()
+                    ? STRICT.mapper().createObjectNode()
+                    : STRICT.read(
+                            new ByteBufInputStream(Unpooled.wrappedBuffer(body.view())), BoundedJson.LEAST_ALLOWANCE);
+        } catch (BoundedJson.TooManyValues e) {
+            throw Problem.BODY_TOO_LARGE.because("The body has more values than any request needs.");
         } catch (IOException e) {
             throw Problem.BAD_REQUEST.because("The body is not valid JSON" + whereAndWhy(e) + ".");
         }
@@ -153,7 +156,25 @@ public final class JsonBody {
 
     private static LintelException wrong(String name, String expected, JsonNode value) {
         return Problem.BAD_REQUEST.because(
-                "The field " + name + " must be " + expected + ", not " + Text.quote(value.toString()) + ".");
+                "The field " + name + " must be " + expected + ", not " + Text.quote(shown(value)) + ".");
+    }
+
+    /** A value can be megabytes long, and only its start is ever shown. */
+    private static String shown(JsonNode value) {
+        if (value.isTextual()) {
+            return TextNode.valueOf(
+                            value.asText().substring(0, Math.min(value.asText().length(), LONGEST_SHOWN)))
+                    .toString();
+        }
+        if (value.isArray()) {
+            return value.valueStream().limit(LONGEST_SHOWN).map(JsonBody::shown).collect(joining(",", "[", "]"));
+        }
+        return value.isObject()
+                ? value.propertyStream()
+                        .limit(LONGEST_SHOWN)
+                        .map(member -> TextNode.valueOf(member.getKey()) + ":" + shown(member.getValue()))
+                        .collect(joining(",", "{", "}"))
+                : value.toString();
     }
 
     private static String whereAndWhy(IOException failure) {

@@ -4,6 +4,7 @@ import dev.lintel.functions.http.Bodies;
 import dev.lintel.functions.http.JsonBody;
 import dev.lintel.functions.http.WriteLimiter;
 import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.failure.LintelException;
@@ -52,7 +53,8 @@ class RelayIntake {
         AtomicInteger held = new AtomicInteger();
         return Bodies.read(request, maxBody, size -> reserve(size, held))
                 .emitOn(Threads.BLOCKING)
-                .chain(body -> work.apply(new Target(chain, nodes.of(chain)), JsonBody.parse(body)))
+                .chain(body ->
+                        work.apply(new Target(chain, nodes.of(chain)), JsonBody.parse(Bytes.wrap(body.getBytes()))))
                 .onTermination()
                 .invoke(() -> room.release(held.getAndSet(-1)));
     }

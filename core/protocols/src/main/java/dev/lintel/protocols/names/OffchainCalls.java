@@ -1,7 +1,6 @@
 package dev.lintel.protocols.names;
 
 import com.esaulpaugh.headlong.abi.TupleType;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.lintel.protocols.abi.AbiEncoder;
 import dev.lintel.protocols.abi.Signature;
 import dev.lintel.protocols.abi.Values;
@@ -16,6 +15,7 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.outbound.Exchange;
 import dev.lintel.protocols.outbound.OutboundClient;
+import dev.lintel.protocols.runtime.BoundedJson;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.buffer.Buffer;
@@ -41,7 +41,7 @@ final class OffchainCalls {
     private static final int MAX_BATCH = 8;
 
     private static final int MAX_TEMPLATE = 2048;
-    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final BoundedJson JSON = new BoundedJson(plain -> plain);
 
     private final OutboundClient outbound;
 
@@ -118,7 +118,8 @@ final class OffchainCalls {
             throw Problem.BAD_RETURN.because("The resolver's gateway URL is too long, or has {data} more than once.");
         }
         String url = template.replace("{sender}", sender.hex()).replace("{data}", data.hex());
-        Buffer body = Buffer.buffer(JSON.createObjectNode()
+        Buffer body = Buffer.buffer(JSON.mapper()
+                .createObjectNode()
                 .put("data", data.hex())
                 .put("sender", sender.hex())
                 .toString());
@@ -136,8 +137,7 @@ final class OffchainCalls {
                     .because(subject + " answered HTTP " + reply.status() + ".");
         }
         try {
-            return Bytes.fromHex(
-                    JSON.readTree(reply.body().getBytes()).path("data").asText());
+            return Bytes.fromHex(JSON.read(reply.body().getBytes()).path("data").asText());
         } catch (IOException | IllegalArgumentException malformed) {
             throw Problem.TARGET_FAILED.because(subject + " did not answer with hex data in JSON.");
         }

@@ -1,7 +1,5 @@
 package dev.lintel.protocols.rpc;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -13,6 +11,7 @@ import dev.lintel.protocols.chain.Bloom;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Call;
 import dev.lintel.protocols.chain.Log;
+import dev.lintel.protocols.runtime.BoundedJson;
 import io.vertx.core.buffer.Buffer;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -22,12 +21,8 @@ import java.util.Optional;
 
 /** The JSON of Ethereum's RPC. A reply of the wrong shape throws {@link IllegalArgumentException}. */
 final class Wire {
-    /** A reply's size is bounded by its transport, and one result can be nearly all of it. */
-    private static final ObjectMapper JSON = new ObjectMapper(JsonFactory.builder()
-            .streamReadConstraints(StreamReadConstraints.builder()
-                    .maxStringLength(Integer.MAX_VALUE)
-                    .build())
-            .build());
+    private static final BoundedJson READER = new BoundedJson(plain -> plain);
+    private static final ObjectMapper JSON = READER.mapper();
 
     private static final String EMPTY_TRIE = Bytes.fromHex("0x80").keccak().hex();
 
@@ -45,7 +40,7 @@ final class Wire {
 
     static Optional<JsonNode> parse(Buffer text) {
         try {
-            return Optional.of(JSON.readTree(text.getBytes()));
+            return Optional.of(READER.read(text.getBytes()));
         } catch (IOException notJson) {
             return Optional.empty();
         }

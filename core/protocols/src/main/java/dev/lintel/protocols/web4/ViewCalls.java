@@ -44,7 +44,7 @@ public final class ViewCalls {
     public static Shown exactly(Bytes result) {
         return new Shown(
                 result.isEmpty() ? 204 : 200,
-                Web4Json.read(result).isPresent() ? "application/json; charset=utf-8" : "application/octet-stream",
+                Web4Json.isJson(result) ? "application/json; charset=utf-8" : "application/octet-stream",
                 result);
     }
 }

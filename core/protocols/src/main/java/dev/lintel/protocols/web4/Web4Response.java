@@ -33,7 +33,10 @@ record Web4Response(
                 member(
                         json,
                         "status",
-                        value -> Optional.of(value.asInt()).filter(code -> value.isInt() && code >= 200 && code <= 599),
+                        value -> Optional.of(value)
+                                .filter(JsonNode::isInt)
+                                .map(JsonNode::asInt)
+                                .filter(code -> code >= 200 && code <= 599),
                         "a status from 200 to 599"),
                 member(json, "contentType", Web4Response::text, "a string"),
                 member(json, "body", JsonBytes::of, "base64"),
