@@ -28,7 +28,7 @@ public class RateLimit {
     }
 
     public void admit(HttpServerRequest request) {
-        String client = proxies.visitor(request).address();
+        String client = proxies.visitor(request).client();
         ConsumptionProbe probe = buckets.get(
                         client,
                         key -> Bucket.builder()
