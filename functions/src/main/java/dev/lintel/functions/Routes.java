@@ -14,6 +14,7 @@ import dev.lintel.functions.console.StatusRoute;
 import dev.lintel.functions.feed.FeedRoute;
 import dev.lintel.functions.http.Clients;
 import dev.lintel.functions.http.Methods;
+import dev.lintel.functions.http.Proxies;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.functions.relay.JobRoutes;
 import dev.lintel.functions.relay.PrepareRoute;
@@ -41,6 +42,7 @@ import java.util.function.Consumer;
 @Singleton
 class Routes {
     private final String domain;
+    private final Proxies proxies;
 
     /** By path, then by method. */
     private final Map<String, Map<HttpMethod, Handler>> api = new LinkedHashMap<>();
@@ -49,7 +51,8 @@ class Routes {
         Uni<?> handle(HttpServerRequest request);
     }
 
-    Routes(Settings settings) {
+    Routes(Settings settings, Proxies proxies) {
+        this.proxies = proxies;
         this.domain = settings.domain();
     }
 
@@ -155,13 +158,14 @@ class Routes {
         api.computeIfAbsent(path, key -> new LinkedHashMap<>()).put(method, handler);
     }
 
-    private static void mount(Router router, String path, Map<HttpMethod, Handler> handlers) {
+    private void mount(Router router, String path, Map<HttpMethod, Handler> handlers) {
         Methods methods = new Methods(handlers.keySet().toArray(HttpMethod[]::new));
         router.route(path.replaceAll("\\{(\\w+)}", ":$1")).handler(context -> {
             HttpServerRequest request = context.request();
             if (methods.admit(request)) {
                 Clients.run(
                         context,
+                        proxies.visitor(request),
                         () -> requireNonNull(handlers.get(request.method())).handle(request),
                         failure -> Replies.fail(request, failure));
             }

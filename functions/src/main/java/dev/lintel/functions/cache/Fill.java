@@ -6,12 +6,13 @@ import dev.lintel.protocols.resource.ContentCoding;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.reuse.Reuse;
+import dev.lintel.protocols.runtime.FairShare;
+import dev.lintel.protocols.runtime.Parties;
 import dev.lintel.store.cache.Page;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -36,7 +37,7 @@ final class Fill {
     record Gathered(Page page, Reuse reuse) {}
 
     private final CacheRules rules;
-    private final Semaphore room;
+    private final FairShare.Claim room;
     private final Uni<Resource> opening;
     private final Uni<Optional<Gathered>> whole;
     private final long startedAt = System.nanoTime();
@@ -50,10 +51,10 @@ final class Fill {
     /**
      * Prepares a fill.
      *
-     * @param room one permit for each byte that all fills together may hold
+     * @param room its claim on the bytes that all fills together may hold
      * @param keep stores the page. It runs before any reader has it whole, so that reader's next request is a hit
      */
-    Fill(Uni<Resource> read, CacheRules rules, Semaphore room, Function<Gathered, Uni<?>> keep, Runnable onEnd) {
+    Fill(Uni<Resource> read, CacheRules rules, FairShare.Claim room, Function<Gathered, Uni<?>> keep, Runnable onEnd) {
         this.rules = rules;
         this.room = room;
         this.opening = read.map(resource -> resource.withFirst(shared(resource.first())))
@@ -64,7 +65,7 @@ final class Fill {
                         gathered.<Uni<?>>map(keep).orElse(Uni.createFrom().voidItem()))
                 .onTermination()
                 .invoke(() -> {
-                    room.release(held.get());
+                    room.release();
                     onEnd.run();
                 })
                 .memoize()
@@ -84,8 +85,8 @@ final class Fill {
     }
 
     /** Gathers whether or not anyone is still waiting. Readers learn of a failure through their answers. */
-    void start() {
-        whole.subscribe().with(gathered -> {}, failure -> {});
+    void start(Parties parties) {
+        whole.subscribe().with(parties.context(), gathered -> {}, failure -> {});
     }
 
     private boolean looksEndless() {
@@ -97,7 +98,7 @@ final class Fill {
         int size = chunk.bytes().size();
         if ((long) held.get() + size > rules.maxBody()
                 || System.nanoTime() - startedAt > LONGEST_GATHERING.toNanos()
-                || !room.tryAcquire(size)) {
+                || !room.take(size)) {
             overflow = size;
             cutShort = true;
             return chunk;

@@ -12,6 +12,8 @@ import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.reuse.Dependency;
 import dev.lintel.protocols.reuse.Reuse;
+import dev.lintel.protocols.runtime.FairShare;
+import dev.lintel.protocols.runtime.Parties;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.Entry;
 import dev.lintel.store.cache.PageKey;
@@ -22,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Semaphore;
 
 /** Starts fills at the right block, lets identical ones merge, and stores what they read. */
 public final class Fills {
@@ -47,7 +48,7 @@ public final class Fills {
     private final MemoryTier memory;
     private final CacheRules rules;
     private final InstantSource clock;
-    private final Semaphore room;
+    private final FairShare room;
     private final Map<Id, Fill> running = new ConcurrentHashMap<>();
     private final Map<ChainId, Recent<BlockRef>> nodeHeads = new ConcurrentHashMap<>();
 
@@ -58,7 +59,7 @@ public final class Fills {
         this.rules = rules;
         this.clock = clock;
         // Storing a body makes three more copies of it.
-        this.room = new Semaphore((int) Math.min(
+        this.room = new FairShare(Math.min(
                 Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 8), Math.max(LEAST_ROOM, 4 * rules.maxBody())));
     }
 
@@ -104,7 +105,8 @@ public final class Fills {
     }
 
     /** {@code admit} runs only if this starts a new fill, and refuses it by throwing. */
-    Fill join(Source source, Footing footing, Runnable admit) {
+    Fill join(Source source, Footing footing, Parties asker, Runnable admit) {
+        Parties parties = asker.and(source.site());
         Id id = new Id(
                 PageKey.of(source),
                 footing.block,
@@ -112,9 +114,14 @@ public final class Fills {
         Fill fill = running.computeIfAbsent(id, absent -> {
             admit.run();
             Uni<Resource> read = Uni.createFrom().deferred(() -> source.read(snapshot(source.site(), footing)));
-            return new Fill(read, rules, room, gathered -> keep(source, footing, gathered), () -> running.remove(id));
+            return new Fill(
+                    read,
+                    rules,
+                    room.claim(parties),
+                    gathered -> keep(source, footing, gathered),
+                    () -> running.remove(id));
         });
-        fill.start();
+        fill.start(parties);
         return fill;
     }
 

@@ -6,6 +6,7 @@ import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.resource.Source;
+import dev.lintel.protocols.runtime.Parties;
 import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.Entry;
@@ -144,7 +145,8 @@ public final class PageCache {
     }
 
     private Uni<Answer> fill(Source source, Fills.Footing footing, Reader reader) {
-        return fills.join(source, footing, reader.admit).answer(missStatus(footing), reader.patient);
+        return Parties.with(
+                asker -> fills.join(source, footing, asker, reader.admit).answer(missStatus(footing), reader.patient));
     }
 
     private Optional<Answer> hit(Optional<MemoryTier.Held> held, ChainState state) {

@@ -6,6 +6,7 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.esp.Shelf;
 import dev.lintel.protocols.resource.Headers;
+import dev.lintel.protocols.runtime.Parties;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.PageStore;
@@ -55,7 +56,7 @@ public final class PointCache {
                         if (!missing.isEmpty()) {
                             beforeFetching.run();
                         }
-                        return fetchOnce(storage, missing, fetch, inMemory);
+                        return Parties.with(parties -> fetchOnce(storage, missing, fetch, inMemory, parties));
                     })
                     .map(fetched -> addresses.stream()
                             .map(address -> requireNonNull(found.getOrDefault(address, fetched.get(address))))
@@ -68,7 +69,8 @@ public final class PointCache {
             Site storage,
             List<Bytes> missing,
             Function<List<Bytes>, Uni<List<Bytes>>> fetch,
-            BooleanSupplier inMemory) {
+            BooleanSupplier inMemory,
+            Parties parties) {
         Map<Bytes, CompletableFuture<Bytes>> awaited = new HashMap<>();
         Map<Bytes, CompletableFuture<Bytes>> mine = new LinkedHashMap<>();
         for (Bytes address : missing) {
@@ -95,6 +97,7 @@ public final class PointCache {
                     .invoke(() -> addresses.forEach(address -> coming.remove(keyOf(storage, address))))
                     .subscribe()
                     .with(
+                            parties.context(),
                             data -> IntStream.range(0, data.size())
                                     .forEach(i -> requireNonNull(mine.get(addresses.get(i)))
                                             .complete(data.get(i))),

@@ -12,6 +12,7 @@ import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.KnownChain;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.runtime.FairShare;
 import dev.lintel.schemas.Json;
 import dev.lintel.settings.Settings;
 import dev.lintel.store.cache.ChainState;
@@ -25,7 +26,6 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * {@code GET /v1/feeds/invalidations}. An event is held back until every instance knows of it, so whoever fetches the
@@ -40,7 +40,7 @@ public class FeedRoute {
     private final Chains chains;
     private final ChainViews views;
     private final int maxReaders;
-    private final AtomicInteger readers = new AtomicInteger();
+    private final FairShare readers;
     private volatile boolean stopping;
 
     FeedRoute(FeedStore feed, Chains chains, ChainViews views, Settings settings, MeterRegistry registry) {
@@ -48,7 +48,8 @@ public class FeedRoute {
         this.chains = chains;
         this.views = views;
         this.maxReaders = settings.limits().feedReaders();
-        registry.gauge("lintel.feed.readers", readers);
+        this.readers = new FairShare(maxReaders);
+        registry.gauge("lintel.feed.readers", readers, places -> maxReaders - places.free());
     }
 
     /** A stream never ends by itself, and would hold up the stop for as long as that waits. */
@@ -82,15 +83,13 @@ public class FeedRoute {
     }
 
     private Uni<?> stream(HttpServerRequest request, FeedFilter filter, String after) {
-        if (readers.incrementAndGet() > maxReaders) {
-            readers.decrementAndGet();
-            throw Problem.UNAVAILABLE.because(
-                    "The feed already has its limit of " + maxReaders + " readers.", Duration.ofSeconds(5));
-        }
-        return new FeedStream(cursor -> read(filter, cursor, Query.DEFAULT_PAGE), request, filter, after)
-                .run(() -> stopping)
-                .onTermination()
-                .invoke(readers::decrementAndGet);
+        return readers.holding(
+                1,
+                () -> Problem.UNAVAILABLE.because(
+                        "The feed has room for " + maxReaders + " readers, and has none left for this client.",
+                        Duration.ofSeconds(5)),
+                () -> new FeedStream(cursor -> read(filter, cursor, Query.DEFAULT_PAGE), request, filter, after)
+                        .run(() -> stopping));
     }
 
     private static void page(HttpServerRequest request, FeedStore.Slice slice, FeedFilter filter) {

@@ -1,14 +1,18 @@
 package dev.lintel.functions.http;
 
+import dev.lintel.protocols.runtime.Parties;
 import dev.lintel.protocols.runtime.Threads;
 import io.smallrye.mutiny.Uni;
 import io.smallrye.mutiny.subscription.Cancellable;
 import io.vertx.core.VertxException;
+import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpVersion;
 import io.vertx.core.net.impl.ConnectionBase;
 import io.vertx.ext.web.RoutingContext;
 import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -23,17 +27,28 @@ public final class Clients {
         }
     }
 
+    private static final Set<HttpMethod> WRITES =
+            Set.of(HttpMethod.POST, HttpMethod.PUT, HttpMethod.PATCH, HttpMethod.DELETE);
+
     private Clients() {}
 
-    /** Runs a route's work, and cancels it if the client goes away. */
-    public static void run(RoutingContext context, Supplier<Uni<?>> work, Consumer<Throwable> onFailure) {
-        Cancellable running = Uni.createFrom().deferred(work::get).subscribe().with(done -> {}, onFailure);
-        if (!context.response().ended()) {
+    /**
+     * Runs a route's work on its client's account. A read is cancelled if the client goes away. Anything else is finished, since
+     * it may be a write of several steps, and its budgets are held for as long as it runs.
+     */
+    public static void run(
+            RoutingContext context, Visitor visitor, Supplier<Uni<?>> work, Consumer<Throwable> onFailure) {
+        Cancellable running = Uni.createFrom()
+                .deferred(work::get)
+                .subscribe()
+                .with(Parties.of(visitor.client()).context(), done -> {}, onFailure);
+        HttpMethod method = context.request().method();
+        if (!context.response().ended() && !WRITES.contains(method)) {
             context.addEndHandler().onFailure(connectionLost -> running.cancel());
         }
     }
 
-    /** Drops a reader that does not take a write in time. {@link #run} then cancels the work, as for any client that goes. */
+    /** Drops a reader that does not take a write in time.  The write then fails as {@link Gone}. */
     @SuppressWarnings("FutureReturnValueIgnored") // There is no one left to tell if the close fails.
     public static Uni<Void> unlessStalled(HttpServerRequest request, Duration patience, Uni<Void> write) {
         return write.ifNoItem().after(patience).on(Threads.TIMER).recoverWithUni(() -> {
@@ -43,7 +58,7 @@ public final class Clients {
             } else {
                 request.response().reset();
             }
-            return Uni.createFrom().nothing();
+            return Uni.createFrom().failure(new Gone(new TimeoutException()));
         });
     }
 }

@@ -12,6 +12,7 @@ import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.reuse.CacheControl;
 import dev.lintel.protocols.reuse.Reuse;
+import dev.lintel.protocols.runtime.FairShare;
 import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
@@ -23,7 +24,6 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executor;
-import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -43,8 +43,8 @@ public class Rewrites {
     private final long maxBody;
     private final Counter done;
 
-    /** One permit for each KiB of the bodies that wait for a parser. */
-    private final Semaphore room;
+    /** For the bytes of the bodies that wait for a parser. */
+    private final FairShare room;
 
     /**
      * What is to be rewritten.
@@ -58,7 +58,7 @@ public class Rewrites {
         this.done = registry.counter("lintel.link.rewrites");
         this.derived = derived;
         this.maxBody = rules.maxBody();
-        this.room = new Semaphore(2 * kibibytes(maxBody));
+        this.room = new FairShare(2 * maxBody);
     }
 
     /** Whether a response with these headers is of a kind that has links, and allows it. */
@@ -78,16 +78,14 @@ public class Rewrites {
                 new Rewriter(links, ScriptPolicy.allowsInline(page.headers().joined("Content-Security-Policy")));
         Supplier<Uni<Optional<Page>>> work = () -> {
             original.admit.run();
-            int held = kibibytes(page.decodedSize() < 0 ? maxBody : Math.max(size, page.decodedSize()));
-            if (!room.tryAcquire(held)) {
-                throw Problem.OVERLOADED.because(
-                        "Too many pages are waiting to have their links rewritten.", Duration.ofSeconds(1));
-            }
-            done.increment();
-            return Uni.createFrom()
-                    .deferred(() -> rewrite(original, rewriter))
-                    .onTermination()
-                    .invoke(() -> room.release(held));
+            return room.holding(
+                    page.decodedSize() < 0 ? maxBody : Math.max(size, page.decodedSize()),
+                    () -> Problem.OVERLOADED.because(
+                            "Too many pages are waiting to have their links rewritten.", Duration.ofSeconds(1)),
+                    () -> {
+                        done.increment();
+                        return rewrite(original, rewriter);
+                    });
         };
         return (original.reuse.kind() == Reuse.Kind.NEVER
                         ? work.get()
@@ -128,10 +126,6 @@ public class Rewrites {
                         }))
                 .onFailure(LintelException.of(Problem.OVER_LIMIT).or(LintelException.of(Problem.BAD_RETURN)))
                 .recoverWithItem(Optional.empty());
-    }
-
-    private static int kibibytes(long bytes) {
-        return (int) Math.min(Integer.MAX_VALUE / 2, bytes / 1024 + 1);
     }
 
     /** A digest of the stored bytes does not hold for the new ones. */

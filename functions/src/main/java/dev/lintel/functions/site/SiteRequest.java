@@ -186,13 +186,13 @@ public final class SiteRequest {
         return isNotAPlainGet()
                 || http.version() == HttpVersion.HTTP_1_0
                 || linksFor(sent).isPresent()
-                || !shared.heldBodies.hasRoomToStreamASmallPage();
+                || !shared.heldBodies.hasRoomToStreamASmallPage(visitor.client());
     }
 
     /** A HEAD or a 304 will hold no body, so only a plain GET is refused this early. */
     private void beforeLargeBody(int size) {
         if (!isNotAPlainGet()) {
-            shared.heldBodies.requireRoomFor(size);
+            shared.heldBodies.requireRoomFor(visitor.client(), size);
         }
     }
 
@@ -203,11 +203,13 @@ public final class SiteRequest {
 
     private <T> Uni<T> held(Answer answer, Outgoing outgoing, Uni<T> sending) {
         if (answer instanceof Answer.Streamed streamed) {
-            return shared.heldBodies.holding(streamed.resource(), HeldBodies.Kind.LARGE, streamed.held(), sending);
+            return shared.heldBodies.holding(
+                    visitor.client(), streamed.resource(), HeldBodies.Kind.LARGE, streamed.held(), sending);
         }
         Bytes body = ((Answer.Whole) answer).page().body();
         if (body.size() > Outgoing.SLICE) {
-            return shared.heldBodies.holding(body, HeldBodies.Kind.of(body.size()), body::size, sending);
+            return shared.heldBodies.holding(
+                    visitor.client(), body, HeldBodies.Kind.of(body.size()), body::size, sending);
         }
         // A body that is made as it is sent, as a WTTP file's is, is read ahead for each reader.
         long length = Optional.ofNullable(outgoing.headers().get("Content-Length"))
@@ -215,7 +217,7 @@ public final class SiteRequest {
                 .orElse(READ_AHEAD);
         return length > Outgoing.SLICE
                 ? shared.heldBodies.holding(
-                        this, HeldBodies.Kind.of(length), () -> Math.min(length, READ_AHEAD), sending)
+                        visitor.client(), this, HeldBodies.Kind.of(length), () -> Math.min(length, READ_AHEAD), sending)
                 : sending;
     }
 

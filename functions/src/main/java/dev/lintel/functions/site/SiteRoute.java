@@ -142,6 +142,7 @@ public class SiteRoute {
         SiteRequest request = new SiteRequest(context.request(), visitor, address, shared);
         Clients.run(
                 context,
+                visitor,
                 () -> {
                     request.requireUnblockedName();
                     return requireNonNull(readers.get(address.scheme())).serve(request);

@@ -7,17 +7,18 @@ import dev.lintel.protocols.resource.Chunk;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.reuse.Reuse;
+import dev.lintel.protocols.runtime.FairShare;
+import dev.lintel.protocols.runtime.Parties;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Test;
 
 class FillTest {
     private static final CacheRules RULES = new CacheRules(Duration.ofSeconds(5), Duration.ofDays(1), 100, 1000);
 
-    private final Semaphore room = new Semaphore(15);
+    private final FairShare room = new FairShare(15);
 
     @Test
     void fillsThatTogetherRunOutOfRoomStreamAndGiveItBack() {
@@ -32,17 +33,17 @@ class FillTest {
 
         rest.complete(Chunk.last(Bytes.utf8("!"), Reuse.NEVER));
         assertThat(((Answer.Whole) answer(slow)).page().body().text()).isEqualTo("0123456789!");
-        assertThat(room.availablePermits()).isEqualTo(15);
+        assertThat(room.free()).isEqualTo(15);
     }
 
     private Fill fill(Chunk first) {
         Fill fill = new Fill(
                 Uni.createFrom().item(new Resource(null, 1, 200, Headers.NONE, first)),
                 RULES,
-                room,
+                room.claim(Parties.NONE),
                 gathered -> Uni.createFrom().voidItem(),
                 () -> {});
-        fill.start();
+        fill.start(Parties.NONE);
         return fill;
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.smallrye.mutiny.Uni;
 import io.smallrye.mutiny.subscription.Cancellable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
@@ -17,6 +18,7 @@ class HeldBodiesTest {
     @Test
     void aBodyCountsOnceAndUntilItsLastReaderHasGone() {
         List<Cancellable> stalled = Stream.generate(() -> bodies.holding(
+                                "staller",
                                 film,
                                 HeldBodies.Kind.LARGE,
                                 () -> 16 << 20,
@@ -38,6 +40,7 @@ class HeldBodiesTest {
     @Test
     void largeBodiesDoNotKeepSmallOnesOut() {
         bodies.holding(
+                        "staller",
                         film,
                         HeldBodies.Kind.LARGE,
                         () -> 20 << 20,
@@ -50,11 +53,16 @@ class HeldBodiesTest {
     @Test
     void aBodyThatIsStillBeingReadCountsAsItGrows() {
         AtomicLong read = new AtomicLong(1 << 20);
-        bodies.holding(film, HeldBodies.Kind.LARGE, read::get, Uni.createFrom().nothing())
+        bodies.holding(
+                        "staller",
+                        film,
+                        HeldBodies.Kind.LARGE,
+                        read::get,
+                        Uni.createFrom().nothing())
                 .subscribe()
                 .with(sent -> {});
         assertThat(send(5)).isEqualTo("sent");
-        assertThat(bodies.hasRoomToStreamASmallPage()).isTrue();
+        assertThat(bodies.hasRoomToStreamASmallPage("reader")).isTrue();
 
         read.set(16 << 20);
         assertThatThrownBy(() -> send(5)).hasMessageContaining("Too many large files");
@@ -64,6 +72,7 @@ class HeldBodiesTest {
     void theStartsOfLargeBodiesDoNotKeepSmallOnesOut() {
         for (int i = 0; i < 20; i++) {
             bodies.holding(
+                            "staller " + i,
                             new Object(),
                             HeldBodies.Kind.LARGE,
                             () -> 1 << 20,
@@ -73,12 +82,30 @@ class HeldBodiesTest {
         }
 
         assertThat(send(2)).isEqualTo("sent");
-        assertThat(bodies.hasRoomToStreamASmallPage()).isFalse();
+        assertThat(bodies.hasRoomToStreamASmallPage("reader")).isFalse();
         assertThatThrownBy(() -> send(3)).hasMessageContaining("Too many large files");
+    }
+
+    @Test
+    void oneClientThatStallsLeavesRoomForOthers() {
+        List<Throwable> refusals = new ArrayList<>();
+        for (int i = 0; i < 6; i++) {
+            bodies.holding(
+                            "staller",
+                            new Object(),
+                            HeldBodies.Kind.LARGE,
+                            () -> 4 << 20,
+                            Uni.createFrom().nothing())
+                    .subscribe()
+                    .with(sent -> {}, refusals::add);
+        }
+        assertThat(refusals).hasSize(3);
+        assertThat(send(8)).isEqualTo("sent");
     }
 
     private String send(long mebibytes) {
         return bodies.holding(
+                        "reader",
                         new Object(),
                         HeldBodies.Kind.of(mebibytes << 20),
                         () -> mebibytes << 20,

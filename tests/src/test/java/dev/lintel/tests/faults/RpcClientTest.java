@@ -20,6 +20,7 @@ import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.rpc.RpcLimits;
 import dev.lintel.protocols.rpc.RpcNode;
+import dev.lintel.protocols.runtime.Parties;
 import dev.lintel.standalone.embedded.Ports;
 import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.Rig;
@@ -273,6 +274,31 @@ class RpcClientTest {
         } finally {
             Infrastructure.resetDroppedExceptionHandler();
         }
+    }
+
+    @Test
+    void aSiteWhoseLargeAnswersNeverEndLeavesRoomForAnothersAnswer() {
+        RpcNode node = node(new RpcLimits(Rig.PATIENCE, 32, 32, 2 << 20), first.url());
+        Rig.join(node.check(Rig.PATIENCE));
+        String large = "0x" + "ab".repeat(400 << 10);
+        first.gatekeeper = (body, response) ->
+                isCount((ObjectNode) body) && response.setChunked(true).write("{\"result\":\"" + large) != null;
+        first.meddler = (call, real) -> RpcProxy.result(call, large);
+        List<CompletableFuture<CallResult>> hogs = Stream.generate(() -> node.call(COUNT, BlockTag.LATEST)
+                        .subscribeAsCompletionStage(Parties.of("hog").context()))
+                .limit(20)
+                .toList();
+
+        Rig.eventually()
+                .until(() -> hogs.stream()
+                                .filter(CompletableFuture::isCompletedExceptionally)
+                                .count()
+                        >= 17);
+        assertThat(node.call(Call.to(PLAIN, Bytes.EMPTY), BlockTag.LATEST)
+                        .awaitUsing(Parties.of("other").context())
+                        .atMost(Rig.PATIENCE))
+                .isEqualTo(new CallResult.Returned(Bytes.fromHex(large)));
+        hogs.forEach(hog -> hog.cancel(false));
     }
 
     @Test

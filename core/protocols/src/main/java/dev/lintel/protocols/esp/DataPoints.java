@@ -15,6 +15,7 @@ import dev.lintel.protocols.chain.Node;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.runtime.Parties;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import java.util.ArrayDeque;
@@ -128,7 +129,7 @@ public final class DataPoints {
 
     /** Each time a batch is asked for, a few more are started behind it. A reader that stops leaves only those few to finish. */
     private static <T> Multi<T> inOrder(List<Bytes> addresses, int perBatch, Function<List<Bytes>, Uni<List<T>>> work) {
-        return Multi.createFrom().deferred(() -> {
+        return Multi.createFrom().context(context -> {
             Iterator<List<Bytes>> batches = IntStream.iterate(
                             0, from -> from < addresses.size(), from -> from + perBatch)
                     .mapToObj(from -> addresses.subList(from, Math.min(addresses.size(), from + perBatch)))
@@ -141,7 +142,8 @@ public final class DataPoints {
                             List<Bytes> batch = batches.next();
                             started.add(Uni.createFrom()
                                     .deferred(() -> work.apply(batch))
-                                    .subscribeAsCompletionStage());
+                                    .subscribeAsCompletionStage(
+                                            Parties.in(context).context()));
                         }
                         return started.isEmpty()
                                 ? Uni.createFrom().item(List.<T>of())

@@ -14,6 +14,7 @@ import io.vertx.core.http.UpgradeRejectedException;
 import java.net.ConnectException;
 import java.net.UnknownHostException;
 import java.util.function.BiConsumer;
+import java.util.function.IntConsumer;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
@@ -36,16 +37,22 @@ public final class Exchange {
         return send(client, options, body, maxBytes, false);
     }
 
-    /** The same with a promise. Whoever fails it resets the request. */
+    /** The same with a promise. Whoever fails it resets the request. {@code onGrowth} is told the size so far, and refuses it by throwing. */
     public static void send(
-            HttpClient client, RequestOptions options, Buffer body, long maxBytes, Promise<Reply> outcome) {
-        start(client, options, body, outcome, response -> collect(response, maxBytes, false, outcome));
+            HttpClient client,
+            RequestOptions options,
+            Buffer body,
+            long maxBytes,
+            IntConsumer onGrowth,
+            Promise<Reply> outcome) {
+        start(client, options, body, outcome, response -> collect(response, maxBytes, false, onGrowth, outcome));
     }
 
     /** With {@code clip}, a longer answer is no failure. Only its beginning is kept. */
     static Uni<Reply> send(
             HttpClient client, RequestOptions options, @Nullable Buffer body, long maxBytes, boolean clip) {
-        return start(client, options, body, (response, outcome) -> collect(response, maxBytes, clip, outcome));
+        return start(
+                client, options, body, (response, outcome) -> collect(response, maxBytes, clip, size -> {}, outcome));
     }
 
     /** {@code receive} is called before any of the body is delivered. A failure of its outcome resets the request too. */
@@ -95,11 +102,18 @@ public final class Exchange {
         return failure instanceof SSLException ? "failed the TLS handshake" : "broke off the connection";
     }
 
-    private static void collect(HttpClientResponse response, long maxBytes, boolean clip, Promise<Reply> outcome) {
+    private static void collect(
+            HttpClientResponse response, long maxBytes, boolean clip, IntConsumer onGrowth, Promise<Reply> outcome) {
         Buffer body = Buffer.buffer();
         response.exceptionHandler(outcome::tryFail);
         response.handler(piece -> {
             int room = (int) Math.min(piece.length(), maxBytes - body.length());
+            try {
+                onGrowth.accept(body.length() + room);
+            } catch (RuntimeException refusal) {
+                outcome.tryFail(refusal);
+                return;
+            }
             body.appendBuffer(piece, 0, room);
             if (room < piece.length() && !clip) {
                 outcome.tryFail(new TooLarge(maxBytes));

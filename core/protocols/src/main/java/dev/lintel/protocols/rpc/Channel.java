@@ -139,7 +139,7 @@ final class Channel {
         JsonNode payload =
                 batch.size() > 1 ? JsonNodeFactory.instance.arrayNode().addAll(numbered) : numbered.get(0);
         long start = System.nanoTime();
-        return deadline.<JsonNode>guard(reply -> transport.exchange(payload, reply))
+        return deadline.<JsonNode>guard(reply -> transport.exchange(payload, deadline.parties, reply))
                 .invoke(reply -> read(batch, inOrder(numbered, reply)))
                 .onItemOrFailure()
                 .invoke((reply, failure) -> settle(

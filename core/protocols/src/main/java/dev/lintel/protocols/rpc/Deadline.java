@@ -1,5 +1,6 @@
 package dev.lintel.protocols.rpc;
 
+import dev.lintel.protocols.runtime.Parties;
 import dev.lintel.protocols.runtime.Threads;
 import io.smallrye.mutiny.Context;
 import io.smallrye.mutiny.Uni;
@@ -24,11 +25,13 @@ final class Deadline {
     private static final String KEY = "deadline";
 
     private final Duration limit;
+    final Parties parties;
     private final boolean mayWait;
     private final long start = System.nanoTime();
     private final CompletableFuture<Void> over = new CompletableFuture<>();
 
-    private Deadline(Duration limit, boolean mayWait) {
+    private Deadline(Duration limit, boolean mayWait, Parties parties) {
+        this.parties = parties;
         this.limit = limit;
         this.mayWait = mayWait;
     }
@@ -40,7 +43,7 @@ final class Deadline {
      */
     static <T> Uni<AsyncResult<T>> run(Duration limit, boolean mayWait, Supplier<Uni<? extends T>> operation) {
         return Uni.createFrom().emitter(reader -> {
-            Deadline deadline = new Deadline(limit, mayWait);
+            Deadline deadline = new Deadline(limit, mayWait, Parties.in(reader.context()));
             ScheduledFuture<?> timer = Threads.TIMER.schedule(
                     () -> {
                         deadline.over.complete(null);
@@ -52,11 +55,12 @@ final class Deadline {
                 timer.cancel(false);
                 deadline.over.complete(null);
             });
+            Context context = deadline.parties.context().put(KEY, deadline);
             Uni.createFrom()
                     .<T>deferred(operation)
                     .subscribe()
                     .with(
-                            Context.of(KEY, deadline),
+                            context,
                             value -> reader.complete(Future.succeededFuture(value)),
                             failure -> reader.complete(Future.failedFuture(RpcException.from(failure))));
         });

@@ -3,6 +3,8 @@ package dev.lintel.protocols.rpc;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.protocols.outbound.Exchange;
 import dev.lintel.protocols.resource.HttpDates;
+import dev.lintel.protocols.runtime.FairShare;
+import dev.lintel.protocols.runtime.Parties;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
@@ -11,15 +13,22 @@ import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.RequestOptions;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** JSON-RPC over HTTP POST. */
 final class HttpTransport implements Transport {
+    /** So much of a reply needs no room, since the cap on requests in flight bounds it. */
+    private static final int SMALL = 256 << 10;
+
     private final Dialect dialect;
     private final HttpClient client;
     private final EndpointUrl url;
     private final int maxReplyBytes;
+    private final FairShare room;
 
-    HttpTransport(Dialect dialect, HttpClient client, EndpointUrl url, int maxReplyBytes) {
+    /** {@code room} is for the bytes of all replies that are on their way in. */
+    HttpTransport(Dialect dialect, HttpClient client, EndpointUrl url, int maxReplyBytes, FairShare room) {
+        this.room = room;
         this.dialect = dialect;
         this.client = client;
         this.url = url;
@@ -27,19 +36,34 @@ final class HttpTransport implements Transport {
     }
 
     @Override
-    public void exchange(JsonNode payload, Promise<JsonNode> reply) {
+    public void exchange(JsonNode payload, Parties parties, Promise<JsonNode> reply) {
         RequestOptions options =
                 url.aim(new RequestOptions()).setMethod(HttpMethod.POST).putHeader("Content-Type", "application/json");
         Promise<Exchange.Reply> answer = Promise.promise();
+        FairShare.Claim claim = room.claim(parties);
+        AtomicInteger covered = new AtomicInteger(SMALL);
         reply.future().onFailure(answer::tryFail);
         answer.future()
-                .recover(
-                        failure -> Future.failedFuture((failure instanceof Exchange.TooLarge ? Fault.RANGE : Fault.DOWN)
-                                .because(Exchange.describe(failure))))
+                .onComplete(ended -> claim.release())
+                .recover(failure -> Future.failedFuture(
+                        failure instanceof RpcException
+                                ? failure
+                                : (failure instanceof Exchange.TooLarge ? Fault.RANGE : Fault.DOWN)
+                                        .because(Exchange.describe(failure))))
                 .map(whole -> read(whole, payload))
                 .onSuccess(reply::tryComplete)
                 .onFailure(reply::tryFail);
-        Exchange.send(client, options, Buffer.buffer(payload.toString()), maxReplyBytes, answer);
+        Exchange.send(
+                client,
+                options,
+                Buffer.buffer(payload.toString()),
+                maxReplyBytes,
+                size -> {
+                    if (size > covered.get() && !claim.take(size - covered.getAndSet(size))) {
+                        throw Fault.QUEUE_FULL.because("is sending too many large answers at once");
+                    }
+                },
+                answer);
     }
 
     private JsonNode read(Exchange.Reply reply, JsonNode request) {

@@ -4,6 +4,7 @@ import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.KnownChain;
 import dev.lintel.protocols.near.NearNode;
 import dev.lintel.protocols.near.Network;
+import dev.lintel.protocols.runtime.FairShare;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpClientOptions;
@@ -28,6 +29,7 @@ public final class RpcPool {
     private final WebSocketClient webSockets;
     private final RpcLimits limits;
     private final RpcListener listener;
+    private final FairShare replies;
 
     public RpcPool(Vertx vertx, RpcLimits limits, RpcListener listener) {
         // Each endpoint's gate is the cap. The pool is for a host, which can serve many chains, and must not be a
@@ -40,6 +42,9 @@ public final class RpcPool {
                 .setMaxMessageSize(limits.maxReplyBytes()));
         this.limits = limits;
         this.listener = listener;
+        // Room for the largest reply within one party's share, if the heap could hold that.
+        this.replies = new FairShare(
+                Math.min(3L * limits.maxReplyBytes() / 2, Runtime.getRuntime().maxMemory() / 6));
     }
 
     /** The public endpoints of the bundled chains. */
@@ -92,7 +97,7 @@ public final class RpcPool {
         Standing standing = new Standing(InstantSource.system());
         Transport transport = url.isWebSocket()
                 ? new WebSocketTransport(webSockets, url, limits.timeout())
-                : new HttpTransport(dialect, http, url, maxReplyBytes);
+                : new HttpTransport(dialect, http, url, maxReplyBytes, replies);
         return new Endpoint(
                 events, new Channel(transport, url, new Throttle(limits, standing, events), events), standing);
     }

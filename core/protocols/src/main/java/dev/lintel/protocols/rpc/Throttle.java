@@ -1,11 +1,11 @@
 package dev.lintel.protocols.rpc;
 
+import dev.lintel.protocols.runtime.FairShare;
 import dev.lintel.protocols.runtime.Gate;
 import dev.lintel.protocols.runtime.Threads;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.time.InstantSource;
-import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 
 /** Lets requests go to one endpoint: within the cap on concurrency, and at the pace that the provider allows. */
@@ -14,7 +14,7 @@ final class Throttle {
     private final EndpointEvents events;
     private final Duration timeout;
     private final Gate gate;
-    private final Semaphore waiting;
+    private final FairShare waiting;
     private final Pace pace = new Pace(InstantSource.system());
 
     Throttle(RpcLimits limits, Standing standing, EndpointEvents events) {
@@ -23,7 +23,7 @@ final class Throttle {
         this.timeout = limits.timeout();
         // The wait is well within the time limit, so that our own queue is not taken for an endpoint that hangs.
         this.gate = new Gate(limits.concurrency(), limits.queue(), timeout.dividedBy(4), Fault.QUEUE_FULL::because);
-        this.waiting = new Semaphore(limits.queue());
+        this.waiting = new FairShare(limits.queue());
     }
 
     boolean isPaced() {
@@ -81,10 +81,9 @@ final class Throttle {
     }
 
     private Uni<Void> pause(Duration length, Deadline deadline) {
-        if (length.compareTo(deadline.longestWait()) > 0 || !waiting.tryAcquire()) {
-            return Uni.createFrom().failure(limited());
-        }
-        return Threads.pause(length.plusMillis(1)).invoke(() -> waiting.release());
+        return length.compareTo(deadline.longestWait()) > 0
+                ? Uni.createFrom().failure(limited())
+                : waiting.holding(1, Throttle::limited, () -> Threads.pause(length.plusMillis(1)));
     }
 
     static RpcException limited() {

@@ -2,6 +2,7 @@ package dev.lintel.protocols.rpc;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.protocols.outbound.Exchange;
+import dev.lintel.protocols.runtime.Parties;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
@@ -36,7 +37,7 @@ final class WebSocketTransport implements Transport {
     }
 
     @Override
-    public void exchange(JsonNode payload, Promise<JsonNode> reply) {
+    public void exchange(JsonNode payload, Parties parties, Promise<JsonNode> reply) {
         connection().send(payload, reply);
     }
 

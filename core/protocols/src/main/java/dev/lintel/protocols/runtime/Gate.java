@@ -2,8 +2,10 @@ package dev.lintel.protocols.runtime;
 
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
-import java.util.HashSet;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -11,17 +13,56 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Lets a fixed number of tasks run at once, queues a fixed number more in order, and refuses the rest. */
+/**
+ * Lets a fixed number of tasks run at once, queues a fixed number more, and refuses the rest. It is fair between their
+ * {@link Parties}: a free place goes to those who have the fewest, an eighth of the places are kept for those who have none, and a
+ * full queue drops a task of those who have the most in it. Among equals it keeps their order.
+ */
 public final class Gate {
     private final int concurrency;
     private final int queueLimit;
     private final Duration longestWait;
     private final Function<String, RuntimeException> refusal;
-    private final Set<Ticket> running = new HashSet<>();
-    private final Set<Ticket> waiting = new LinkedHashSet<>();
+    private final Tickets running = new Tickets();
+    private final Tickets waiting = new Tickets();
 
     private static final class Ticket {
+        final Parties parties;
         final CompletableFuture<Boolean> admitted = new CompletableFuture<>();
+
+        Ticket(Parties parties) {
+            this.parties = parties;
+        }
+    }
+
+    /** In order of arrival, with the number that each party has. */
+    private static final class Tickets {
+        final Set<Ticket> all = new LinkedHashSet<>();
+        private final Map<Object, Integer> counts = new HashMap<>();
+
+        void add(Ticket ticket) {
+            all.add(ticket);
+            ticket.parties.all().forEach(party -> counts.merge(party, 1, Integer::sum));
+        }
+
+        boolean remove(Ticket ticket) {
+            boolean present = all.remove(ticket);
+            if (present) {
+                ticket.parties
+                        .all()
+                        .forEach(party ->
+                                counts.computeIfPresent(party, (same, count) -> count == 1 ? null : count - 1));
+            }
+            return present;
+        }
+
+        int heldByPartiesOf(Ticket ticket) {
+            int held = 0;
+            for (Object party : ticket.parties.all()) {
+                held += counts.getOrDefault(party, 0);
+            }
+            return held;
+        }
     }
 
     /** {@code refusal} is given the reason, as in "already has 8 requests waiting". */
@@ -33,8 +74,8 @@ public final class Gate {
     }
 
     public <T> Uni<T> run(Supplier<Uni<? extends T>> task) {
-        return Uni.createFrom().deferred(() -> {
-            Ticket ticket = enter();
+        return Parties.with(parties -> {
+            Ticket ticket = enter(new Ticket(parties));
             return Uni.createFrom()
                     .completionStage(
                             ticket.admitted.completeOnTimeout(false, longestWait.toMillis(), TimeUnit.MILLISECONDS))
@@ -48,17 +89,31 @@ public final class Gate {
         });
     }
 
-    private synchronized Ticket enter() {
-        Ticket ticket = new Ticket();
-        if (running.size() < concurrency) {
+    private synchronized Ticket enter(Ticket ticket) {
+        if (mayRun(ticket)) {
             running.add(ticket);
             ticket.admitted.complete(true);
-        } else if (waiting.size() < queueLimit) {
-            waiting.add(ticket);
-        } else {
-            throw refusal.apply("already has " + queueLimit + " requests waiting");
+            return ticket;
         }
+        if (waiting.all.size() >= queueLimit) {
+            RuntimeException full = refusal.apply("already has " + queueLimit + " requests waiting");
+            Ticket dropped = waiting.all.stream()
+                    .reduce((older, newer) ->
+                            waiting.heldByPartiesOf(older) > waiting.heldByPartiesOf(newer) ? older : newer)
+                    .filter(most -> waiting.heldByPartiesOf(most)
+                            > waiting.heldByPartiesOf(ticket)
+                                    + ticket.parties.all().size())
+                    .orElseThrow(() -> full);
+            waiting.remove(dropped);
+            Threads.soon(() -> dropped.admitted.completeExceptionally(full));
+        }
+        waiting.add(ticket);
         return ticket;
+    }
+
+    private boolean mayRun(Ticket ticket) {
+        return running.all.size()
+                < (running.heldByPartiesOf(ticket) == 0 ? concurrency : concurrency - concurrency / 8);
     }
 
     private void leave(Ticket ticket) {
@@ -68,12 +123,14 @@ public final class Gate {
 
     private synchronized Optional<Ticket> handOver(Ticket ticket) {
         waiting.remove(ticket);
-        if (!running.remove(ticket) || waiting.isEmpty()) {
+        if (!running.remove(ticket)) {
             return Optional.empty();
         }
-        Ticket next = waiting.iterator().next();
-        waiting.remove(next);
-        running.add(next);
-        return Optional.of(next);
+        Optional<Ticket> next = waiting.all.stream()
+                .min(Comparator.comparingInt(running::heldByPartiesOf))
+                .filter(this::mayRun);
+        next.ifPresent(waiting::remove);
+        next.ifPresent(running::add);
+        return next;
     }
 }

@@ -14,8 +14,7 @@ public final class SharedAnswers {
     private SharedAnswers() {}
 
     public static <K, V> Uni<V> get(AsyncCache<K, V> cache, K key, Supplier<Uni<? extends V>> ask) {
-        return Uni.createFrom()
-                .completionStage(() -> {
+        return Parties.<V>with(parties -> Uni.createFrom().completionStage(() -> {
                     CompletableFuture<V> mine = new CompletableFuture<>();
                     CompletableFuture<V> theirs = cache.getIfPresent(key);
                     if (theirs == null) {
@@ -25,10 +24,13 @@ public final class SharedAnswers {
                         Uni.createFrom()
                                 .<V>deferred(ask)
                                 .subscribe()
-                                .with(mine::complete, failure -> mine.completeExceptionally(new Unlogged(failure)));
+                                .with(
+                                        parties.context(),
+                                        mine::complete,
+                                        failure -> mine.completeExceptionally(new Unlogged(failure)));
                     }
                     return requireNonNullElse(theirs, mine).copy();
-                })
+                }))
                 .onFailure(Unlogged.class)
                 .transform(wrapper -> requireNonNull(wrapper.getCause()));
     }

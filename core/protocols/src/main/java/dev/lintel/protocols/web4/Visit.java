@@ -17,6 +17,7 @@ import dev.lintel.protocols.reuse.CachePath;
 import dev.lintel.protocols.reuse.Dependency;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.protocols.reuse.ReusePolicy;
+import dev.lintel.protocols.runtime.Parties;
 import dev.lintel.protocols.runtime.Threads;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.smallrye.mutiny.Multi;
@@ -52,11 +53,11 @@ final class Visit {
     /** One request to one contract. {@code depth} counts the app's own URLs that led here. */
     private record Asking(AccountId contract, Web4Url url, Optional<AccountId> viewer, int depth) {}
 
-    Visit(Web4Protocol protocol, Site site) {
+    Visit(Web4Protocol protocol, Site site, Parties parties) {
         this.protocol = protocol;
         this.site = site;
-        this.preloaded =
-                new PreloadBudget(protocol.room, protocol.fetching.outbound().maxBytes());
+        this.preloaded = new PreloadBudget(
+                protocol.room.claim(parties), protocol.fetching.outbound().maxBytes());
     }
 
     static Bytes arguments(Web4Url url, Optional<AccountId> viewer, Optional<ObjectNode> preloads) {

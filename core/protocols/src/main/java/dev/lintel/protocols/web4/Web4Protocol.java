@@ -8,9 +8,9 @@ import dev.lintel.protocols.outbound.OutboundClient;
 import dev.lintel.protocols.outbound.StorageGateways;
 import dev.lintel.protocols.resource.ReadLimits;
 import dev.lintel.protocols.resource.UrlParts;
+import dev.lintel.protocols.runtime.FairShare;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.Semaphore;
 
 /** Finds web4 apps. */
 public final class Web4Protocol {
@@ -25,8 +25,7 @@ public final class Web4Protocol {
     }
 
     /** One permit for each byte that all pages together may have preloaded. Each is held in several forms at once. */
-    final Semaphore room =
-            new Semaphore((int) Math.min(1 << 27, Runtime.getRuntime().maxMemory() / 32));
+    final FairShare room = new FairShare(Math.min(1 << 27, Runtime.getRuntime().maxMemory() / 32));
 
     final ReadLimits limits;
     final Fetching fetching;

@@ -8,6 +8,7 @@ import dev.lintel.protocols.near.AccountId;
 import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.reuse.CachePath;
+import dev.lintel.protocols.runtime.Parties;
 import io.smallrye.mutiny.Uni;
 import java.util.Map;
 import java.util.Optional;
@@ -49,7 +50,7 @@ public record Web4Source(Web4Protocol protocol, Web4Url url, Optional<AccountId>
 
     @Override
     public Uni<Resource> read(Snapshot unused) {
-        return new Visit(protocol, site()).run(url, viewer);
+        return Parties.with(parties -> new Visit(protocol, site(), parties).run(url, viewer));
     }
 
     /** The method and the arguments of the first call that reading it makes. */
