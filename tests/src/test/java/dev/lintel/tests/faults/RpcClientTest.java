@@ -98,7 +98,7 @@ class RpcClientTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"401, false", "401, true", "403, false", "403, true"})
+    @CsvSource({"200, false", "200, true", "401, false", "401, true", "403, false", "403, true"})
     void anEndpointThatRejectsTheKeyIsPassedOver(int status, boolean stillNamesItsChain) {
         RpcNode node = node(RpcLimits.DEFAULT, first.url(), second.url());
         count(node, BlockTag.LATEST);

@@ -79,6 +79,8 @@ final class Endpoint {
         }
         ChainId chain = dialect.chain();
         return identity.get(() -> channel.send(Wire.request("eth_chainId"))
+                .onFailure(RpcException.declined())
+                .transform(refusal -> Fault.DENIED.because(RpcException.from(refusal).what))
                 .map(Wire::quantity)
                 .map(actual -> {
                     if (!actual.equals(chain.value())) {

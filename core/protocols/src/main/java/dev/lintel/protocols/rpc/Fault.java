@@ -19,7 +19,7 @@ enum Fault {
     NO_METHOD,
     /** This form of the method's parameters is not taken. */
     UNSUPPORTED,
-    /** HTTP 403, which may be about this request alone, as when old state needs a paid plan. */
+    /** HTTP 403 or its words, which may be about this request alone, as when old state needs a paid plan. */
     FORBIDDEN,
     /** The key is wrong, missing or disabled, so nothing is taken. */
     DENIED,

@@ -68,6 +68,9 @@ final class Faults {
                     3,
                     -32015),
             new Form(
+                    Fault.FORBIDDEN,
+                    "unauthori[sz]ed|must authenticate|(api|access) ?(key|token)\\b.{0,40}(disabled|invalid|expired|missing|required)|invalid (api ?key|project id)"),
+            new Form(
                     Fault.UNSUPPORTED,
                     "not supported|unsupported|does not exist|not available|cannot unmarshal|invalid (argument|param)",
                     -32602,

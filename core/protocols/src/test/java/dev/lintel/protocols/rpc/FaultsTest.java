@@ -40,6 +40,7 @@ class FaultsTest {
             REVERT      | -32015 | VM execution error.                                     | Reverted 0x1234
             REVERT      | -32603 | EVM error OutOfGas                                      |
             REVERT      | 3      | execution reverted: rate limit, header not found        |
+            FORBIDDEN   | -32000 | Unauthorized: You must authenticate your request with an API key |
             DUPLICATE   | -32000 | already known                                           |
             DUPLICATE   | -32000 | Known transaction: 12ab                                 |
             DUPLICATE   | -32010 | AlreadyKnown                                            |
