@@ -84,6 +84,21 @@ class RateLimitTest {
     }
 
     @Test
+    void aSecondProviderThatHangsLeavesTimeToWaitForTheFirst() {
+        try (RpcProxy hanging = new RpcProxy(CHAIN)) {
+            hanging.hold(call -> true);
+            provider.answerHttp(429);
+            Rig.VERTX.setTimer(500, id -> provider.behave());
+
+            assertThat(burst(
+                            CHAIN.nodeAt(
+                                    new RpcLimits(Duration.ofSeconds(6), 4, 4, 1 << 20), provider.url(), hanging.url()),
+                            1))
+                    .hasSize(1);
+        }
+    }
+
+    @Test
     void aSpentQuotaIsA503AndCostsEachLaterRequestOneTry() {
         RpcNode node = CHAIN.nodeAt(new RpcLimits(Duration.ofSeconds(3), 4, 4, 1 << 20), provider.url());
         provider.answerHttp(402);

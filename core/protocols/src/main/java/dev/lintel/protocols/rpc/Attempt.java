@@ -59,8 +59,9 @@ final class Attempt<T> {
         Endpoint endpoint = order.get(refusals.size());
         boolean last = refusals.size() == order.size() - 1;
         boolean alone = order.size() == 1;
-        // An endpoint that hangs must leave time for those after it.
-        Duration patience = last ? left() : Collections.min(List.of(left(), timeout.dividedBy(3)));
+        // An endpoint that hangs must leave time for those after it, or for one whose rate limit can be waited out.
+        boolean spare = refusals.stream().anyMatch(refusal -> refusal.cause.fault == Fault.RATE);
+        Duration patience = last && !spare ? left() : Collections.min(List.of(left(), timeout.dividedBy(3)));
         return on(endpoint, patience, alone ? Endpoint.Manner.WAITING : Endpoint.Manner.AT_ONCE, refusal -> {
             refusals.add(refusal);
             return !last && elapsed().compareTo(timeout) < 0
