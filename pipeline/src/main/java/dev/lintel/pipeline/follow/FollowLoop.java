@@ -89,7 +89,8 @@ final class FollowLoop {
         stepping = true;
         wokenMeanwhile = false;
         long start = now();
-        Follower.Look look = new Follower.Look(announced.isEmpty() && schedule.doubtsSilence(isRead()), announced);
+        Follower.Look look =
+                new Follower.Look(announced.isEmpty() && schedule.doubtsSilence(isRead(), start), announced);
         // Outside the lock.
         Threads.soon(() -> follower.step(look)
                 .subscribe()

@@ -68,9 +68,12 @@ public final class PollSchedule {
         return Duration.ofMillis(hurry ? poll : rest);
     }
 
-    /** A head that stands still is a reason to ask every endpoint, unless no one is reading and no block is due. */
-    public boolean doubtsSilence(boolean read) {
-        return read || rhythm.untilDue() <= 0;
+    /**
+     * A head that stands still is a reason to ask every endpoint, unless no one is reading and the chain keeps time. Then that is
+     * only so for a block that has been asked for in vain, or is well overdue.
+     */
+    public boolean doubtsSilence(boolean read, long now) {
+        return read || !rhythm.isSteady() || rhythm.untilDue() <= 0 || rhythm.untilDue(now) < -BETWEEN_BLOCKS;
     }
 
     /** Whether a block's announcement may stand for a question. It cannot say how old it is, so it only does so just after one. */

@@ -55,7 +55,11 @@ final class Rhythm {
 
     /** How long after the last question the next block should show. Not positive if it should have by then. */
     long untilDue() {
-        return head == null || intervals.isEmpty() ? 0 : head.time + interval() + delay - lastAsked;
+        return untilDue(lastAsked);
+    }
+
+    long untilDue(long now) {
+        return head == null || intervals.isEmpty() ? 0 : head.time + interval() + delay - now;
     }
 
     /** Whether blocks keep time, so that there is little point in asking between them. A slot may stay empty now and then. */

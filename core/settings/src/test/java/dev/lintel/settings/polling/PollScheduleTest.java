@@ -63,6 +63,7 @@ class PollScheduleTest {
             schedule.saw(++number, Instant.ofEpochMilli(now), now, true);
             assertThat(schedule.pause(true, false)).hasMillis(500);
         }
+        assertThat(schedule.doubtsSilence(false, now)).isTrue();
         List<Long> pauses = new ArrayList<>();
         Instant last = Instant.ofEpochMilli(now);
         for (int i = 0; i < 7; i++) {
@@ -81,7 +82,10 @@ class PollScheduleTest {
             schedule.saw(49 + now / 12_000, Instant.ofEpochSecond(now / 12_000 * 12), now, true);
         }
         assertThat(schedule.pause(false, false).toMillis()).isBetween(3900L, 4000L);
-        assertThat(schedule.doubtsSilence(false)).isFalse();
+        assertThat(schedule.doubtsSilence(false, 52_000)).isFalse();
+        assertThat(schedule.doubtsSilence(false, 62_000))
+                .as("with a block overdue")
+                .isTrue();
     }
 
     private static final class Run {
@@ -103,7 +107,7 @@ class PollScheduleTest {
         long showsAt = 14_000;
         while (now < HOURS * 3_600_000) {
             run.polls++;
-            run.secondOpinions += schedule.doubtsSilence(read) ? 1 : 0;
+            run.secondOpinions += schedule.doubtsSilence(read, now + offset) ? 1 : 0;
             while (showsAt <= now) {
                 run.blocks++;
                 run.waited += now - showsAt;
