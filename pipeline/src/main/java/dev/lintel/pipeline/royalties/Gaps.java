@@ -3,6 +3,7 @@ package dev.lintel.pipeline.royalties;
 import dev.lintel.protocols.chain.Archive;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.esp.RegistryEvent;
+import dev.lintel.protocols.failure.Problem;
 import dev.lintel.store.ledger.LedgerState;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
@@ -90,12 +91,21 @@ final class Gaps {
             width = 1;
             pause = Collections.min(List.of(pause.multipliedBy(2).plusSeconds(1), LONGEST_PAUSE));
             retryAt = Instant.now().plus(pause);
-            return books.save(state.gapPutOff());
+            // What lies behind a block that is odd for good may be readable.
+            return (gap.news() ? readable.firstAfter(gap.from(), gap.to()) : history.firstReadableIn(gap))
+                    .chain(first -> books.save(first.map(state::gapSplitAt).orElseGet(state::gapPutOff)));
         });
     }
 
     private Uni<Optional<LedgerState>> fill(LedgerState state, LedgerState.Gap gap) {
         return chain.headers(gap.from(), Math.min(gap.to(), gap.from() + width - 1))
+                // After a reorg that the ledger has yet to undo, these would be booked beside the orphans of the same
+                // payments.
+                .call(() -> chain.isCanonical(state.head()).invoke(stands -> {
+                    if (!stands) {
+                        throw Problem.NODE_BEHIND.because("The ledger's head has been orphaned.");
+                    }
+                }))
                 .chain(blocks -> books.bookNews(state, blocks, (now, block) -> now.filledTo(block.number())))
                 .map(Optional::of)
                 .onFailure(ReadableBlocks.REFUSAL)

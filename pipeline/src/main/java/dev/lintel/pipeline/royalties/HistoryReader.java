@@ -85,6 +85,14 @@ final class HistoryReader {
                         : Uni.createFrom().item(Optional.empty()));
     }
 
+    /** Empty if all of it is readable, or none. */
+    Uni<Optional<Long>> firstReadableIn(LedgerState.Gap gap) {
+        return readable.test(gap.from())
+                .chain(first -> first
+                        ? Uni.createFrom().item(Optional.<Long>empty())
+                        : readable.firstAfter(gap.from(), gap.to()));
+    }
+
     private Uni<LedgerState> passOver(LedgerState state) {
         LedgerState.Backfill history = state.backfill();
         return readable.firstAfter(history.next(), state.head().number()).chain(first -> {

@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -180,6 +181,31 @@ class LedgerGapsTest {
                 .extracting(it -> it.at("/data/transactionHash").asText())
                 .containsExactly(before, after, hidden);
         assertThat(earned()).isEqualTo(esp.balance(publisher));
+    }
+
+    @Test
+    void aBlockThatIsOddForGoodDoesNotHideTheRestOfItsGap() {
+        settle();
+        esp.pay(DATA);
+        String odd = chain.headHash();
+        long height = chain.head();
+        String behindIt = esp.pay(DATA);
+        String passing = chain.headHash();
+        String after = esp.pay(DATA);
+        Consumer<List<String>> hide = hashes -> proxy.meddle(
+                call -> hashes.stream().anyMatch(call.toString()::contains) && !RpcProxy.is(call, "eth_call"),
+                (call, node) -> RpcProxy.result(call, List.of()));
+        hide.accept(List.of(odd, passing));
+        assertThat(settle().gaps()).containsExactly(new LedgerState.Gap(height, height + 1, true));
+
+        hide.accept(List.of(odd));
+
+        Rig.eventually()
+                .until(() -> settle().gaps().equals(List.of(new LedgerState.Gap(height, height, true)))
+                        && notices.size() == 2);
+        assertThat(notices)
+                .extracting(it -> it.at("/data/transactionHash").asText())
+                .containsExactly(after, behindIt);
     }
 
     @ParameterizedTest

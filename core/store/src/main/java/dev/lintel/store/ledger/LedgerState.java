@@ -100,4 +100,16 @@ public record LedgerState(long revision, List<BlockRef> trail, Backfill backfill
                 backfill,
                 Stream.concat(gaps.stream().skip(1), Stream.of(gaps.get(0))).toList());
     }
+
+    /** The next revision, in which the first gap is in two, and its part from a block on comes first. With too many it stays whole. */
+    public LedgerState gapSplitAt(long block) {
+        Gap first = gaps.get(0);
+        if (gaps.size() >= 2 * MOST_GAPS) {
+            return gapPutOff();
+        }
+        List<Gap> all = new ArrayList<>(gaps);
+        all.set(0, new Gap(block, first.to, first.news));
+        all.add(new Gap(first.from, block - 1, first.news));
+        return new LedgerState(revision + 1, trail, backfill, all);
+    }
 }
