@@ -108,6 +108,11 @@ public final class Follower {
             return outlet.send(step).replaceWith(Outcome.WAITING);
         }
         return cursors.stage(from, step.event())
+                .invoke(staged -> {
+                    if (staged) {
+                        steps.staged(step);
+                    }
+                })
                 .chain(staged -> staged
                         ? deliver(step).replaceWith(move.level() ? Outcome.WAITING : Outcome.BEHIND)
                         : Uni.createFrom().item(Outcome.BEHIND));

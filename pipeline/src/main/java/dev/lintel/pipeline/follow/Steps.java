@@ -75,6 +75,13 @@ final class Steps {
                 .recoverWithItem(failure -> giveUp(goal, String.valueOf(failure.getMessage())));
     }
 
+    /** A step has been staged, and so will not be lost. */
+    void staged(ObservedStep step) {
+        if (step.event().data().move().previous() == null) {
+            timesMisled = history.timesMisled();
+        }
+    }
+
     private boolean hasLasted(long now) {
         failingSince = OptionalLong.of(failingSince.orElse(now));
         return now - failingSince.getAsLong() >= PATIENCE;
@@ -83,7 +90,6 @@ final class Steps {
     /** Whatever is odd about the blocks on the way, dropping the chain's pages is right. */
     private ObservedStep giveUp(Goal goal, String why) {
         failingSince = OptionalLong.empty();
-        timesMisled = history.timesMisled();
         options.onGivingUp().accept(why);
         return afresh(goal.head, goal.observedAt);
     }

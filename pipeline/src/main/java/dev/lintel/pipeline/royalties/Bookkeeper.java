@@ -62,7 +62,7 @@ public final class Bookkeeper {
                 .chain(position -> position.state()
                         .map(state -> Uni.createFrom().item(state))
                         .orElseGet(() -> open(followed.first())))
-                .chain(state -> doubted(state, followed.epochs()))
+                .chain(state -> doubted(state, followed.epochs() + chain.timesMisled()))
                 .chain(before -> follow(before, followed)
                         .call(after -> after.equals(before)
                                 ? Uni.createFrom().voidItem()
@@ -78,11 +78,15 @@ public final class Bookkeeper {
                         1, List.of(first), new LedgerState.Backfill(from, from, first.number()), List.of())));
     }
 
-    /** After a new epoch, the last blocks that were passed on the follower's word are read after all. */
+    /** After a new epoch or a false bloom, the last blocks that were passed over on another's word are read after all. */
     private Uni<LedgerState> doubted(LedgerState state, long epochs) {
+        if (epochs == epochsSeen) {
+            return Uni.createFrom().item(state);
+        }
+        chain.doubtBlooms();
         long head = state.head().number();
         long from = Math.max(head - MOST_BLOCKS, state.backfill().to()) + 1;
-        return (epochs == epochsSeen || from > head
+        return (from > head
                         ? Uni.createFrom().item(state)
                         : books.save(state.backfilling(state.backfill()).with(new LedgerState.Gap(from, head, true))))
                 .invoke(() -> epochsSeen = epochs);

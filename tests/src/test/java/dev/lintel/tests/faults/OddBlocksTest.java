@@ -105,6 +105,23 @@ class OddBlocksTest extends SteppedFollower {
     }
 
     @Test
+    void withNoBloomToCheckAnEmptyQueryDoesNotStandInForReceiptsThatFailed() {
+        Providers.lateBlooms(proxy, true);
+        RpcProxy.Meddler avalanche = proxy.meddler;
+        proxy.meddler = (call, node) ->
+                RpcProxy.is(call, "eth_getLogs") ? RpcProxy.result(call, List.of()) : avalanche.answer(call, node);
+        proxy.refuse(call -> RpcProxy.is(call, "eth_getBlockReceipts"), 502, -32603, "Bad gateway");
+        pages.clear("/a");
+
+        assertThatThrownBy(this::step).hasMessageContaining("only part of the logs");
+        Providers.lateBlooms(proxy, true);
+        proxy.gatekeeper = (body, response) -> false;
+        catchUp();
+
+        assertThat(events()).containsExactly("event /a");
+    }
+
+    @Test
     void aReceiptThatHasLostItsLogsIsNotTakenForAStrayBit() {
         Pages other = Pages.deploy(chain);
         proxy.meddle(

@@ -33,8 +33,14 @@ public interface History {
      */
     boolean announceHeadsTo(Runnable listener);
 
-    /** The block that was announced last. An announcement lists no transactions, so a block that has any counts as having one. */
+    /**
+     * The block that was announced last. An announcement lists no transactions, so a block that has any counts as having one, and
+     * is not given at all if there is no bloom to check its logs against.
+     */
     default Optional<BlockHeader> lastAnnounced() {
         return Optional.empty();
     }
+
+    /** Has the chain show again that its blooms are true, before any block is passed over on their word. */
+    default void doubtBlooms() {}
 }

@@ -10,7 +10,7 @@ import java.util.Set;
 /**
  * What a chain has shown its blooms to be worth. On Avalanche a header has the bloom of earlier blocks, on Polygon some logs
  * are in no bloom, and other chains keep none. So no block is passed over on its bloom's word until many in a row have been
- * exact, and even then some are read all the same. No I/O.
+ * exact, and even then some are read all the same. One that leaves a log out ends that for good. No I/O.
  */
 final class BloomTrust {
     static final int BLOCKS_TO_PROVE = 32;
@@ -19,6 +19,7 @@ final class BloomTrust {
     private int exactInARow;
     private Bloom lastExact = Bloom.NONE;
     private boolean shownFalse;
+    private boolean everLeftOut;
     private long timesMisled;
 
     /** Whether a block's logs have to be read to know if any has one of these addresses or topics. */
@@ -45,17 +46,24 @@ final class BloomTrust {
             // A bloom that is late looks exact for as long as the same event repeats.
             exactInARow = Math.min(BLOCKS_TO_PROVE, exactInARow + (ofLogs.equals(lastExact) ? 0 : 1));
             lastExact = ofLogs;
-            shownFalse &= !isProven();
+            shownFalse &= exactInARow < BLOCKS_TO_PROVE;
         } else if (!ofLogs.isWithin(block.bloom())) {
             long leftOut = logs.stream()
                     .filter(log -> !Bloom.of(List.of(log)).isWithin(block.bloom()))
                     .count();
-            if (2 * leftOut >= logs.size()) {
-                shownFalse = true;
-                timesMisled += isProven() ? 1 : 0;
-            }
+            shownFalse |= 2 * leftOut >= logs.size();
+            timesMisled += isProven() ? 1 : 0;
+            everLeftOut = true;
             exactInARow = 0;
         }
+    }
+
+    synchronized void forget() {
+        exactInARow = 0;
+    }
+
+    synchronized boolean believes(BlockHeader block) {
+        return !toCheckAgainst(block).isBlank();
     }
 
     /** See {@code History.timesMisled}. */
@@ -64,6 +72,6 @@ final class BloomTrust {
     }
 
     private boolean isProven() {
-        return exactInARow == BLOCKS_TO_PROVE;
+        return exactInARow == BLOCKS_TO_PROVE && !everLeftOut;
     }
 }

@@ -33,6 +33,15 @@ final class ChainLogs {
         this.history = history;
     }
 
+    void doubtBlooms() {
+        trust.forget();
+    }
+
+    /** Whether a block's logs could be checked without knowing how many transactions it has. */
+    boolean canCheckByBloom(BlockHeader block) {
+        return block.transactions() == 0 || trust.believes(block);
+    }
+
     long timesMisled() {
         return trust.timesMisled();
     }

@@ -40,6 +40,10 @@ final class LogCheck {
         return logs;
     }
 
+    boolean hasBloom() {
+        return !promised.isBlank();
+    }
+
     boolean explainsBloom() {
         return promised.isWithin(ofLogs);
     }

@@ -93,8 +93,7 @@ final class LogReader {
     private Uni<List<Log>> ofBlock(BlockHeader block, LogCheck.Search search) {
         return byReceipts(block, search)
                 .onFailure(WORTH_ANOTHER_WAY)
-                .recoverWithUni(refusal -> byQuery(
-                                block, search, !RpcException.of(Fault.BEHIND).test(refusal))
+                .recoverWithUni(refusal -> byQuery(block, search, RpcException.from(refusal))
                         .invoke(() -> {
                             if (!RpcException.of(Fault.NO_METHOD).test(refusal)) {
                                 events.oddity("receipts");
@@ -131,14 +130,16 @@ final class LogReader {
                 });
     }
 
-    private Uni<LogCheck> byQuery(BlockHeader block, LogCheck.Search search, boolean lastResort) {
+    private Uni<LogCheck> byQuery(BlockHeader block, LogCheck.Search search, RpcException ofReceipts) {
+        boolean fellShort = ofReceipts.fault == Fault.BEHIND;
         return channel.send(Wire.request("eth_getLogs", Wire.byHash(block.ref().hash())))
                 // The receipts were there and fell short, which is what the caller needs to hear.
-                .onFailure(RpcException.declined(Fault.RANGE).and(refusal -> !lastResort))
+                .onFailure(RpcException.declined(Fault.RANGE).and(refusal -> fellShort))
                 .transform(refusal -> LogCheck.incomplete(block))
                 .map(logs -> {
                     LogCheck check = new LogCheck(block, Wire.logs(logs), search);
-                    if (!check.passesAsQuery(lastResort)) {
+                    // A fault of the receipts may pass. Without a bloom to check against, that is worth waiting for.
+                    if (!check.passesAsQuery(ofReceipts.fault == Fault.NO_METHOD || (!fellShort && check.hasBloom()))) {
                         throw LogCheck.incomplete(block);
                     }
                     return check;

@@ -154,6 +154,11 @@ public final class RpcNode implements Archive {
     }
 
     @Override
+    public void doubtBlooms() {
+        logs.doubtBlooms();
+    }
+
+    @Override
     public long timesMisled() {
         return logs.timesMisled();
     }
@@ -192,7 +197,7 @@ public final class RpcNode implements Archive {
         return failover.inOrder().stream()
                 .filter(endpoint -> endpoint.standing.isHealthy())
                 .anyMatch(endpoint -> endpoint.channel.announceHeadsTo(header -> {
-                    announced = Wire.announced(header);
+                    announced = Wire.announced(header).filter(logs::canCheckByBloom);
                     listener.run();
                 }));
     }
