@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.protocols.chain.Bytes;
 
 /** The one JSON form of events and of stored values. Unknown members are ignored, so that a release can add some. */
 public final class Json {
@@ -32,6 +33,15 @@ public final class Json {
     public static String write(Object value) {
         try {
             return MAPPER.writeValueAsString(value);
+        } catch (JsonProcessingException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** In UTF-8, without the copies that a string would take. */
+    public static Bytes bytes(Object value) {
+        try {
+            return Bytes.wrap(MAPPER.writeValueAsBytes(value));
         } catch (JsonProcessingException e) {
             throw new IllegalStateException(e);
         }

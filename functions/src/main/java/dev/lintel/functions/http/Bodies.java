@@ -1,48 +1,133 @@
 package dev.lintel.functions.http;
 
+import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.runtime.FairShare;
+import dev.lintel.protocols.runtime.Parties;
 import dev.lintel.protocols.runtime.Threads;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpVersion;
 import java.time.Duration;
-import java.util.function.IntConsumer;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 
-/** Reads requests' bodies into memory. */
+/** Reads a request's body into memory, within its client's share of a budget, and gives up on one that is slow. */
 public final class Bodies {
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    /** A body is dropped after one such time in which too little of it has come. */
+    private static final Duration WINDOW = Duration.ofSeconds(10);
 
-    private Bodies() {}
+    private static final int LEAST_IN_A_WINDOW = 16 << 10;
+    private static final int MOST_WINDOWS = 12;
 
-    /** {@code admit} is told the size of each piece, and refuses it by throwing. */
-    public static Uni<Buffer> read(HttpServerRequest request, long limit, IntConsumer admit) {
-        Uni<Buffer> whole = Uni.createFrom().emitter(emitter -> {
-            Buffer body = Buffer.buffer();
-            request.exceptionHandler(failure -> emitter.fail(new Clients.Gone(failure)))
-                    .endHandler(end -> emitter.complete(body))
-                    .handler(piece -> {
-                        try {
-                            if ((long) body.length() + piece.length() > limit) {
-                                throw tooLarge(limit);
-                            }
-                            admit.accept(piece.length());
-                            body.appendBuffer(piece);
-                        } catch (LintelException refused) {
-                            request.handler(rest -> {});
-                            emitter.fail(refused);
-                        }
-                    })
-                    .resume();
-        });
-        return Threads.within(
-                PATIENCE,
-                whole,
-                () -> Problem.REQUEST_TIMEOUT.because(
-                        "The body did not arrive within " + PATIENCE.toSeconds() + " s."));
+    private final HttpServerRequest request;
+    private final long limit;
+    private final FairShare.Claim room;
+    private final CompletableFuture<Bytes> whole = new CompletableFuture<>();
+    private Buffer body = Buffer.buffer();
+
+    private Bodies(HttpServerRequest request, long limit, FairShare.Claim room) {
+        this.request = request;
+        this.limit = limit;
+        this.room = room;
     }
 
-    private static LintelException tooLarge(long limit) {
+    /** The body holds its room in the budget until {@code work} has ended. */
+    public static <T> Uni<T> read(
+            HttpServerRequest request, long limit, FairShare budget, Function<Bytes, Uni<? extends T>> work) {
+        return Parties.with(parties -> {
+            FairShare.Claim room = budget.claim(parties);
+            return new Bodies(request, limit, room)
+                    .start()
+                    .<T>chain(work)
+                    .onTermination()
+                    .invoke(room::release);
+        });
+    }
+
+    private Uni<Bytes> start() {
+        if (Optional.ofNullable(request.getHeader("Content-Length"))
+                .flatMap(text -> Query.number(text, limit + 1, Long.MAX_VALUE))
+                .isPresent()) {
+            refuse(tooLarge());
+        }
+        request.exceptionHandler(failure -> refuse(new Clients.Gone(failure)))
+                .endHandler(end -> finish())
+                .handler(this::append)
+                .resume();
+        return await(0, MOST_WINDOWS);
+    }
+
+    private Uni<Bytes> await(int sizeBefore, int windows) {
+        return Uni.createFrom()
+                .completionStage(whole.copy())
+                .ifNoItem()
+                .after(WINDOW)
+                .on(Threads.TIMER)
+                .recoverWithUni(() -> {
+                    int size = size();
+                    if (windows == 1 || size - sizeBefore < LEAST_IN_A_WINDOW) {
+                        giveUp(
+                                windows == 1
+                                        ? "The body did not arrive within " + WINDOW.toSeconds() * MOST_WINDOWS + " s."
+                                        : "Less than " + LEAST_IN_A_WINDOW + " bytes of the body arrived in "
+                                                + WINDOW.toSeconds() + " s.");
+                    }
+                    return await(size, windows - 1);
+                });
+    }
+
+    /** The rest will never be read, so an HTTP/1 connection is of no more use. */
+    private void giveUp(String why) {
+        if (!whole.isDone() && request.version() != HttpVersion.HTTP_2) {
+            request.response()
+                    .putHeader("Connection", "close")
+                    .bodyEndHandler(sent -> request.connection().close());
+        }
+        refuse(Problem.REQUEST_TIMEOUT.because(why));
+    }
+
+    /** What comes after a refusal is read and thrown away, so that the client gets to see the answer. */
+    private void append(Buffer piece) {
+        if (whole.isDone()) {
+            return;
+        }
+        if ((long) size() + piece.length() > limit) {
+            refuse(tooLarge());
+        } else if (!room.take(piece.length())) {
+            refuse(Problem.OVERLOADED.because(
+                    "The gateway has no room for more of this client's requests at once.", Duration.ofSeconds(1)));
+        } else {
+            synchronized (this) {
+                body.appendBuffer(piece);
+            }
+        }
+    }
+
+    private void finish() {
+        whole.complete(Bytes.wrap(take().getBytes()));
+    }
+
+    private void refuse(RuntimeException refusal) {
+        take();
+        whole.completeExceptionally(refusal);
+    }
+
+    private synchronized int size() {
+        return body.length();
+    }
+
+    /** The request outlives its body's room, so it must not keep the body. */
+    private synchronized Buffer take() {
+        Buffer taken = body;
+        body = Buffer.buffer();
+        return taken;
+    }
+
+    private LintelException tooLarge() {
         return Problem.BODY_TOO_LARGE.because("The body is larger than the limit of " + limit + " bytes.");
     }
 }

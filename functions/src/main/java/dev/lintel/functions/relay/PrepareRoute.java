@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.functions.http.JsonBody;
 import dev.lintel.functions.http.Query;
-import dev.lintel.functions.http.Replies;
+import dev.lintel.functions.represent.Outgoing;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockTag;
 import dev.lintel.protocols.chain.Bytes;
@@ -76,7 +76,7 @@ public class PrepareRoute {
                                     .balance(from, BlockTag.LATEST)
                                     .map(balance -> describe(target.chain(), first, plan, author.market(), balance))))
                     .emitOn(Threads.BLOCKING)
-                    .invoke(json -> Replies.json(request, json));
+                    .chain(json -> Outgoing.json(json).writeTo(request, () -> {}));
         });
     }
 

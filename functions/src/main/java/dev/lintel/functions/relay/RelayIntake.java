@@ -4,12 +4,13 @@ import dev.lintel.functions.http.Bodies;
 import dev.lintel.functions.http.JsonBody;
 import dev.lintel.functions.http.WriteLimiter;
 import dev.lintel.protocols.chain.Address;
-import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.rpc.RpcNode;
+import dev.lintel.protocols.runtime.FairShare;
+import dev.lintel.protocols.runtime.Gate;
 import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.settings.Settings;
 import dev.lintel.store.relay.Jobs;
@@ -17,21 +18,30 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
 import java.time.Duration;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 
 /** What the relay's two POST routes share: the rate limit, the reading of a large body, and a sender's next nonce. */
 @Singleton
 class RelayIntake {
+    private static final int LARGE = 1 << 20;
+    private static final long LEAST_ROOM = 16 << 20;
+
     private final Chains chains;
     private final RelayNodes nodes;
     private final Jobs jobs;
     private final WriteLimiter limit;
     private final long maxBody;
 
-    /** One permit for each byte of the bodies in hand. Each is held in several forms at once. */
-    private final Semaphore room;
+    /** For the bytes of the bodies in hand. It takes the largest one within one client's share. */
+    private final FairShare room;
+
+    /** A body is held in several forms while it is worked on, so large ones take turns. */
+    private final Gate large = new Gate(
+            1,
+            64,
+            Duration.ofSeconds(30),
+            why -> Problem.OVERLOADED.because(
+                    "The relay is working on too many large requests.", Duration.ofSeconds(5)));
 
     /** A request's chain. */
     record Target(ChainId chain, RpcNode node) {}
@@ -42,31 +52,20 @@ class RelayIntake {
         this.jobs = jobs;
         this.limit = limit;
         this.maxBody = Math.min(1 << 30, settings.limits().relayBody().asLongValue());
-        this.room = new Semaphore((int)
-                Math.max(maxBody, Math.min(1 << 28, Runtime.getRuntime().maxMemory() / 32)));
+        this.room = new FairShare(Math.max(LEAST_ROOM, 2 * maxBody));
     }
 
     /** The work runs off the event loop, since it hashes and checks megabytes. */
     Uni<?> take(HttpServerRequest request, BiFunction<Target, JsonBody, Uni<?>> work) {
         limit.admit(request);
         ChainId chain = chains.named(request.getParam("chain"));
-        AtomicInteger held = new AtomicInteger();
-        return Bodies.read(request, maxBody, size -> reserve(size, held))
-                .emitOn(Threads.BLOCKING)
-                .chain(body ->
-                        work.apply(new Target(chain, nodes.of(chain)), JsonBody.parse(Bytes.wrap(body.getBytes()))))
-                .onTermination()
-                .invoke(() -> room.release(held.getAndSet(-1)));
-    }
-
-    /** {@code held} is -1 once the request has ended, though its body may still be arriving. */
-    private void reserve(int size, AtomicInteger held) {
-        if (!room.tryAcquire(size)) {
-            throw Problem.OVERLOADED.because("The relay is reading too much at once.", Duration.ofSeconds(1));
-        }
-        if (held.updateAndGet(sum -> sum < 0 ? sum : sum + size) < 0) {
-            room.release(size);
-        }
+        return Bodies.read(request, maxBody, room, body -> {
+            Uni<?> working = Uni.createFrom()
+                    .item(body)
+                    .emitOn(Threads.BLOCKING)
+                    .chain(text -> work.apply(new Target(chain, nodes.of(chain)), JsonBody.parse(text)));
+            return body.size() > LARGE ? large.run(() -> working) : working;
+        });
     }
 
     /** After all that the node and the relay have of a sender's. Without Redis, the node alone decides. */

@@ -2,9 +2,11 @@ package dev.lintel.functions.represent;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.functions.http.Clients;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.resource.Content;
+import dev.lintel.schemas.Json;
 import io.netty.buffer.Unpooled;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
@@ -28,6 +30,19 @@ public record Outgoing(int status, MultiMap headers, Content body) {
 
     private static final Duration SLOWEST_SLICE = Duration.ofSeconds(60);
     private static final Content NOTHING = Content.of(Bytes.EMPTY);
+
+    /** For an answer of the API that may be large, and so is sent at its reader's pace and within its request's budget. */
+    public static Outgoing json(JsonNode json) {
+        Bytes body = Json.bytes(json);
+        return new Outgoing(
+                200,
+                MultiMap.caseInsensitiveMultiMap()
+                        .add("Content-Type", "application/json")
+                        .add("Content-Length", Integer.toString(body.size()))
+                        .add("Cache-Control", "no-store")
+                        .add("X-Content-Type-Options", "nosniff"),
+                Content.of(body));
+    }
 
     static Outgoing bodiless(int status, MultiMap headers) {
         return new Outgoing(status, headers, NOTHING);

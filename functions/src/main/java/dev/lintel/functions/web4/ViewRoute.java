@@ -47,7 +47,7 @@ public class ViewRoute {
                 .chain(body -> node.view(
                         method.contract(),
                         method.name(),
-                        body.length() == 0 ? Bytes.utf8("{}") : Bytes.wrap(body.getBytes()),
+                        body.isEmpty() ? Bytes.utf8("{}") : body,
                         OptionalLong.empty()))
                 .map(view -> view.orFail(method.contract(), method.name()))
                 .invoke(returned -> {

@@ -78,23 +78,21 @@ class WalletRoutes {
         boolean isForm = requireNonNullElse(http.getHeader("Content-Type"), "")
                 .toLowerCase(Locale.ROOT)
                 .startsWith("application/x-www-form-urlencoded");
-        return bodies.bytes(http)
-                .map(body -> Submission.of(url, Bytes.wrap(body.getBytes()), isForm))
-                .chain(submission -> {
-                    String callback = session.callback(submission.callback());
-                    return session.key()
-                            .map(key -> submission.send(web4.node(url.account().network()), account, key))
-                            .orElse(Uni.createFrom().item(Optional.empty()))
-                            .invoke(result -> {
-                                if (result.isEmpty()) {
-                                    Replies.redirect(http, signingPage(submission.call(), callback));
-                                } else if (isForm) {
-                                    Replies.redirect(http, callback);
-                                } else {
-                                    Replies.bytes(http, "application/json; charset=utf-8", result.get());
-                                }
-                            });
-                });
+        return bodies.bytes(http).map(body -> Submission.of(url, body, isForm)).chain(submission -> {
+            String callback = session.callback(submission.callback());
+            return session.key()
+                    .map(key -> submission.send(web4.node(url.account().network()), account, key))
+                    .orElse(Uni.createFrom().item(Optional.empty()))
+                    .invoke(result -> {
+                        if (result.isEmpty()) {
+                            Replies.redirect(http, signingPage(submission.call(), callback));
+                        } else if (isForm) {
+                            Replies.redirect(http, callback);
+                        } else {
+                            Replies.bytes(http, "application/json; charset=utf-8", result.get());
+                        }
+                    });
+        });
     }
 
     private void login(HttpServerRequest http, Session session, Web4Url url) {
