@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.lintel.protocols.chain.Bytes;
 import io.smallrye.mutiny.Uni;
+import io.smallrye.mutiny.infrastructure.Infrastructure;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
@@ -36,6 +37,8 @@ public final class Rig {
     private static final JsonNode FIXTURES = json(read(ROOT.resolve("tests/target/fixtures.json")));
 
     static {
+        // Mutiny sets up its interceptors at first use, which fails if two classes of tests get there at once.
+        Infrastructure.clearInterceptors();
         Runtime.getRuntime()
                 .addShutdownHook(new Thread(
                         () -> ProcessHandle.current().descendants().toList().forEach(ProcessHandle::destroyForcibly)));
