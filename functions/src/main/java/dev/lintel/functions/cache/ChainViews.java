@@ -60,6 +60,15 @@ public final class ChainViews {
         return aged == null ? null : aged.value().after(aged.age());
     }
 
+    /** What Redis last said, however long ago. */
+    Optional<ChainState> lastKnown(ChainId chain) {
+        return viewOf(chain).last();
+    }
+
+    Instant now() {
+        return clock.instant();
+    }
+
     /** Looks a page up in Redis, which also renews the view. Empty while Redis is unavailable. */
     Uni<Optional<PageStore.Lookup>> lookup(PageKey key, Optional<Page> held, IntConsumer beforeLargeBody) {
         ChainId chain = key.site().chain();

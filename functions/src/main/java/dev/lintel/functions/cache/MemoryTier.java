@@ -4,18 +4,44 @@ import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.Entry;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.Version;
 import java.util.Optional;
 
-/** The hot pages of this instance. Each is believed only while its chain is at the version at which it was checked. */
+/** The hot pages of this instance. Each is believed only while nothing that it depends on can have been cleared since it was checked. */
 public final class MemoryTier {
     private static final int OVERHEAD = 1024;
     private static final int PER_ITEM = 200;
 
-    record Held(Entry entry, Version checkedAt) {}
+    static final class Held {
+        private final Entry entry;
+        private volatile Version checkedAt;
+
+        private Held(Entry entry, Version checkedAt) {
+            this.entry = entry;
+            this.checkedAt = checkedAt;
+        }
+
+        Entry entry() {
+            return entry;
+        }
+
+        /** Moves on with the chain's version, without a lookup, while only other contracts are cleared. */
+        boolean holdsAt(ChainState state) {
+            Version checked = checkedAt;
+            if (checked.equals(state.version())) {
+                return true;
+            }
+            boolean spared = state.spares(entry, checked);
+            if (spared) {
+                checkedAt = state.version();
+            }
+            return spared;
+        }
+    }
 
     private final Cache<PageKey, Held> pages;
 

@@ -16,7 +16,6 @@ import dev.lintel.store.cache.PageStore;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.Semaphore;
 import java.util.function.IntConsumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -25,10 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class PageCache {
     private static final Duration FOLLOWER_NOTICES = Duration.ofSeconds(2);
 
-    /** With a longer queue, Redis would seem to be away, and every hit would become a miss as well. */
-    private static final int MOST_LOOKUPS = 512;
-
-    private final Semaphore lookups = new Semaphore(MOST_LOOKUPS);
+    private final SharedLookups lookups;
     private final ChainViews views;
     private final MemoryTier memory;
     private final Fills fills;
@@ -48,6 +44,7 @@ public final class PageCache {
 
     public PageCache(ChainViews views, MemoryTier memory, Fills fills, CacheRules rules) {
         this.views = views;
+        this.lookups = new SharedLookups(views, memory);
         this.memory = memory;
         this.fills = fills;
         this.rules = rules;
@@ -104,7 +101,7 @@ public final class PageCache {
     }
 
     private Uni<Answer> lookUpOrFill(Source source, PageKey key, Reader reader) {
-        return lookUp(key, reader).chain(lookup -> {
+        return lookups.of(key, reader.beforeLargeBody).chain(lookup -> {
 
             // Memory is asked again because a fill may have ended while the lookup was on its way.
             return lookup.flatMap(found -> freshEntry(found)
@@ -113,18 +110,6 @@ public final class PageCache {
                             .or(() -> hit(memory.get(key), found.state())))
                     .map(answer -> Uni.createFrom().item(answer))
                     .orElseGet(() -> fromChain(source, lookup, reader));
-        });
-    }
-
-    private Uni<Optional<PageStore.Lookup>> lookUp(PageKey key, Reader reader) {
-        return Uni.createFrom().deferred(() -> {
-            Uni<Optional<PageStore.Lookup>> lookup =
-                    views.lookup(key, memory.get(key).map(held -> held.entry().page()), reader.beforeLargeBody);
-            if (!lookups.tryAcquire()) {
-                throw Problem.OVERLOADED.because(
-                        "This gateway has more requests than it can look up.", Duration.ofSeconds(1));
-            }
-            return lookup.onTermination().invoke(() -> lookups.release());
         });
     }
 
@@ -154,7 +139,7 @@ public final class PageCache {
     }
 
     private boolean isGood(MemoryTier.Held held, ChainState state) {
-        return held.checkedAt().equals(state.version()) && rules.isFresh(held.entry(), state);
+        return held.holdsAt(state) && rules.isFresh(held.entry(), state);
     }
 
     private Optional<Entry> freshEntry(PageStore.Lookup lookup) {

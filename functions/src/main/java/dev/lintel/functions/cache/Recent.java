@@ -4,6 +4,7 @@ import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +50,11 @@ final class Recent<T> {
             ask(now);
         }
         return new Aged<>(last.answer.join(), Duration.between(last.at, now));
+    }
+
+    /** The last answer, whatever its age. */
+    Optional<T> last() {
+        return Optional.ofNullable(answered).map(asked -> asked.answer.join());
     }
 
     /** Shares only a question that is still open. */

@@ -7,6 +7,7 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.Entry;
+import dev.lintel.store.cache.RecentClearings;
 import dev.lintel.store.cache.Version;
 import java.time.Duration;
 import java.time.Instant;
@@ -46,7 +47,11 @@ class CacheRulesTest {
                 READ_AT,
                 Instant.EPOCH);
         ChainState state = new ChainState(
-                now, version, Optional.of(headMoved ? LATER : READ_AT), Optional.of(now.minusSeconds(leaseAge)));
+                now,
+                version,
+                Optional.of(headMoved ? LATER : READ_AT),
+                Optional.of(now.minusSeconds(leaseAge)),
+                new RecentClearings(""));
 
         assertThat(RULES.isFresh(entry, state)).isEqualTo(fresh);
         assertThat(RULES.mayStandInForError(entry, state)).isEqualTo(standsIn);

@@ -2,6 +2,7 @@ package dev.lintel.tests.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
@@ -22,6 +23,7 @@ import dev.lintel.store.cache.Invalidations;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.PageStore;
+import dev.lintel.store.cache.Version;
 import dev.lintel.store.feed.FeedStore;
 import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.OwnRedis;
@@ -32,12 +34,14 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The store's bounds and corners, on a real Redis. */
 class StoreTest {
@@ -106,6 +110,46 @@ class StoreTest {
     }
 
     @Test
+    void anotherSitesEventsSpareAPageUntilTheyAreTooManyToRememberOrItsOwnComes() {
+        Entry entry = put(Reuse.Kind.UNTIL_CLEARED, block(1, 0));
+        IntConsumer purgeOther = i -> Rig.join(invalidations.purge(
+                new Site(SITE.chain(), new Address("0x%040x".formatted(i))), List.of(PathPattern.EVERYTHING)));
+        IntStream.range(0, 200).forEach(i -> purgeOther.accept(i % 32));
+        assertThat(state().spares(entry, entry.version())).isTrue();
+
+        Version checked = state().version();
+        purgeOther.accept(32);
+        assertThat(List.of(state().spares(entry, entry.version()), state().spares(entry, checked)))
+                .containsExactly(false, true);
+
+        purge(List.of("/elsewhere"));
+        purgeOther.accept(0);
+        assertThat(state().spares(entry, checked)).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a reorg", "an earlier release"})
+    void nothingIsSparedByATickFrom(String what) {
+        move(null, null, block(1, 0));
+        Site other = new Site(SITE.chain(), Address.STRANGER);
+        Rig.join(invalidations.purge(other, List.of(PathPattern.EVERYTHING)));
+        Entry entry = put(Reuse.Kind.UNTIL_CLEARED, block(1, 0));
+        if (what.equals("a reorg")) {
+            move(block(1, 0), block(0, 0), block(1, 1));
+        } else {
+            REDIS.send(
+                    Command.EVAL,
+                    "local s = cjson.decode(redis.call('GET', KEYS[1])) s.tick = s.tick + 1 return redis.call('SET', KEYS[1], cjson.encode(s))",
+                    1,
+                    "lintel:v1:{1}:state");
+        }
+
+        assertThat(state().spares(entry, entry.version())).isFalse();
+        Rig.join(invalidations.purge(other, List.of(PathPattern.EVERYTHING)));
+        assertThat(state().spares(entry, entry.version())).isFalse();
+    }
+
+    @Test
     void everyKeyHasTheFormatVersionAndAHashTagAndPagesCanBeEvicted() {
         put(Reuse.Kind.FOREVER, block(1, 0));
 
@@ -142,13 +186,17 @@ class StoreTest {
                 .isFalse();
     }
 
-    private void put(Reuse.Kind kind, BlockRef block) {
+    private ChainState state() {
+        return Rig.join(store.state(SITE.chain()));
+    }
+
+    private Entry put(Reuse.Kind kind, BlockRef block) {
         ChainState state = Rig.join(store.lookup(KEY, Optional.empty())).state();
         Reuse reuse = Reuse.of(kind).dependingOn(List.of(new Dependency(SITE.contract(), CachePath.ROOT)));
         Page page = new Page(SITE, block.number(), 200, Headers.NONE, Bytes.utf8("body"), 4, "digest");
-        assertThat(Rig.join(store.put(
-                        KEY, new Entry(page, reuse, state.version(), block, state.now()), Duration.ofHours(1))))
-                .isPresent();
+        Entry entry = new Entry(page, reuse, state.version(), block, state.now());
+        assertThat(Rig.join(store.put(KEY, entry, Duration.ofHours(1)))).isPresent();
+        return entry;
     }
 
     private boolean isStored() {

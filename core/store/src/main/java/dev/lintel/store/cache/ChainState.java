@@ -2,6 +2,7 @@ package dev.lintel.store.cache;
 
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.reuse.Dependency;
 import io.vertx.redis.client.Response;
 import java.time.Duration;
 import java.time.Instant;
@@ -14,7 +15,8 @@ import java.util.Optional;
  * @param head the applied head: the newest block whose invalidations are all in Redis
  * @param levelAt when the follower last saw that the node's head was this one
  */
-public record ChainState(Instant now, Version version, Optional<BlockRef> head, Optional<Instant> levelAt) {
+public record ChainState(
+        Instant now, Version version, Optional<BlockRef> head, Optional<Instant> levelAt, RecentClearings cleared) {
     /** The longest that an instance goes on what Redis last told it. */
     public static final Duration RECHECK = Duration.ofMillis(250);
 
@@ -31,12 +33,21 @@ public record ChainState(Instant now, Version version, Optional<BlockRef> head, 
                 hash.isEmpty()
                         ? Optional.empty()
                         : Optional.of(new BlockRef(reply.get(3).toLong(), Bytes.fromHex(hash))),
-                lease == 0 ? Optional.empty() : Optional.of(Instant.ofEpochMilli(lease)));
+                lease == 0 ? Optional.empty() : Optional.of(Instant.ofEpochMilli(lease)),
+                new RecentClearings(reply.get(6).toString()));
     }
 
     /** The same knowledge, some time later. */
     public ChainState after(Duration elapsed) {
-        return new ChainState(now.plus(elapsed), version, head, levelAt);
+        return new ChainState(now.plus(elapsed), version, head, levelAt, cleared);
+    }
+
+    /** Whether it is certain that nothing has cleared an entry that held at an earlier version. */
+    public boolean spares(Entry entry, Version heldAt) {
+        return version.epoch().equals(heldAt.epoch())
+                && cleared.spare(
+                        entry.reuse().dependencies().stream().map(Dependency::contract), heldAt.tick(), version.tick())
+                && !entry.reuse().dependencies().isEmpty();
     }
 
     /** The applied head, if the lease on it has not run out. */

@@ -2,6 +2,7 @@
 -- Marks that grow past these bounds are dropped, which clears the whole site.
 local MOST_LITERALS = 10000
 local MOST_WILDCARDS = 128
+local MOST_RECENT = 32
 
 -- Following the clock keeps a tick from being used twice when Redis restarts from an older copy of its data.
 local function next_tick(state)
@@ -21,10 +22,38 @@ local function mark_wildcards(state, marks, patterns)
   return count
 end
 
+-- Moves to the next tick, and notes that it is for these contracts alone. A tick that was taken in any other way, as for a
+-- reorg, is for all of them, so the record then begins anew.
+local function tick_for(state, clearings)
+  local floor, up_to, rest = string.match(state.cleared or '', '^(%d+) (%d+)(.*)$')
+  if tonumber(up_to) ~= state.tick then
+    floor, rest = state.tick, ''
+  end
+  next_tick(state)
+  local entries, listed = {}, {}
+  local function list(contract, tick)
+    if listed[contract] then
+      return
+    elseif #entries == MOST_RECENT then
+      floor = math.max(tonumber(floor), tonumber(tick))
+    else
+      listed[contract] = true
+      entries[#entries + 1] = string.format(' %s:%d', contract, tick)
+    end
+  end
+  for _, clearing in ipairs(clearings) do
+    list(string.sub(clearing.contract, -8), state.tick)
+  end
+  for contract, tick in string.gmatch(rest, ' (%x+):(%d+)') do
+    list(contract, tick)
+  end
+  state.cleared = string.format('%d %d', floor, state.tick) .. table.concat(entries)
+end
+
 local function clear(state)
   local clearings = cjson.decode(ARGV[3])
   if #clearings > 0 then
-    next_tick(state)
+    tick_for(state, clearings)
   end
   for _, clearing in ipairs(clearings) do
     local marks = ARGV[2] .. clearing.contract

@@ -5,6 +5,7 @@
 --   seen          the time of the newest move applied
 --   began         the time of the move that began the epoch
 --   reorgs        {tick, base} for past reorgs, oldest first
+--   cleared       which contracts the last ticks were for: see RecentClearings.java
 
 local function new_state()
   return { epoch = ARGV[1], tick = now(), number = 0, hash = '', lease = 0, seen = 0, began = 0, reorgs = {} }
@@ -26,6 +27,6 @@ local function load_state()
 end
 
 local function describe(state)
-  return { now(), state.epoch, state.tick, state.number, state.hash, state.lease }
+  return { now(), state.epoch, state.tick, state.number, state.hash, state.lease, state.cleared or '' }
 end
 
