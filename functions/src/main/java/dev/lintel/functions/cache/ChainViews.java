@@ -1,13 +1,12 @@
 package dev.lintel.functions.cache;
 
 import dev.lintel.protocols.chain.ChainId;
-import dev.lintel.protocols.failure.LintelException;
-import dev.lintel.protocols.failure.Problem;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.follow.Demand;
+import dev.lintel.store.redis.Scripts;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.time.Instant;
@@ -39,7 +38,7 @@ public final class ChainViews {
         return viewOf(chain)
                 .get()
                 .map(aged -> Optional.of(aged.value().after(aged.age())))
-                .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                .onFailure(Scripts.FAILURE)
                 .recoverWithItem(Optional.empty());
     }
 
@@ -49,7 +48,7 @@ public final class ChainViews {
         return store.state(chain)
                 .invoke(state -> viewOf(chain).offer(askedAt, state))
                 .map(Optional::of)
-                .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                .onFailure(Scripts.FAILURE)
                 .recoverWithItem(Optional.empty());
     }
 
@@ -77,7 +76,7 @@ public final class ChainViews {
         return store.lookup(key, held, beforeLargeBody)
                 .invoke(found -> viewOf(chain).offer(askedAt, found.state()))
                 .map(Optional::of)
-                .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                .onFailure(Scripts.FAILURE)
                 .recoverWithItem(Optional.empty());
     }
 

@@ -6,8 +6,6 @@ import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.chain.Snapshot;
-import dev.lintel.protocols.failure.LintelException;
-import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.reuse.Dependency;
@@ -18,6 +16,7 @@ import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.Entry;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.PageStore;
+import dev.lintel.store.redis.Scripts;
 import io.smallrye.mutiny.Uni;
 import java.time.InstantSource;
 import java.util.List;
@@ -136,7 +135,7 @@ public final class Fills {
         PageKey key = PageKey.of(source);
         return store.put(key, entry, rules.keepFor(entry))
                 .invoke(stored -> stored.ifPresent(version -> memory.put(key, entry, version)))
-                .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                .onFailure(Scripts.FAILURE)
                 .recoverWithNull();
     }
 

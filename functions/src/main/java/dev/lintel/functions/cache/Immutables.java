@@ -1,14 +1,13 @@
 package dev.lintel.functions.cache;
 
 import dev.lintel.protocols.chain.BlockRef;
-import dev.lintel.protocols.failure.LintelException;
-import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.store.cache.Entry;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.cache.Version;
+import dev.lintel.store.redis.Scripts;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.time.Instant;
@@ -34,7 +33,7 @@ record Immutables(PageStore store, MemoryTier memory) {
                         .invoke(stored -> stored.filter(it -> toMemory.getAsBoolean())
                                 .ifPresent(it -> memory.put(key, it, ANY_VERSION)))
                         .map(stored -> stored.map(Entry::page))
-                        .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                        .onFailure(Scripts.FAILURE)
                         .recoverWithItem(Optional.empty());
     }
 
@@ -45,7 +44,7 @@ record Immutables(PageStore store, MemoryTier memory) {
         }
         return store.put(key, entry, keepFor)
                 .replaceWithVoid()
-                .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                .onFailure(Scripts.FAILURE)
                 .recoverWithNull();
     }
 }

@@ -12,8 +12,6 @@ import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.KnownChain;
-import dev.lintel.protocols.failure.LintelException;
-import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.runtime.SharedAnswers;
 import dev.lintel.schemas.Json;
 import dev.lintel.settings.ChainSettings;
@@ -21,6 +19,7 @@ import dev.lintel.settings.Settings;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.follow.Demand;
+import dev.lintel.store.redis.Scripts;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -79,7 +78,7 @@ public class StatusRoute {
         limiter.admit(request);
         return demand.lately(idle, idle)
                 .map(Demand.Chains::wanted)
-                .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                .onFailure(Scripts.FAILURE)
                 .recoverWithItem(Set.of())
                 .chain(wanted -> Uni.join()
                         .all(settings.endpoints().keySet().stream()
@@ -133,7 +132,7 @@ public class StatusRoute {
         KnownChain.nameOf(chain).ifPresent(name -> json.put("name", name));
         return store.state(chain)
                 .map(Optional::of)
-                .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                .onFailure(Scripts.FAILURE)
                 .recoverWithItem(Optional.empty())
                 .chain(state -> {
                     boolean trusted = state.flatMap(it -> it.trustedHead(rules.maxStaleness()))

@@ -6,13 +6,13 @@ import dev.lintel.functions.http.WriteLimiter;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
-import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.rpc.RpcNode;
 import dev.lintel.protocols.runtime.FairShare;
 import dev.lintel.protocols.runtime.Gate;
 import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.settings.Settings;
+import dev.lintel.store.redis.Scripts;
 import dev.lintel.store.relay.Jobs;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
@@ -74,7 +74,7 @@ class RelayIntake {
                 .mempool()
                 .pendingNonce(sender)
                 .chain(node -> jobs.nextNonce(target.chain, sender, node)
-                        .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                        .onFailure(Scripts.FAILURE)
                         .recoverWithItem(node));
     }
 }

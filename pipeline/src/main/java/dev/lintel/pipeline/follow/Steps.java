@@ -14,6 +14,7 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.schemas.ChainObserved;
 import dev.lintel.schemas.HeadMove;
 import dev.lintel.store.follow.Cursors;
+import dev.lintel.store.redis.Scripts;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
 import java.util.Optional;
@@ -71,7 +72,7 @@ final class Steps {
                 .map(step -> history.timesMisled() == timesMisled
                         ? step
                         : giveUp(goal, "Its blooms were believed, and are false."))
-                .onFailure(LintelException.of(Problem.UNAVAILABLE).negate().and(failure -> hasLasted(observedAt)))
+                .onFailure(Scripts.FAILURE.negate().and(failure -> hasLasted(observedAt)))
                 .recoverWithItem(failure -> giveUp(goal, String.valueOf(failure.getMessage())));
     }
 

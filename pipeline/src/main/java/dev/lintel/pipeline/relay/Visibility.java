@@ -2,11 +2,10 @@ package dev.lintel.pipeline.relay;
 
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.ChainId;
-import dev.lintel.protocols.failure.LintelException;
-import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.PageStore;
+import dev.lintel.store.redis.Scripts;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.Optional;
@@ -23,7 +22,7 @@ record Visibility(PageStore pages, Duration maxStaleness) {
     Uni<Boolean> shows(ChainId chain, BlockRef block, Duration age, Function<BlockRef, Uni<Boolean>> isCanonical) {
         return pages.state(chain)
                 .map(state -> state.trustedHead(maxStaleness))
-                .onFailure(LintelException.of(Problem.UNAVAILABLE))
+                .onFailure(Scripts.FAILURE)
                 .recoverWithItem(Optional.empty())
                 .chain(applied -> applied.filter(head -> head.number() >= block.number())
                         .map(isCanonical)

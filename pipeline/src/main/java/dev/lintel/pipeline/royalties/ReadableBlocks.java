@@ -1,7 +1,7 @@
 package dev.lintel.pipeline.royalties;
 
 import dev.lintel.protocols.failure.LintelException;
-import dev.lintel.protocols.failure.Problem;
+import dev.lintel.store.redis.Scripts;
 import io.smallrye.mutiny.Uni;
 import java.util.Optional;
 import java.util.function.LongFunction;
@@ -10,8 +10,7 @@ import java.util.function.Predicate;
 /** Finds out which blocks a node will give by asking it, since providers refuse in any words. */
 final class ReadableBlocks {
     /** A failure of the node, as against one of Redis or Kafka. */
-    static final Predicate<Throwable> REFUSAL =
-            LintelException.of(Problem.UNAVAILABLE).negate().and(LintelException::isOutage);
+    static final Predicate<Throwable> REFUSAL = Scripts.FAILURE.negate().and(LintelException::isOutage);
 
     private final LongFunction<Uni<Boolean>> read;
 

@@ -1,12 +1,15 @@
 package dev.lintel.tests.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.reuse.CachePath;
 import dev.lintel.protocols.reuse.Dependency;
@@ -25,6 +28,8 @@ import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.cache.Version;
 import dev.lintel.store.feed.FeedStore;
+import dev.lintel.store.redis.Script;
+import dev.lintel.store.redis.Scripts;
 import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.OwnRedis;
 import dev.lintel.tests.rig.Rig;
@@ -184,6 +189,36 @@ class StoreTest {
         assertThat(late.expired()).isTrue();
         assertThat(Rig.join(feed.read(late.next(), 10, Duration.ZERO)).expired())
                 .isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "return redis.call('HGET', KEYS[1], 'x')",
+                "return nil + 1",
+                "return cjson.decode('{')",
+                "not lua"
+            })
+    void aScriptsOwnFaultIsNoOutage(String lua) {
+        Scripts scripts = REDIS.scripts();
+        REDIS.send(Command.SET, "text", "1");
+
+        assertThatThrownBy(() -> Rig.join(scripts.run(new Script(lua), List.of("text"), List.of())))
+                .matches(LintelException.of(Problem.STORE_FAILED));
+        assertThat(Rig.join(scripts.run(new Script("return 7"), List.of("text"), List.of()))
+                        .toLong())
+                .isEqualTo(7);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"maxmemory, 1, 268435456", "min-replicas-to-write, 1, 0"})
+    void aServerThatTakesNoWriteIsAnOutageEvenInsideAScript(String setting, String refusing, String usual) {
+        REDIS.send(Command.CONFIG, "SET", setting, refusing);
+        try {
+            assertThatThrownBy(this::state).matches(LintelException.of(Problem.UNAVAILABLE));
+        } finally {
+            REDIS.send(Command.CONFIG, "SET", setting, usual);
+        }
     }
 
     private ChainState state() {

@@ -44,7 +44,8 @@ public enum Problem {
     UNAVAILABLE(503, "Unavailable"),
     OVERLOADED(503, "Overloaded"),
     NODE_TIMEOUT(504, "The chain's node timed out"),
-    OUT_OF_TIME(504, "Out of time");
+    OUT_OF_TIME(504, "Out of time"),
+    STORE_FAILED(500, "The stored data cannot be used");
 
     private final int status;
     private final String title;

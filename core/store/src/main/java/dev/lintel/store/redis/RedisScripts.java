@@ -15,22 +15,35 @@ import io.vertx.redis.client.Redis;
 import io.vertx.redis.client.Request;
 import io.vertx.redis.client.Response;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /**
- * Scripts on a Vert.x client. After a call fails in any way, calls fail at once until Redis answers a ping, so that
+ * Scripts on a Vert.x client. After a call fails by any fault but its own, calls fail at once until Redis answers a ping, so that
  * no request waits on a Redis that hangs.
  */
 public final class RedisScripts implements Scripts {
     private static final Duration PING_INTERVAL = Duration.ofMillis(200);
+
+    private static final Duration REPORT_INTERVAL = Duration.ofMinutes(1);
+
+    /** Redis 6 wraps whatever stops a script in these words, and Redis 7 ends it with the script's line. */
+    private static final Pattern OF_A_SCRIPT =
+            Pattern.compile("WRONGTYPE|user_script|Error (running|compiling) script");
+
+    /** States of the server that pass, though a script may be what meets them. */
+    private static final Pattern OF_THE_SERVER = Pattern.compile(
+            "\\b(OOM|LOADING|BUSY|READONLY|MISCONF|NOREPLICAS|MASTERDOWN|CLUSTERDOWN|TRYAGAIN|NOPERM)\\b|cluster is down|non local key|Script killed");
 
     private final Redis redis;
     private final Duration timeout;
     private final Consumer<String> report;
     private final AtomicBoolean down = new AtomicBoolean();
     private final AtomicBoolean pinging = new AtomicBoolean();
+    private volatile Instant reportFaultsFrom = Instant.MIN;
 
     /** {@code report} is given a sentence when Redis is lost, and when it is back. */
     public RedisScripts(Redis redis, Duration timeout, Consumer<String> report) {
@@ -54,11 +67,30 @@ public final class RedisScripts implements Scripts {
                             : Uni.createFrom().item(reply))
                     .map(reply -> {
                         if (reply.failed()) {
-                            throw lost(reply.cause());
+                            throw isOfTheScript(reply.cause()) ? fault(reply.cause(), keys) : lost(reply.cause());
                         }
                         return reply.result();
                     });
         });
+    }
+
+    private static boolean isOfTheScript(Throwable failure) {
+        String message = String.valueOf(failure.getMessage());
+        return OF_A_SCRIPT.matcher(message).find()
+                && !OF_THE_SERVER.matcher(message).find();
+    }
+
+    private LintelException fault(Throwable failure, List<String> keys) {
+        String sentence = "A Redis script failed on " + keys.get(0) + ": "
+                + Text.quote(String.valueOf(failure.getMessage())
+                        .replaceFirst("^ERR Error running script \\(\\S+ \\S+ \\S+\\): ", ""))
+                + ".";
+        Instant now = Instant.now();
+        if (now.isAfter(reportFaultsFrom)) {
+            reportFaultsFrom = now.plus(REPORT_INTERVAL);
+            report.accept(sentence);
+        }
+        return Problem.STORE_FAILED.because(sentence);
     }
 
     private LintelException lost(Throwable failure) {
