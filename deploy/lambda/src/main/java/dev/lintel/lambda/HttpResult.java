@@ -3,11 +3,11 @@ package dev.lintel.lambda;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.lintel.functions.http.Replies;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.schemas.Json;
+import dev.lintel.settings.http.ProblemJson;
 import io.netty.handler.codec.http.DefaultHttpHeaders;
 import io.netty.handler.codec.http.HttpHeaders;
 import java.util.Base64;
@@ -33,7 +33,7 @@ record HttpResult(int status, HttpHeaders headers, Bytes body) {
                         .set("content-type", "application/problem+json")
                         .set("cache-control", "no-store")
                         .set("access-control-allow-origin", "*"),
-                Bytes.utf8(Replies.describe(failure).toString()));
+                Bytes.utf8(ProblemJson.of(failure).toString()));
     }
 
     static HttpResult tooLarge() {

@@ -2,7 +2,6 @@ package dev.lintel.functions.api;
 
 import dev.lintel.functions.http.ApiBodies;
 import dev.lintel.functions.http.JsonBody;
-import dev.lintel.functions.http.OperatorToken;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockRef;
@@ -19,6 +18,7 @@ import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.EventType;
 import dev.lintel.schemas.Json;
 import dev.lintel.schemas.Notice;
+import dev.lintel.settings.http.OperatorToken;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.Invalidations;
 import dev.lintel.store.feed.FeedStore;

@@ -10,6 +10,7 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.runtime.Resources;
 import dev.lintel.schemas.Json;
+import dev.lintel.settings.http.ProblemJson;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
@@ -65,7 +66,7 @@ public final class Replies {
                 .ifPresent(wait -> response.putHeader(
                         "Retry-After",
                         Long.toString(Math.max(1, wait.plusMillis(999).toSeconds()))));
-        ObjectNode body = describe(known).setAll(extraMembers);
+        ObjectNode body = ProblemJson.of(known).setAll(extraMembers);
         if (requireNonNullElse(request.getHeader("Accept"), "").contains("text/html")) {
             response.putHeader("Content-Security-Policy", "sandbox; default-src 'none'; style-src 'unsafe-inline'");
             text(
@@ -75,18 +76,8 @@ public final class Replies {
                             .replaceAll(slot -> Matcher.quoteReplacement(
                                     escape(body.path(slot.group(1)).asText()))));
         } else {
-            text(request, "application/problem+json", body.toString());
+            text(request, ProblemJson.MEDIA_TYPE, body.toString());
         }
-    }
-
-    /** The failure as an RFC 9457 problem. */
-    public static ObjectNode describe(LintelException failure) {
-        Problem problem = failure.problem();
-        return Json.object()
-                .put("type", "urn:lintel:problem:" + problem.code())
-                .put("title", problem.title())
-                .put("status", problem.status())
-                .put("detail", failure.detail());
     }
 
     private static LintelException explain(HttpServerRequest request, Throwable failure) {

@@ -1,12 +1,12 @@
 package dev.lintel.functions.relay;
 
 import dev.lintel.functions.http.JsonBody;
-import dev.lintel.functions.http.Query;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.wttp.Role;
 import dev.lintel.protocols.wttp.SiteHeader;
 import dev.lintel.protocols.wttp.WttpMethod;
+import dev.lintel.settings.http.Query;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,9 +1,7 @@
 package dev.lintel.functions.relay;
 
 import dev.lintel.functions.cache.ChainViews;
-import dev.lintel.functions.http.OperatorToken;
 import dev.lintel.functions.http.Paging;
-import dev.lintel.functions.http.Query;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.ChainId;
@@ -13,6 +11,8 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.write.SignedTransaction;
 import dev.lintel.schemas.JobStatus;
+import dev.lintel.settings.http.OperatorToken;
+import dev.lintel.settings.http.Query;
 import dev.lintel.store.relay.Job;
 import dev.lintel.store.relay.Jobs;
 import io.smallrye.mutiny.Uni;

@@ -1,7 +1,6 @@
 package dev.lintel.functions.relay;
 
 import dev.lintel.functions.http.JsonBody;
-import dev.lintel.functions.http.Query;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.failure.Problem;
@@ -14,6 +13,7 @@ import dev.lintel.protocols.write.SitePlanner;
 import dev.lintel.protocols.wttp.FileProperties;
 import dev.lintel.protocols.wttp.Role;
 import dev.lintel.protocols.wttp.WttpPaths;
+import dev.lintel.settings.http.Query;
 import io.smallrye.mutiny.Uni;
 import java.math.BigInteger;
 import java.util.Optional;

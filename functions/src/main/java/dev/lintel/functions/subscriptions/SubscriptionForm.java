@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.functions.http.JsonBody;
-import dev.lintel.functions.http.Query;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.KnownChain;
@@ -14,6 +13,7 @@ import dev.lintel.protocols.outbound.OutboundClient;
 import dev.lintel.schemas.EventType;
 import dev.lintel.schemas.Json;
 import dev.lintel.schemas.Notice;
+import dev.lintel.settings.http.Query;
 import dev.lintel.store.sessions.Sessions;
 import dev.lintel.store.webhooks.Subscription;
 import dev.lintel.store.webhooks.Subscriptions;

@@ -2,7 +2,6 @@ package dev.lintel.functions.subscriptions;
 
 import dev.lintel.functions.http.ApiBodies;
 import dev.lintel.functions.http.Paging;
-import dev.lintel.functions.http.Query;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.functions.http.Secrets;
 import dev.lintel.protocols.chain.Address;
@@ -11,6 +10,7 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.outbound.OutboundClient;
 import dev.lintel.schemas.Json;
 import dev.lintel.settings.Settings;
+import dev.lintel.settings.http.Query;
 import dev.lintel.store.sessions.Sessions;
 import dev.lintel.store.webhooks.Subscription;
 import dev.lintel.store.webhooks.Subscriptions;

@@ -1,4 +1,4 @@
-package dev.lintel.functions.http;
+package dev.lintel.settings.http;
 
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
