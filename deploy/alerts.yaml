@@ -27,6 +27,10 @@ groups:
         expr: sum(increase(lintel_site_failures_total{problem="internal"}[15m])) > 0
         annotations:
           summary: A request failed inside Lintel. Its log has the cause.
+      - alert: LintelDeadLetters
+        expr: sum by (topic) (increase(lintel_dead_letters_total[1h])) > 0
+        annotations:
+          summary: The pipeline failed on a record of {{ $labels.topic }}. See /q/dead-letters.
       - alert: LintelWebhooksFailing
         expr: sum(rate(lintel_webhook_attempts_total{outcome!="delivered"}[15m])) / sum(rate(lintel_webhook_attempts_total[15m])) > 0.5
         for: 30m

@@ -8,7 +8,7 @@ public final class Topics {
     /** What it means: each {@link CacheInvalidated} and their {@link ChainAdvanced}, royalty and relay events, and retractions. */
     public static final String EVENTS = "lintel.v1.events";
 
-    /** Records that could not be decoded, unchanged, with the reason in their headers. */
+    /** Records that a consumer failed on, unchanged, with the reason in their headers. */
     public static final String DEAD_LETTERS = "lintel.v1.dead-letters";
 
     private Topics() {}

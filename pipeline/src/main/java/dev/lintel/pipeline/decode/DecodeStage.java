@@ -15,15 +15,17 @@ import org.eclipse.microprofile.reactive.messaging.Incoming;
 /** From the blocks topic to the events topic. A record that it fails on goes to the dead letters. */
 @Singleton
 class DecodeStage {
+    private final Consuming consuming;
     private final Publisher publisher;
 
-    DecodeStage(Publisher publisher) {
+    DecodeStage(Consuming consuming, Publisher publisher) {
+        this.consuming = consuming;
         this.publisher = publisher;
     }
 
     @Incoming("decode")
     Uni<Void> decode(ConsumerRecord<byte[], byte[]> record) {
-        return Consuming.each(record, EventType.CHAIN_OBSERVED, observed -> {
+        return consuming.each(record, EventType.CHAIN_OBSERVED, observed -> {
             CloudEvent<ChainAdvanced> advanced = Decoder.decode(observed.data());
             List<CloudEvent<?>> events = new ArrayList<>(Decoder.retractions(advanced.data()));
             events.addAll(advanced.data().invalidations());

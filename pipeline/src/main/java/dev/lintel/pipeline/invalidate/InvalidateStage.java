@@ -16,17 +16,24 @@ import org.eclipse.microprofile.reactive.messaging.Incoming;
 /** From the events topic to Redis. */
 @Singleton
 class InvalidateStage {
+    private final Consuming consuming;
     private final Invalidator invalidator;
     private final MeterRegistry registry;
 
-    InvalidateStage(Invalidations invalidations, FeedStore feed, Dispatch dispatch, MeterRegistry registry) {
+    InvalidateStage(
+            Consuming consuming,
+            Invalidations invalidations,
+            FeedStore feed,
+            Dispatch dispatch,
+            MeterRegistry registry) {
+        this.consuming = consuming;
         this.invalidator = new Invalidator(invalidations, feed, dispatch::toAll);
         this.registry = registry;
     }
 
     @Incoming("invalidate")
     Uni<Void> invalidate(ConsumerRecord<byte[], byte[]> record) {
-        return Consuming.each(
+        return consuming.each(
                 record,
                 EventType.CHAIN_ADVANCED,
                 advanced -> invalidator.apply(advanced).invoke(() -> count(advanced.data())));

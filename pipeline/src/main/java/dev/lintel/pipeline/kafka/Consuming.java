@@ -8,7 +8,11 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.EventType;
+import dev.lintel.schemas.Topics;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Function;
@@ -17,14 +21,22 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jboss.logging.Logger;
 
 /** What every consumer does around its own work. */
-public final class Consuming {
+@Singleton
+public class Consuming {
     private static final Logger LOG = Logger.getLogger(Consuming.class);
     private static final Duration RETRY_PAUSE = Duration.ofMillis(200);
 
-    private Consuming() {}
+    private final MeterRegistry registry;
+
+    /** The counters exist from the start, since an alert sees no increase in one that is born at 1. */
+    Consuming(MeterRegistry registry) {
+        this.registry = registry;
+        deadLetters(Topics.BLOCKS);
+        deadLetters(Topics.EVENTS);
+    }
 
     /** Handles a record if it is of a type, as {@link #patiently} does. */
-    public static <T> Uni<Void> each(
+    public <T> Uni<Void> each(
             ConsumerRecord<byte[], byte[]> record, EventType<T> type, Function<CloudEvent<T>, Uni<Void>> work) {
         return patiently(
                 record,
@@ -37,7 +49,7 @@ public final class Consuming {
      * While Redis or Kafka is away the work is tried again without end, since the record is not at fault. Any other failure
      * is the record's, and the channel moves it to the dead letters.
      */
-    public static Uni<Void> patiently(ConsumerRecord<byte[], byte[]> record, Supplier<Uni<? extends Void>> work) {
+    public Uni<Void> patiently(ConsumerRecord<byte[], byte[]> record, Supplier<Uni<? extends Void>> work) {
         return Uni.createFrom()
                 .<Void>deferred(work)
                 .onFailure(LintelException.of(Problem.UNAVAILABLE))
@@ -45,12 +57,7 @@ public final class Consuming {
                 .withBackOff(RETRY_PAUSE, RETRY_PAUSE)
                 .indefinitely()
                 .onFailure()
-                .invoke(failure -> LOG.warnf(
-                        "The record at offset %d of %s-%d goes to the dead letters: %s",
-                        record.offset(),
-                        record.topic(),
-                        record.partition(),
-                        Text.quote(String.valueOf(failure.getMessage()))));
+                .invoke(failure -> report(record, failure));
     }
 
     /** Reads a record that another consumer answers for. Empty if it cannot be read. */
@@ -60,6 +67,17 @@ public final class Consuming {
         } catch (IllegalArgumentException unreadable) {
             return Optional.empty();
         }
+    }
+
+    private void report(ConsumerRecord<byte[], byte[]> record, Throwable failure) {
+        deadLetters(record.topic()).increment();
+        LOG.warnf(
+                "The record at offset %d of %s-%d goes to the dead letters: %s",
+                record.offset(), record.topic(), record.partition(), Text.quote(String.valueOf(failure.getMessage())));
+    }
+
+    private Counter deadLetters(String topic) {
+        return registry.counter("lintel.dead.letters", "topic", topic);
     }
 
     private static String textOf(ConsumerRecord<byte[], byte[]> record) {

@@ -27,13 +27,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Creates the topics that are missing. If Kafka is away it keeps trying, and the gateway starts without it. */
 @Singleton
-class TopicSetup {
+public class TopicSetup {
     private static final Logger LOG = Logger.getLogger(TopicSetup.class);
     private static final Duration WAIT_AT_START = Duration.ofSeconds(8);
     private static final Duration RECHECK = Duration.ofSeconds(5);
 
     /** The follower keeps its records well under this. The channels' {@code max.request.size} is the same. */
-    private static final int MAX_RECORD_BYTES = 8 << 20;
+    public static final int MAX_RECORD_BYTES = 8 << 20;
 
     private static final Map<String, Duration> RETENTION = Map.of(
             Topics.BLOCKS,

@@ -14,9 +14,11 @@ import org.eclipse.microprofile.reactive.messaging.Incoming;
 /** From the events topic to the subscribers' queues. A record's offset moves only once its deliveries are stored. */
 @Singleton
 class DispatchStage {
+    private final Consuming consuming;
     private final Dispatch dispatch;
 
-    DispatchStage(Dispatch dispatch) {
+    DispatchStage(Consuming consuming, Dispatch dispatch) {
+        this.consuming = consuming;
         this.dispatch = dispatch;
     }
 
@@ -25,7 +27,7 @@ class DispatchStage {
     Uni<Void> dispatch(ConsumerRecord<byte[], byte[]> record) {
         Predicate<String> subscribable = json -> Notice.TYPES.contains(EventType.nameIn(json));
         return Consuming.peek(record, json -> Optional.of(json).filter(subscribable))
-                .map(json -> Consuming.patiently(record, () -> dispatch.toAll(Notice.read(json))))
+                .map(json -> consuming.patiently(record, () -> dispatch.toAll(Notice.read(json))))
                 .orElse(Uni.createFrom().voidItem());
     }
 }

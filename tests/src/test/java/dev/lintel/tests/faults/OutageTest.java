@@ -8,6 +8,7 @@ import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.names.DomainName;
 import dev.lintel.schemas.Topics;
+import dev.lintel.store.redis.Keys;
 import dev.lintel.tests.rig.Cluster;
 import dev.lintel.tests.rig.Lintel;
 import dev.lintel.tests.rig.MostlyWaits;
@@ -16,6 +17,7 @@ import dev.lintel.tests.rig.Reply;
 import dev.lintel.tests.rig.Rig;
 import dev.lintel.tests.rig.RpcProxy;
 import dev.lintel.tests.rig.Schemas;
+import io.vertx.redis.client.Command;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -157,6 +159,7 @@ class OutageTest {
 
     @Test
     void aRecordThatCannotBeDecodedGoesToTheDeadLettersAndBlocksNothing() {
+        dropDeadLetters();
         List<String> garbage = List.of(
                 "not json",
                 "{}",
@@ -181,6 +184,57 @@ class OutageTest {
                 .allMatch(record -> record.headers().lastHeader("dead-letter-reason") != null)
                 .extracting(ConsumerRecord::value)
                 .contains("not json", "{}");
+
+        JsonNode list = deadLetters("GET", "?limit=2").json();
+        assertThat(list.get("waiting").asInt()).isEqualTo(6);
+        assertThat(list.get("letters")).hasSize(2);
+        assertThat(deadLetters("DELETE", "?through=" + list.at("/letters/1/id").asText())
+                        .text())
+                .isEqualTo("{\"dropped\":2}");
+        assertThat(deadLetters("GET", "").json().get("waiting").asInt()).isEqualTo(4);
+        deadLetters("DELETE", "?through=" + list.at("/letters/1/id").asText()).assertProblem(404, "No dead letter");
+        deadLetters("POST", "/resend").assertProblem(400, "through is missing");
+        gateway.api("/q/dead-letters").assertProblem(401, "operator's token");
+    }
+
+    @Test
+    void aRecordThatRedisRefusesBlocksNothingAndCanBeSentAgain() {
+        dropDeadLetters();
+        double counted = deadLettersCounted();
+        String feed = "/v1/feeds/invalidations?contract=" + pages.address();
+        CLUSTER.redis.send(Command.DEL, Keys.FEED);
+        CLUSTER.redis.send(Command.SET, Keys.FEED, "not a stream");
+
+        pages.put("/", "new", Pages.EVENTS);
+        gateway.awaitHit(site, "/", "new");
+        JsonNode letter =
+                Rig.eventually().until(() -> deadLetters("GET", "").json().at("/letters/0"), JsonNode::isObject);
+        CLUSTER.redis.send(Command.DEL, Keys.FEED);
+
+        assertThat(letter.get("topic").asText()).isEqualTo(Topics.EVENTS);
+        assertThat(letter.get("reason").asText()).contains("WRONGTYPE");
+        assertThat(deadLettersCounted()).isEqualTo(counted + 1);
+        assertThat(deadLetters("POST", "/resend?through=" + letter.get("id").asText())
+                        .text())
+                .isEqualTo("{\"resent\":1}");
+        gateway.events(
+                feed, "oldest", event -> event.at("/data/paths/0").asText().equals("/"), 1);
+        assertThat(deadLetters("GET", "").json().get("waiting").asInt()).isZero();
+        gateway.awaitHit(site, "/", "new");
+    }
+
+    private double deadLettersCounted() {
+        return CLUSTER.gateways.stream()
+                .mapToDouble(each -> each.metric("lintel_dead_letters_total", Topics.EVENTS))
+                .sum();
+    }
+
+    private Reply deadLetters(String method, String rest) {
+        return gateway.call(method, "/q/dead-letters" + rest, null, gateway.authorization());
+    }
+
+    private void dropDeadLetters() {
+        deadLetters("GET", "").json().findValuesAsText("id").forEach(id -> deadLetters("DELETE", "?through=" + id));
     }
 
     @Test

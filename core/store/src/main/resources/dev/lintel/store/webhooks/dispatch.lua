@@ -129,12 +129,14 @@ if #ids == 0 and not wanted then
 end
 
 redis.call('PERSIST', P .. 'sent:' .. order.id)
-redis.call('HSET', event_key, 'body', body)
-redis.call('ZADD', P .. 'log', next_sequence(), order.id)
-redis.call('INCRBY', P .. 'kept', 1 + redis.call('SCARD', P .. 'sent:' .. order.id))
+redis.call('INCRBY', P .. 'kept', redis.call('SCARD', P .. 'sent:' .. order.id))
 local made = 0
 for _, id in ipairs(ids) do
   made = made + (order.retracts and retract(id) or enqueue(id))
 end
+-- Logged last, so that an event on which this script failed is not taken for a repeat when it is sent again.
+redis.call('ZADD', P .. 'log', next_sequence(), order.id)
+redis.call('HSET', event_key, 'body', body)
+redis.call('INCR', P .. 'kept')
 trim()
 return made

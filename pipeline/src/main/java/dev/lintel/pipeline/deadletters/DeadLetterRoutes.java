@@ -1,0 +1,87 @@
+package dev.lintel.pipeline.deadletters;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.schemas.Json;
+import dev.lintel.settings.http.OperatorToken;
+import dev.lintel.settings.http.ProblemJson;
+import dev.lintel.settings.http.Query;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.function.Function;
+
+/** {@code /q/dead-letters}. They are the pipeline's routes, since the functions do not reach Kafka. */
+@Singleton
+class DeadLetterRoutes {
+    private static final String PATH = "/q/dead-letters";
+
+    private final DeadLetters letters;
+    private final OperatorToken token;
+
+    DeadLetterRoutes(DeadLetters letters, OperatorToken token) {
+        this.letters = letters;
+        this.token = token;
+    }
+
+    void register(@Observes Router router) {
+        router.get(PATH).handler(context -> answer(context, this::list));
+        router.post(PATH + "/resend").handler(context -> answer(context, this::resend));
+        router.delete(PATH).handler(context -> answer(context, this::drop));
+    }
+
+    private ObjectNode list(HttpServerRequest request) {
+        DeadLetters.Listing listing = letters.list(new Query(request, "limit").limit());
+        ObjectNode answer = Json.object().put("waiting", listing.waiting());
+        answer.putArray("letters").addAll(listing.oldest());
+        return answer;
+    }
+
+    private ObjectNode resend(HttpServerRequest request) {
+        return Json.object().put("resent", letters.resend(through(request)));
+    }
+
+    private ObjectNode drop(HttpServerRequest request) {
+        return Json.object().put("dropped", letters.drop(through(request)));
+    }
+
+    /** It has to be given, so that only letters that the operator has seen are touched. */
+    private static DeadLetter.Id through(HttpServerRequest request) {
+        return new Query(request, "through")
+                .parsed("through", DeadLetter.Id::tryParse, "the id of a dead letter")
+                .orElseThrow(() -> Query.missing("through"));
+    }
+
+    private void answer(RoutingContext context, Function<HttpServerRequest, ObjectNode> work) {
+        HttpServerRequest request = context.request();
+        try {
+            token.require(request);
+        } catch (LintelException refused) {
+            fail(context, refused);
+            return;
+        }
+        context.vertx()
+                .executeBlocking(() -> work.apply(request))
+                .onSuccess(body -> send(context, "application/json", body))
+                .onFailure(failure -> fail(context, failure));
+    }
+
+    private static void fail(RoutingContext context, Throwable failure) {
+        if (failure instanceof LintelException known) {
+            context.response().setStatusCode(known.problem().status());
+            send(context, ProblemJson.MEDIA_TYPE, ProblemJson.of(known));
+        } else {
+            context.fail(failure);
+        }
+    }
+
+    private static void send(RoutingContext context, String contentType, ObjectNode body) {
+        context.response()
+                .putHeader("Content-Type", contentType)
+                .putHeader("Cache-Control", "no-store")
+                .putHeader("X-Content-Type-Options", "nosniff")
+                .end(body.toString());
+    }
+}
