@@ -96,7 +96,7 @@ public class JobRoutes {
         return Uni.createFrom()
                 .deferred(() -> admission.requireAllowed(target, signed))
                 .chain(() -> admission.requireViable(target, signed, 0))
-                .chain(() -> open(new Jobs.Stored(job, 0), signed))
+                .chain(() -> open(target, new Jobs.Stored(job, 0), signed))
                 .chain(won -> won
                         ? Uni.createFrom().item(job)
                         : jobs.get(job.id())
@@ -117,13 +117,15 @@ public class JobRoutes {
                 .deferred(() -> admission.requireAllowed(target, signed))
                 .chain(() -> admission.requireViable(target, signed, job.next()))
                 .chain(() -> target.node().latest())
-                .chain(head -> reopen(job, head.ref(), signed))
-                .onFailure(failure -> failure instanceof LintelException && !LintelException.isOutage(failure))
+                .chain(head -> reopen(target, job, head.ref(), signed))
+                .onFailure(failure -> failure instanceof LintelException refusal
+                        && !LintelException.isOutage(refusal)
+                        && refusal.problem() != Problem.TOO_MANY_REQUESTS)
                 .recoverWithItem(job);
     }
 
     /** The pipeline goes on saving a failed job until its blocks are final, so this takes its newest version until it wins. */
-    private Uni<Job> reopen(Job known, BlockRef head, List<SignedTransaction> signed) {
+    private Uni<Job> reopen(RelayIntake.Target target, Job known, BlockRef head, List<SignedTransaction> signed) {
         return jobs.get(known.id()).chain(found -> {
             Jobs.Stored stored = found.orElse(new Jobs.Stored(known, 0));
             Job job = stored.job();
@@ -132,12 +134,12 @@ public class JobRoutes {
             }
             Instant now = Instant.now();
             Job reopened = job.reopened(now.toEpochMilli()).announce(JobStatus.PENDING, job, head, now);
-            return open(new Jobs.Stored(reopened, stored.version()), signed)
-                    .chain(won -> won ? Uni.createFrom().item(reopened) : reopen(job, head, signed));
+            return open(target, new Jobs.Stored(reopened, stored.version()), signed)
+                    .chain(won -> won ? Uni.createFrom().item(reopened) : reopen(target, job, head, signed));
         });
     }
 
-    private Uni<Boolean> open(Jobs.Stored stored, List<SignedTransaction> signed) {
-        return jobs.open(stored, signed.stream().map(SignedTransaction::raw).toList());
+    private Uni<Boolean> open(RelayIntake.Target target, Jobs.Stored stored, List<SignedTransaction> signed) {
+        return jobs.open(stored, signed.stream().map(SignedTransaction::raw).toList(), target.client());
     }
 }

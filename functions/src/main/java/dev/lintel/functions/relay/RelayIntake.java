@@ -2,6 +2,7 @@ package dev.lintel.functions.relay;
 
 import dev.lintel.functions.http.Bodies;
 import dev.lintel.functions.http.JsonBody;
+import dev.lintel.functions.http.Proxies;
 import dev.lintel.functions.http.WriteLimiter;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.ChainId;
@@ -30,6 +31,7 @@ class RelayIntake {
     private final RelayNodes nodes;
     private final Jobs jobs;
     private final WriteLimiter limit;
+    private final Proxies proxies;
     private final long maxBody;
 
     /** For the bytes of the bodies in hand. It takes the largest one within one client's share. */
@@ -43,10 +45,11 @@ class RelayIntake {
             why -> Problem.OVERLOADED.because(
                     "The relay is working on too many large requests.", Duration.ofSeconds(5)));
 
-    /** A request's chain. */
-    record Target(ChainId chain, RpcNode node) {}
+    /** A request's chain, and the client that it is from. */
+    record Target(ChainId chain, RpcNode node, String client) {}
 
-    RelayIntake(Chains chains, RelayNodes nodes, Jobs jobs, WriteLimiter limit, Settings settings) {
+    RelayIntake(Chains chains, RelayNodes nodes, Jobs jobs, WriteLimiter limit, Proxies proxies, Settings settings) {
+        this.proxies = proxies;
         this.chains = chains;
         this.nodes = nodes;
         this.jobs = jobs;
@@ -59,11 +62,13 @@ class RelayIntake {
     Uni<?> take(HttpServerRequest request, BiFunction<Target, JsonBody, Uni<?>> work) {
         limit.admit(request);
         ChainId chain = chains.named(request.getParam("chain"));
+        Target target =
+                new Target(chain, nodes.of(chain), proxies.visitor(request).client());
         return Bodies.read(request, maxBody, room, body -> {
             Uni<?> working = Uni.createFrom()
                     .item(body)
                     .emitOn(Threads.BLOCKING)
-                    .chain(text -> work.apply(new Target(chain, nodes.of(chain)), JsonBody.parse(text)));
+                    .chain(text -> work.apply(target, JsonBody.parse(text)));
             return body.size() > LARGE ? large.run(() -> working) : working;
         });
     }

@@ -71,6 +71,11 @@ public final class Keys {
         return ROOT + "{" + chain + "}:";
     }
 
+    /** Stands for a client's address among the shares of a budget. */
+    public static String client(String address) {
+        return digest(address).substring(0, 32);
+    }
+
     private static String digest(String text) {
         return Bytes.utf8(text).sha256().hex().substring(2);
     }

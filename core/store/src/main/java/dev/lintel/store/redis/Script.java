@@ -11,6 +11,9 @@ import java.util.stream.Stream;
 
 /** A Lua script, with the SHA-1 by which Redis knows it. */
 public final class Script {
+    /** A file for {@link #of} that counts what each party holds of a budget. */
+    public static final String SHARES = "/dev/lintel/store/redis/shares.lua";
+
     private final String source;
     private final String sha;
 

@@ -19,12 +19,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps jobs. Each write names the version that it read, so of two writers one wins. */
 public final class Jobs {
-    private static final Script SAVE = script("save.lua");
+    private static final Script SAVE = Script.of(Jobs.class, "keys.lua", Script.SHARES, "save.lua");
     private static final Script CLAIM = script("claim.lua");
     private static final Script GET = script("get.lua");
     private static final Script SIGNED = script("signed.lua");
     private static final Script NEXT_NONCE = script("next-nonce.lua");
     private static final Script LIST = script("list.lua");
+
+    private static final long NO_ROOM = -1;
+    private static final long OVER_SHARE = -2;
 
     private final Scripts redis;
     private final long backlog;
@@ -42,6 +45,7 @@ public final class Jobs {
             long version,
             String chain,
             String sender,
+            String client,
             @Nullable Long nextNonce,
             @Nullable Long dueIn,
             long backlog,
@@ -59,14 +63,14 @@ public final class Jobs {
         this.history = history;
     }
 
-    /** Stores a new or reopened job with its transactions. Says whether this writer won. */
-    public Uni<Boolean> open(Stored stored, List<Bytes> signed) {
-        return save(stored, 0L, signed);
+    /** Stores a new or reopened job with its transactions, within the shares of its sender and of a client. Says whether this writer won. */
+    public Uni<Boolean> open(Stored stored, List<Bytes> signed, String client) {
+        return save(stored, 0L, signed, Keys.client(client));
     }
 
     /** With no time for the next look, the job is closed. Says whether this writer won. */
     public Uni<Boolean> save(Stored stored, Optional<Duration> dueIn) {
-        return save(stored, dueIn.map(Duration::toMillis).orElse(null), List.of());
+        return save(stored, dueIn.map(Duration::toMillis).orElse(null), List.of(), "");
     }
 
     public Uni<Optional<Stored>> get(String id) {
@@ -102,13 +106,14 @@ public final class Jobs {
                         .toList());
     }
 
-    private Uni<Boolean> save(Stored stored, @Nullable Long dueIn, List<Bytes> signed) {
+    private Uni<Boolean> save(Stored stored, @Nullable Long dueIn, List<Bytes> signed, String client) {
         Job job = stored.job;
         Order order = new Order(
                 job.id(),
                 stored.version,
                 job.chain().toString(),
                 job.chain() + ":" + job.from(),
+                client,
                 job.status() == JobStatus.PENDING ? job.last().nonce() + 1 : null,
                 dueIn,
                 backlog,
@@ -118,7 +123,13 @@ public final class Jobs {
                         Stream.concat(Stream.of(Json.write(order), Json.write(job)), signed.stream())
                                 .toList())
                 .map(reply -> {
-                    if (reply.toLong() < 0) {
+                    if (reply.toLong() == OVER_SHARE) {
+                        throw Problem.TOO_MANY_REQUESTS.because(
+                                "The sender " + job.from()
+                                        + ", or this client, holds its share of the relay's unfinished jobs. Wait for some to be final.",
+                                Duration.ofMinutes(1));
+                    }
+                    if (reply.toLong() == NO_ROOM) {
                         throw Problem.UNAVAILABLE.because(
                                 "The relay holds its limit of " + backlog + " bytes of unfinished jobs.",
                                 Duration.ofMinutes(1));

@@ -5,6 +5,7 @@
 --   pending:<sender>    a sender's pending jobs, by the nonce after each
 --   closed              the jobs that nothing more can happen to, oldest first
 --   bytes, kept         the size of the open jobs, and the number of transactions in the closed ones
+--   shares              the bytes and the open jobs of each sender and client (see shares.lua)
 local P = ARGV[1]
 
 local function read(id)

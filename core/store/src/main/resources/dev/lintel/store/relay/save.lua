@@ -1,5 +1,7 @@
 -- Stores the state ARGV[3] as the order ARGV[2] says (see Jobs.java). Any further arguments are its transactions.
--- Returns 1, or 0 if another writer came first, or -1 if there is no room for the transactions.
+-- Returns 1, or 0 if another writer came first, or -1 if there is no room for the transactions, or -2 if their sender or
+-- client has had its share.
+local MOST_JOBS_OF_A_SENDER, MOST_JOBS_OF_A_CLIENT = 1000, 10000
 local order = cjson.decode(ARGV[2])
 local job, signed = P .. 'job:' .. order.id, P .. 'signed:' .. order.id
 if tonumber(redis.call('HGET', job, 'version') or 0) ~= order.version then
@@ -11,9 +13,16 @@ if #ARGV > 3 and redis.call('EXISTS', signed) == 0 then
   for i = 4, #ARGV do
     bytes = bytes + #ARGV[i]
   end
-  if tonumber(redis.call('GET', P .. 'bytes') or 0) + bytes > order.backlog then
-    return -1
+  local used = tonumber(redis.call('GET', P .. 'bytes') or 0)
+  local left = order.backlog - used - bytes
+  local sender, client = 'sender:' .. order.sender, 'client:' .. order.client
+  -- A sender leaves as much as it holds. A client, which may relay for many, leaves an eighth.
+  if (held_by(sender) > 0 and held_by(sender) + bytes > left) or held_by(sender .. ':jobs') >= MOST_JOBS_OF_A_SENDER then
+    return -2
+  elseif left < 0 or (used > 0 and held_by(client) + bytes > 7 * left) or held_by(client .. ':jobs') >= MOST_JOBS_OF_A_CLIENT then
+    return held_by(client) > 0 and -2 or -1
   end
+  charge(job, { [sender] = bytes, [client] = bytes, [sender .. ':jobs'] = 1, [client .. ':jobs'] = 1 })
   for i = 4, #ARGV do
     redis.call('RPUSH', signed, ARGV[i])
   end
@@ -37,6 +46,7 @@ end
 
 redis.call('ZREM', KEYS[1], order.id)
 redis.call('DEL', signed)
+refund(job)
 redis.call('DECRBY', P .. 'bytes', redis.call('HGET', job, 'bytes'))
 redis.call('ZADD', P .. 'closed', now(), order.id)
 local kept = redis.call('INCRBY', P .. 'kept', redis.call('HGET', job, 'count'))
