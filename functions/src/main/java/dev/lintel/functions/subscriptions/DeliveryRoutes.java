@@ -28,9 +28,11 @@ public class DeliveryRoutes {
     private final Callers callers;
     private final Subscriptions subscriptions;
     private final Dispatch dispatch;
+    private final Replays replays;
     private final ApiBodies bodies;
 
-    DeliveryRoutes(Callers callers, Subscriptions subscriptions, Dispatch dispatch, ApiBodies bodies) {
+    DeliveryRoutes(Callers callers, Subscriptions subscriptions, Dispatch dispatch, Replays replays, ApiBodies bodies) {
+        this.replays = replays;
         this.callers = callers;
         this.subscriptions = subscriptions;
         this.dispatch = dispatch;
@@ -47,12 +49,15 @@ public class DeliveryRoutes {
     }
 
     public Uni<?> replay(HttpServerRequest request) {
-        return callers.find(request)
-                .map(DeliveryRoutes::enabled)
-                .chain(subscription -> bodies.read(request, List.of("since"))
-                        .chain(body -> dispatch.replay(
-                                subscription,
-                                body.scalar("since", JsonBody::time, "a time such as 2030-01-31T12:00:00Z"))))
+        return callers.of(request)
+                .chain(caller -> callers.find(request, caller)
+                        .map(DeliveryRoutes::enabled)
+                        .chain(subscription -> bodies.read(request, List.of("since"))
+                                .chain(body -> replays.run(
+                                        request,
+                                        caller,
+                                        subscription,
+                                        body.scalar("since", JsonBody::time, "a time such as 2030-01-31T12:00:00Z")))))
                 .invoke(queued -> accepted(request, Json.object().put("queued", queued)));
     }
 

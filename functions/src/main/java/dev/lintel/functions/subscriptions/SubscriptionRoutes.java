@@ -9,7 +9,6 @@ import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.outbound.OutboundClient;
 import dev.lintel.schemas.Json;
-import dev.lintel.settings.Settings;
 import dev.lintel.settings.http.Query;
 import dev.lintel.store.sessions.Sessions;
 import dev.lintel.store.webhooks.Subscription;
@@ -28,7 +27,6 @@ import java.util.stream.Stream;
 @Singleton
 public class SubscriptionRoutes {
 
-    private static final int MOST_FOR_A_PUBLISHER = 20;
     private static final long DEFAULT_OVERLAP_SECONDS = 86_400;
     private static final long LONGEST_OVERLAP_SECONDS = 7 * 86_400;
 
@@ -37,7 +35,7 @@ public class SubscriptionRoutes {
     private final Chains chains;
     private final OutboundClient outbound;
     private final ApiBodies bodies;
-    private final Subscriptions.Quota quota;
+    private final PublisherRoom room;
 
     SubscriptionRoutes(
             Callers callers,
@@ -45,14 +43,13 @@ public class SubscriptionRoutes {
             Chains chains,
             OutboundClient outbound,
             ApiBodies bodies,
-            Settings settings) {
+            PublisherRoom room) {
         this.callers = callers;
         this.subscriptions = subscriptions;
         this.chains = chains;
         this.outbound = outbound;
         this.bodies = bodies;
-        this.quota = new Subscriptions.Quota(
-                MOST_FOR_A_PUBLISHER, settings.webhooks().forPublishers());
+        this.room = room;
     }
 
     public Uni<?> create(HttpServerRequest request) {
@@ -74,13 +71,8 @@ public class SubscriptionRoutes {
                     Subscription made = SubscriptionForm.apply(body, blank, chains, caller);
                     String secret = Secrets.forWebhooks();
                     return requireReachable(made)
-                            .chain(() -> subscriptions.create(made, secret, quota))
-                            .invoke(created -> {
-                                if (!created) {
-                                    throw Problem.CONFLICT.because("A publisher can have " + quota.each()
-                                            + " subscriptions, and this gateway takes " + quota.all()
-                                            + " from all publishers.");
-                                }
+                            .chain(() -> room.create(request, made, secret))
+                            .invoke(() -> {
                                 request.response()
                                         .setStatusCode(201)
                                         .putHeader("Location", "/v1/subscriptions/" + made.id());

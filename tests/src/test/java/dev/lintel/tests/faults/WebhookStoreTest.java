@@ -1,6 +1,7 @@
 package dev.lintel.tests.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockRef;
@@ -12,8 +13,10 @@ import dev.lintel.schemas.EventType;
 import dev.lintel.schemas.Json;
 import dev.lintel.schemas.Notice;
 import dev.lintel.schemas.RoyaltyCollected;
+import dev.lintel.store.redis.Keys;
 import dev.lintel.store.webhooks.DeliveryQueue;
 import dev.lintel.store.webhooks.Dispatch;
+import dev.lintel.store.webhooks.Quota;
 import dev.lintel.store.webhooks.Subscription;
 import dev.lintel.store.webhooks.Subscriptions;
 import dev.lintel.tests.rig.Anvil;
@@ -25,6 +28,8 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -68,7 +73,7 @@ class WebhookStoreTest {
         retract("failed and orphaned");
         assertThat(drain(DeliveryQueue.Outcome.DELIVERED))
                 .containsExactly("delivered:retracted", "failed and orphaned:retracted");
-        Rig.join(dispatch.replay(subscription, Instant.EPOCH));
+        Rig.join(dispatch.replay(subscription, Instant.EPOCH, work -> {}));
         assertThat(drain(DeliveryQueue.Outcome.DELIVERED))
                 .contains("failed", "later 19")
                 .doesNotContain("later 0", "delivered", "failed and orphaned");
@@ -86,7 +91,7 @@ class WebhookStoreTest {
         announce("missed");
 
         Rig.join(subscriptions.update(subscription, Optional.of("active")));
-        Rig.join(dispatch.replay(subscription, Instant.EPOCH));
+        Rig.join(dispatch.replay(subscription, Instant.EPOCH, work -> {}));
         announce("live");
 
         assertThat(status()).isEqualTo("active");
@@ -137,7 +142,8 @@ class WebhookStoreTest {
 
         assertThat(drain(DeliveryQueue.Outcome.DELIVERED)).hasSize(10).endsWith("test 49");
         assertThat(REDIS.keys("*:delivery:*")).hasSize(11);
-        assertThat(Rig.join(dispatch.replay(subscription, Instant.EPOCH))).isOne();
+        assertThat(Rig.join(dispatch.replay(subscription, Instant.EPOCH, work -> {})))
+                .isOne();
     }
 
     @Test
@@ -159,18 +165,19 @@ class WebhookStoreTest {
     @Test
     void publishersShareAQuotaAndTheirSubscriptionsKeepEachRegistryFollowed() {
         IntPredicate create = i -> Rig.join(subscriptions.create(
-                new Subscription(
-                        "sub" + i,
-                        "",
-                        List.of("royalty.paid"),
-                        null,
-                        null,
-                        null,
-                        0,
-                        new Address("0x%040x".formatted(i)),
-                        0),
-                "secret",
-                new Subscriptions.Quota(20, 2)));
+                        new Subscription(
+                                "sub" + i,
+                                "",
+                                List.of("royalty.paid"),
+                                null,
+                                null,
+                                null,
+                                0,
+                                new Address("0x%040x".formatted(i)),
+                                0),
+                        "secret",
+                        new Quota(20, 2, "client" + i, true)))
+                == Quota.Verdict.GRANTED;
         assertThat(Rig.join(subscriptions.chains(List.of(CHAIN)))).isEmpty();
 
         assertThat(IntStream.range(0, 3).filter(create)).containsExactly(0, 1);
@@ -180,10 +187,80 @@ class WebhookStoreTest {
         assertThat(Rig.join(subscriptions.chains(List.of(CHAIN)))).containsExactly(CHAIN);
     }
 
+    @Test
+    void neitherManyKeysNorManyAddressesTakeTheRoomOfProvenPublishers() {
+        assertThat(granted(0, 100, 20, owner -> "one", false))
+                .as("keys of one client")
+                .isEqualTo(20);
+        assertThat(granted(100, 200, 20, owner -> "many " + owner, false))
+                .as("keys of many")
+                .isEqualTo(20);
+        assertThat(granted(200, 300, 20, owner -> "one", true))
+                .as("funded keys of the first")
+                .isEqualTo(20);
+        assertThat(granted(300, 400, 20, owner -> "many " + owner, true))
+                .as("one each for the last quarter")
+                .isEqualTo(20);
+
+        Rig.join(subscriptions.list(Optional.empty(), "", 100))
+                .forEach(stored ->
+                        Rig.join(subscriptions.delete(stored.subscription().id())));
+        assertThat(REDIS.keys("*shares")).isEmpty();
+        assertThat(granted(0, 1, 20, owner -> "one", true)).isEqualTo(20);
+    }
+
+    @Test
+    void aReplayIsMeteredByWhatItReadsAndQueues() {
+        Subscription subscription = subscribe(0);
+        announce("a", "b", "c");
+        drain(DeliveryQueue.Outcome.DELIVERED);
+        AtomicLong work = new AtomicLong();
+
+        Rig.join(dispatch.replay(subscription, Instant.now().plusSeconds(60), work::addAndGet));
+        assertThat(work).hasValue(0);
+
+        Rig.join(dispatch.replay(subscription, Instant.EPOCH, work::addAndGet));
+        assertThat(work).hasValue(3 + 3 * 10);
+    }
+
+    @Test
+    void anEventOnWhichTheScriptFailedIsDeliveredWhenItComesAgain() {
+        subscribe(0);
+        String queued = Keys.WEBHOOKS + "history:sub";
+        REDIS.send(Command.SET, queued, "not a sorted set");
+        assertThatThrownBy(() -> announce("a")).hasMessageContaining("WRONGTYPE");
+        REDIS.send(Command.DEL, queued);
+
+        announce("a");
+
+        assertThat(drain(DeliveryQueue.Outcome.DELIVERED)).containsExactly("a");
+    }
+
+    /** Some owners each ask for so many subscriptions, of 80 in all. */
+    private long granted(int firstOwner, int endOwner, int each, IntFunction<String> client, boolean proven) {
+        return IntStream.range(firstOwner, endOwner)
+                .mapToLong(owner -> IntStream.range(0, each)
+                        .mapToObj(i -> new Subscription(
+                                owner + "-" + i,
+                                "",
+                                List.of("royalty.paid"),
+                                null,
+                                null,
+                                null,
+                                0,
+                                new Address("0x%040x".formatted(owner)),
+                                0))
+                        .map(asked -> Rig.join(
+                                subscriptions.create(asked, "secret", new Quota(20, 80, client.apply(owner), proven))))
+                        .takeWhile(Quota.Verdict.GRANTED::equals)
+                        .count())
+                .sum();
+    }
+
     private Subscription subscribe(int confirmations) {
         Subscription subscription = new Subscription(
                 "sub", "", List.of("royalty.collected", "cache.invalidated"), null, null, null, confirmations, null, 0);
-        Rig.join(subscriptions.create(subscription, "secret", new Subscriptions.Quota(0, 0)));
+        Rig.join(subscriptions.create(subscription, "secret", Quota.NONE));
         return subscription;
     }
 

@@ -15,7 +15,9 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,7 @@ public final class Dispatch {
     private static final Script HOLDS = Hooks.script("holds.lua");
     private static final Script RELEASE = Hooks.script("release.lua");
     private static final int SLICE = 200;
+    private static final long COST_OF_QUEUEING = 10;
     private static final long SAME_ID = -1;
 
     private final Hooks hooks;
@@ -78,25 +81,25 @@ public final class Dispatch {
         return send(notice, List.of(), subscription).replaceWithVoid();
     }
 
-    /** Queues again the kept events since a time that a subscription matches, and gives their number. */
-    public Uni<Long> replay(Subscription subscription, Instant since) {
+    /**
+     * Queues again the kept events since a time that a subscription matches, and gives their number.
+     *
+     * @param meter is told of the work as it is done: 1 for an event that is read, and 10 for one that is queued
+     */
+    public Uni<Long> replay(Subscription subscription, Instant since, LongConsumer meter) {
         Set<String> listings = Set.copyOf(subscription.listings());
-        Multi<Notice> matching = kept(since, "")
-                .filter(notice -> notice.routing().eventId() != null
-                        || Subscription.listingsFor(notice).stream().anyMatch(listings::contains));
-        // The failed ones are gathered first, since a replayed delivery may fail again while this is still going.
-        return kept(since, subscription.id())
-                .collect()
-                .asList()
-                .onItem()
-                .transformToMulti(failed -> {
-                    Set<String> ids = failed.stream().map(Notice::id).collect(Collectors.toSet());
-                    return Multi.createBy()
-                            .concatenating()
-                            .streams(
-                                    Multi.createFrom().iterable(failed),
-                                    matching.filter(notice -> !ids.contains(notice.id())));
-                })
+        // A replayed delivery may fail again while this is still going, and is then found a second time.
+        Set<String> failed = ConcurrentHashMap.newKeySet();
+        return Multi.createBy()
+                .concatenating()
+                .streams(
+                        kept(since, subscription.id(), meter).filter(notice -> failed.add(notice.id())),
+                        kept(since, "", meter)
+                                .filter(notice -> !failed.contains(notice.id()))
+                                .filter(notice -> notice.routing().eventId() != null
+                                        || Subscription.listingsFor(notice).stream()
+                                                .anyMatch(listings::contains)))
+                .invoke(() -> meter.accept(COST_OF_QUEUEING))
                 .onItem()
                 .transformToUniAndConcatenate(notice -> send(notice, List.of(), subscription.id()))
                 .collect()
@@ -104,13 +107,14 @@ public final class Dispatch {
     }
 
     /** The events that a subscription failed to take or, for no subscription, those in the log. */
-    private Multi<Notice> kept(Instant since, String subscription) {
+    private Multi<Notice> kept(Instant since, String subscription, LongConsumer meter) {
         AtomicLong after = new AtomicLong(since.toEpochMilli() * 1000 - 1);
         return Multi.createBy()
                 .repeating()
                 .uni(() -> hooks.run(LOG, after.get(), SLICE, subscription)
                         .invoke(rows -> rows.forEach(row -> after.set(row.get(0).toLong()))))
                 .whilst(rows -> rows.size() == SLICE)
+                .invoke(rows -> meter.accept(rows.size()))
                 .onItem()
                 .transformToIterable(rows -> rows.stream()
                         .map(row -> Notice.read(row.get(1).toString()))

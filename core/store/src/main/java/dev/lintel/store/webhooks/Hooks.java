@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 /** Runs the webhook scripts, which all begin with {@code queue.lua} and take the prefix of the keys first. */
 record Hooks(Scripts redis) {
     static Script script(String file) {
-        return Script.of(Hooks.class, "queue.lua", file);
+        return Script.of(Hooks.class, "queue.lua", Script.SHARES, file);
     }
 
     Uni<Response> run(Script script, Object... arguments) {

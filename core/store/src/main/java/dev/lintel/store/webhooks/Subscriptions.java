@@ -5,6 +5,7 @@ import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.schemas.Json;
 import dev.lintel.schemas.Notice;
+import dev.lintel.store.redis.Keys;
 import dev.lintel.store.redis.Script;
 import dev.lintel.store.redis.Scripts;
 import io.smallrye.mutiny.Multi;
@@ -30,9 +31,6 @@ public final class Subscriptions {
 
     private final Hooks hooks;
 
-    /** How many subscriptions one owner may have, and all owners together. */
-    public record Quota(int each, int all) {}
-
     /** {@code status} is active, paused or disabled, and {@code reason} says why it was disabled. */
     public record Stored(Subscription subscription, String status, Optional<String> reason) {}
 
@@ -51,14 +49,19 @@ public final class Subscriptions {
         this.hooks = new Hooks(redis);
     }
 
-    /** Says whether it was made, which one with an owner is not once the quota is used up. */
-    public Uni<Boolean> create(Subscription subscription, String secret, Quota quota) {
-        return save(subscription, "active", secret, quota);
+    /** It is made unless it has an owner and the quota refuses it. */
+    public Uni<Quota.Verdict> create(Subscription subscription, String secret, Quota quota) {
+        return save(subscription, "active", secret, quota).map(code -> switch (code) {
+            case -1 -> Quota.Verdict.OWNER_HAS_MOST;
+            case -2 -> Quota.Verdict.NO_ROOM;
+            case -3 -> Quota.Verdict.NO_ROOM_UNPROVEN;
+            default -> Quota.Verdict.GRANTED;
+        });
     }
 
     /** Says whether it still exists. With no status given, that is left as it is. */
     public Uni<Boolean> update(Subscription subscription, Optional<String> status) {
-        return save(subscription, status.orElse(""), "", new Quota(0, 0));
+        return save(subscription, status.orElse(""), "", Quota.NONE).map(code -> code == 1);
     }
 
     public Uni<Optional<Stored>> get(String id) {
@@ -117,7 +120,7 @@ public final class Subscriptions {
                         .toList());
     }
 
-    private Uni<Boolean> save(Subscription subscription, String status, String secret, Quota quota) {
+    private Uni<Integer> save(Subscription subscription, String status, String secret, Quota quota) {
         return hooks.run(
                         SAVE,
                         Json.write(subscription),
@@ -129,9 +132,8 @@ public final class Subscriptions {
                                         : ""),
                         status,
                         secret,
-                        quota.each,
-                        quota.all)
-                .map(reply -> reply.toLong() == 1);
+                        Json.write(new Quota(quota.each(), quota.all(), Keys.client(quota.client()), quota.proven())))
+                .map(Response::toInteger);
     }
 
     private static Stored stored(Response row) {

@@ -3,6 +3,7 @@ local id = ARGV[2]
 local config = redis.call('HGET', sub_key(id), 'config')
 if config then
   unlist(id)
+  refund(sub_key(id))
   redis.call('ZREM', P .. 'subs:all', id)
   redis.call('DECRBY', P .. 'owned', redis.call('ZREM', P .. 'subs:' .. (cjson.decode(config).owner or 'all'), id))
   redis.call('UNLINK', sub_key(id), P .. 'queue:' .. id, P .. 'tests:' .. id)

@@ -4,6 +4,7 @@
 --                      the backlog
 --   subs:all|OWNER     their ids, in order
 --   owned              how many have an owner
+--   shares             how many of those each client made, and how many are of unproven owners (see shares.lua)
 --   match:LISTING      the subscriptions with one type and set of filters
 --   chains             how many subscriptions name each chain, and under `any` how many want royalties from them all
 --   delivery:ID:EVENT  status, type, attempts, answers, createdAt; claimed once it has been handed out; the body while it
