@@ -47,4 +47,9 @@ public record Pages(DevChain chain, Address address) {
     private static Values pairs(String... headers) {
         return Values.from(Stream.of(headers).map(header -> Values.of((Object[]) header.split(": ", 2))));
     }
+
+    /** A call of about so many bytes, which clears a path that no one reads. */
+    public static Bytes clearing(int bytes) {
+        return Signature.parse("clear(string[])").encode(Values.of(Values.of("/" + "x".repeat(bytes))));
+    }
 }
