@@ -28,13 +28,14 @@ final class Notices implements AutoCloseable {
     private final Esp esp;
     private final List<Lintel> gateways;
     private final Address publisher;
-    private final Bytes data = Bytes.utf8("in demand");
+    private final Bytes data;
     private final Receiver receiver = new Receiver();
     private final List<String> payments = new CopyOnWriteArrayList<>();
     private final List<Accepted> subscriptions = new CopyOnWriteArrayList<>();
     private final AtomicInteger asked = new AtomicInteger();
 
-    Notices(Esp esp, List<Lintel> gateways) {
+    Notices(Esp esp, List<Lintel> gateways, long seed) {
+        data = Bytes.utf8("in demand " + seed);
         this.esp = esp;
         this.gateways = gateways;
         publisher = esp.chain().account(1);

@@ -126,6 +126,43 @@ class ServicesTest {
 
     @Test
     @Order(4)
+    void aReplicaTakesOverWithNoStalePageAndLosesOnlyWhatItWasNotSent() {
+        Backends cluster = SERVICES.backends;
+        int replica = cluster.addReplicaOf(cluster.firstNode());
+        try (Traffic traffic = new Traffic(ESP, SERVICES.functions, 2)) {
+            traffic.start();
+            traffic.awaitCaching("the start");
+            cluster.failOver(cluster.firstNode(), replica);
+            traffic.awaitCaching("the failover");
+            System.out.println("Failover: " + traffic.stopAndCheck());
+        }
+
+        Lintel gateway = SERVICES.functions.get(0);
+        int lagging = cluster.addReplicaOf(replica);
+        try (Traffic traffic = new Traffic(ESP, SERVICES.functions, 3)) {
+            traffic.start();
+            Hook copied = Hook.create(gateway, "http://127.0.0.1:1/", "'types':['relay.updated']");
+            traffic.awaitCaching("the start");
+            cluster.cutOff(lagging);
+            Hook notCopied = Hook.create(gateway, "http://127.0.0.1:1/", "'types':['relay.updated']");
+            Traffic.rest(3000);
+            cluster.configure(replica, "min-replicas-to-write", "1");
+            gateway.post(
+                            "/v1/subscriptions",
+                            "{\"url\":\"http://127.0.0.1:1/\",\"types\":[\"relay.updated\"]}",
+                            gateway.authorization())
+                    .assertProblem(503, "Redis");
+
+            cluster.failOver(replica, lagging);
+            traffic.awaitCaching("a failover that lost writes");
+            System.out.println("Failover to a replica that lags: " + traffic.stopAndCheckPages());
+            assertThat(copied.status()).isEqualTo("active");
+            assertThat(notCopied.call("GET", "", null).status()).isEqualTo(404);
+        }
+    }
+
+    @Test
+    @Order(5)
     void aSignalLetsARequestAndADeliveryFinishAndEndsTheFeed() {
         Lintel functions = SERVICES.functions.get(0);
         Lintel witness = SERVICES.functions.get(1);

@@ -47,7 +47,7 @@ final class Traffic implements AutoCloseable {
         this.chain = (Anvil) esp.chain();
         this.gateways = gateways;
         this.seed = seed;
-        notices = new Notices(esp, gateways);
+        notices = new Notices(esp, gateways, seed);
         site = new Site(chain.id, chain.deploy("Versions"));
         history = new PageHistory(chain, site.contract());
     }
@@ -76,6 +76,11 @@ final class Traffic implements AutoCloseable {
 
     /** Gives a summary. */
     String stopAndCheck() {
+        return stopAndCheckPages() + ", " + notices.awaitAll();
+    }
+
+    /** For a run in which durable state is lost on purpose. */
+    String stopAndCheckPages() {
         running = false;
         work.forEach(CompletableFuture::join);
         assertThat(readings.stream().filter(history::isTorn)).as("torn").isEmpty();
@@ -85,7 +90,7 @@ final class Traffic implements AutoCloseable {
                 .as("the staleness of %s", stalest)
                 .isLessThanOrEqualTo(BOUND);
         assertThat(unanswered.keySet()).isSubsetOf("429", "502", "503", "504", "connection");
-        return "%d writes, %d reorgs, %d responses checked (%d hits), stalest %d ms, unanswered %s, %s"
+        return "%d writes, %d reorgs, %d responses checked (%d hits), stalest %d ms, unanswered %s"
                 .formatted(
                         history.writes(),
                         reorgs.get(),
@@ -94,8 +99,7 @@ final class Traffic implements AutoCloseable {
                                 .filter(reading -> reading.reply().isHit())
                                 .count(),
                         history.staleness(stalest).toMillis(),
-                        unanswered,
-                        notices.awaitAll());
+                        unanswered);
     }
 
     @Override

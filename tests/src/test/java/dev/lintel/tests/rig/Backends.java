@@ -16,6 +16,8 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -34,13 +36,12 @@ public final class Backends implements AutoCloseable {
 
     private final boolean inContainers = Containers.areAvailable();
     private final Certificate tls = new Certificate();
-    private final List<AutoCloseable> servers = new ArrayList<>();
+    private final AutoCloseable kafka;
     private final int kafkaPort = Ports.free();
-    private final List<Integer> redisPorts = Stream.generate(Ports::free)
-            .filter(Backends::hasRoomForItsBus)
-            .limit(3)
-            .toList();
-    private final List<Redis> nodes = new ArrayList<>();
+    private final List<Integer> redisPorts =
+            Stream.generate(Backends::clusterPort).limit(3).toList();
+    private final Map<Integer, AutoCloseable> redisServers = new HashMap<>();
+    private final Map<Integer, Redis> nodes = new LinkedHashMap<>();
 
     public Backends() {
         if (!inContainers) {
@@ -49,9 +50,11 @@ public final class Backends implements AutoCloseable {
         }
         redisPorts.forEach(this::startRedis);
         formCluster();
-        servers.add(inContainers ? Containers.kafka(broker(), tls) : new OwnKafka(broker()));
-        nodes.forEach(node -> Rig.eventually()
-                .until(() -> send(node, Command.CLUSTER, "INFO").toString().contains("cluster_state:ok")));
+        kafka = inContainers ? Containers.kafka(broker(), tls) : new OwnKafka(broker());
+        nodes.values()
+                .forEach(node -> Rig.eventually()
+                        .until(() ->
+                                send(node, Command.CLUSTER, "INFO").toString().contains("cluster_state:ok")));
     }
 
     /** What an operator would set. */
@@ -78,21 +81,73 @@ public final class Backends implements AutoCloseable {
     }
 
     public List<Long> keysOnEachNode() {
-        return nodes.stream().map(node -> send(node, Command.DBSIZE).toLong()).toList();
+        return nodes.values().stream()
+                .map(node -> send(node, Command.DBSIZE).toLong())
+                .toList();
+    }
+
+    /** The first node that Lintel is given. It has the last third of the slots. */
+    public int firstNode() {
+        return redisPorts.get(0);
+    }
+
+    /** Starts a replica that is quick to take over, waits until it has everything, and gives its port. */
+    public int addReplicaOf(int master) {
+        int port = clusterPort();
+        startRedis(port);
+        Redis replica = nodes.get(port);
+        String masterId = send(nodes.get(master), Command.CLUSTER, "MYID").toString();
+        send(replica, Command.CLUSTER, "MEET", "127.0.0.1", master);
+        Rig.eventually().ignoreExceptions().until(() -> send(replica, Command.CLUSTER, "REPLICATE", masterId) != null);
+        Rig.eventually()
+                .until(() ->
+                        send(replica, Command.INFO, "replication").toString().contains("master_link_status:up"));
+        for (Redis node : nodes.values()) {
+            Rig.eventually()
+                    .until(() -> send(node, Command.CLUSTER, "NODES").toString().contains("slave " + masterId));
+            send(node, Command.CONFIG, "SET", "cluster-node-timeout", "3000");
+        }
+        return port;
+    }
+
+    public void configure(int node, String setting, String value) {
+        send(nodes.get(node), Command.CONFIG, "SET", setting, value);
+    }
+
+    /** From now on the replica gets none of its master's writes. */
+    public void cutOff(int replica) {
+        configure(replica, "masterauth", "wrong");
+        send(nodes.get(replica), Command.CLIENT, "KILL", "TYPE", "master");
+    }
+
+    /** Kills a node, and waits until its replica has taken over. */
+    public void failOver(int master, int replica) {
+        nodes.remove(master).close();
+        stop(redisServers.remove(master));
+        Rig.eventually()
+                .until(() -> send(nodes.get(replica), Command.INFO, "replication")
+                        .toString()
+                        .contains("role:master"));
     }
 
     @Override
     public void close() {
-        nodes.forEach(Redis::close);
-        servers.forEach(server -> Rig.unchecked(() -> {
+        nodes.values().forEach(Redis::close);
+        redisServers.values().forEach(Backends::stop);
+        stop(kafka);
+    }
+
+    private static void stop(AutoCloseable server) {
+        Rig.unchecked(() -> {
             server.close();
             return server;
-        }));
+        });
     }
 
     private void startRedis(int port) {
         List<String> options = new ArrayList<>(List.of(("--bind 127.0.0.1 --port 0 --tls-port " + port
-                        + " --tls-cluster yes --tls-auth-clients no --cluster-enabled yes --requirepass " + PASSWORD)
+                        + " --tls-cluster yes --tls-auth-clients no --cluster-enabled yes --tls-replication yes --cluster-replica-validity-factor 0 --repl-diskless-sync-delay 0 --masterauth "
+                        + PASSWORD + " --requirepass " + PASSWORD)
                 .split(" ")));
         options.addAll(List.of(
                 "--tls-cert-file",
@@ -101,14 +156,16 @@ public final class Backends implements AutoCloseable {
                 tls.key.toString(),
                 "--tls-ca-cert-file",
                 tls.pem.toString()));
-        servers.add(inContainers ? Containers.redis(options, tls) : embeddedRedis(options));
-        nodes.add(Redis.createClient(
-                Rig.VERTX,
-                new RedisOptions()
-                        .setConnectionString(urlOf(port))
-                        .setNetClientOptions(new NetClientOptions()
-                                .setHostnameVerificationAlgorithm("HTTPS")
-                                .setTrustOptions(new PemTrustOptions().addCertPath(tls.pem.toString())))));
+        redisServers.put(port, inContainers ? Containers.redis(options, tls) : embeddedRedis(options));
+        nodes.put(
+                port,
+                Redis.createClient(
+                        Rig.VERTX,
+                        new RedisOptions()
+                                .setConnectionString(urlOf(port))
+                                .setNetClientOptions(new NetClientOptions()
+                                        .setHostnameVerificationAlgorithm("HTTPS")
+                                        .setTrustOptions(new PemTrustOptions().addCertPath(tls.pem.toString())))));
     }
 
     private static Child embeddedRedis(List<String> options) {
@@ -126,14 +183,16 @@ public final class Backends implements AutoCloseable {
     }
 
     private void formCluster() {
-        for (int i = 0; i < nodes.size(); i++) {
-            Stream<Integer> slots = IntStream.range(i * SLOTS / nodes.size(), (i + 1) * SLOTS / nodes.size())
-                    .boxed();
+        int count = redisPorts.size();
+        for (int i = 0; i < count; i++) {
+            Redis node = nodes.get(redisPorts.get(count - 1 - i));
+            Stream<Integer> slots =
+                    IntStream.range(i * SLOTS / count, (i + 1) * SLOTS / count).boxed();
             send(
-                    nodes.get(i),
+                    node,
                     Command.CLUSTER,
                     Stream.concat(Stream.of("ADDSLOTS"), slots).toArray());
-            send(nodes.get(i), Command.CLUSTER, "MEET", "127.0.0.1", redisPorts.get((i + 1) % nodes.size()));
+            redisPorts.forEach(port -> send(node, Command.CLUSTER, "MEET", "127.0.0.1", port));
         }
     }
 
@@ -159,6 +218,13 @@ public final class Backends implements AutoCloseable {
                 tls.store.toString(),
                 "ssl.keystore.password",
                 Certificate.PASSWORD);
+    }
+
+    private static int clusterPort() {
+        return Stream.generate(Ports::free)
+                .filter(Backends::hasRoomForItsBus)
+                .findFirst()
+                .orElseThrow();
     }
 
     /** The nodes talk to each other on a port at a fixed distance, which must be free, and below the ephemeral ones. */
