@@ -15,7 +15,7 @@ import java.util.function.Supplier;
 
 /**
  * Lets a fixed number of tasks run at once, queues a fixed number more, and refuses the rest. It is fair between their
- * {@link Parties}: a free place goes to those who have the fewest, an eighth of the places are kept for those who have none, and a
+ * {@link Parties}: a free place goes to those who have the fewest running and then the fewest waiting, an eighth of the places are kept for those who have none, and a
  * full queue drops a task of those who have the most in it. Among equals it keeps their order.
  */
 public final class Gate {
@@ -127,7 +127,7 @@ public final class Gate {
             return Optional.empty();
         }
         Optional<Ticket> next = waiting.all.stream()
-                .min(Comparator.comparingInt(running::heldByPartiesOf))
+                .min(Comparator.comparingInt(running::heldByPartiesOf).thenComparingInt(waiting::heldByPartiesOf))
                 .filter(this::mayRun);
         next.ifPresent(waiting::remove);
         next.ifPresent(running::add);

@@ -53,4 +53,24 @@ class GateTest {
         assertThat(started).endsWith("first", "second");
         Stream.concat(hogs.stream(), newcomers.stream()).forEach(Cancellable::cancel);
     }
+
+    @Test
+    void withOnePlaceANewcomerGoesAheadOfAnotherPartysQueue() {
+        Gate gate = new Gate(1, 8, Duration.ofMinutes(1), IllegalStateException::new);
+        List<String> started = new CopyOnWriteArrayList<>();
+        List<Cancellable> tasks = Stream.of("hog", "hog", "hog", "newcomer")
+                .map(party -> gate.run(() -> {
+                            started.add(party);
+                            return Uni.createFrom().nothing();
+                        })
+                        .subscribe()
+                        .with(Parties.of(party).context(), never -> {}))
+                .toList();
+
+        tasks.get(0).cancel();
+
+        await().until(() -> started.size() == 2);
+        assertThat(started).containsExactly("hog", "newcomer");
+        tasks.forEach(Cancellable::cancel);
+    }
 }
