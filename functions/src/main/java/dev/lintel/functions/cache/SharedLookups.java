@@ -38,7 +38,7 @@ final class SharedLookups {
         return Parties.with(parties -> {
             Sent mine = new Sent(views.now(), views.lastKnown(key.site().chain()), new CompletableFuture<>());
             Sent shared = underWay.merge(key, mine, (theirs, same) -> mayJoin(theirs, mine) ? theirs : mine);
-            if (!shared.answer.equals(mine.answer)) {
+            if (!shared.equals(mine)) {
                 // A refusal was for the one who sent it, and another may have the room.
                 return Uni.createFrom()
                         .completionStage(shared.answer.copy())

@@ -12,6 +12,8 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpVersion;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -23,12 +25,17 @@ public final class Bodies {
 
     private static final int LEAST_IN_A_WINDOW = 16 << 10;
     private static final int MOST_WINDOWS = 12;
+    private static final int BLOCK = 32 << 10;
 
     private final HttpServerRequest request;
     private final long limit;
     private final FairShare.Claim room;
     private final CompletableFuture<Bytes> whole = new CompletableFuture<>();
-    private Buffer body = Buffer.buffer();
+    /** In blocks, since one buffer is copied whole each time that it grows. */
+    private final List<Bytes> blocks = new ArrayList<>();
+
+    private Buffer block = Buffer.buffer();
+    private int size;
 
     private Bodies(HttpServerRequest request, long limit, FairShare.Claim room) {
         this.request = request;
@@ -69,15 +76,15 @@ public final class Bodies {
                 .after(WINDOW)
                 .on(Threads.TIMER)
                 .recoverWithUni(() -> {
-                    int size = size();
-                    if (windows == 1 || size - sizeBefore < LEAST_IN_A_WINDOW) {
+                    int arrived = size();
+                    if (windows == 1 || arrived - sizeBefore < LEAST_IN_A_WINDOW) {
                         giveUp(
                                 windows == 1
                                         ? "The body did not arrive within " + WINDOW.toSeconds() * MOST_WINDOWS + " s."
                                         : "Less than " + LEAST_IN_A_WINDOW + " bytes of the body arrived in "
                                                 + WINDOW.toSeconds() + " s.");
                     }
-                    return await(size, windows - 1);
+                    return await(arrived, windows - 1);
                 });
     }
 
@@ -102,14 +109,25 @@ public final class Bodies {
             refuse(Problem.OVERLOADED.because(
                     "The gateway has no room for more of this client's requests at once.", Duration.ofSeconds(1)));
         } else {
-            synchronized (this) {
-                body.appendBuffer(piece);
-            }
+            keep(piece);
         }
     }
 
+    private synchronized void keep(Buffer piece) {
+        size += piece.length();
+        block.appendBuffer(piece);
+        if (block.length() >= BLOCK) {
+            endBlock();
+        }
+    }
+
+    private void endBlock() {
+        blocks.add(Bytes.wrap(block.getBytes()));
+        block = Buffer.buffer();
+    }
+
     private void finish() {
-        whole.complete(Bytes.wrap(take().getBytes()));
+        whole.complete(Bytes.concat(take()));
     }
 
     private void refuse(RuntimeException refusal) {
@@ -118,13 +136,14 @@ public final class Bodies {
     }
 
     private synchronized int size() {
-        return body.length();
+        return size;
     }
 
     /** The request outlives its body's room, so it must not keep the body. */
-    private synchronized Buffer take() {
-        Buffer taken = body;
-        body = Buffer.buffer();
+    private synchronized List<Bytes> take() {
+        endBlock();
+        List<Bytes> taken = List.copyOf(blocks);
+        blocks.clear();
         return taken;
     }
 
