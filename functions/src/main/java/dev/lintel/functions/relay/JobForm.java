@@ -2,6 +2,7 @@ package dev.lintel.functions.relay;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.functions.http.Computing;
 import dev.lintel.functions.http.JsonBody;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
@@ -9,6 +10,8 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.write.SignedTransaction;
 import dev.lintel.schemas.Json;
 import dev.lintel.store.relay.Job;
+import io.smallrye.mutiny.Multi;
+import io.smallrye.mutiny.Uni;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,24 +26,31 @@ final class JobForm {
     private JobForm() {}
 
     /** Makes every check that needs no node. */
-    static List<SignedTransaction> read(JsonBody body, ChainId chain) {
+    static Uni<List<SignedTransaction>> read(JsonBody body, ChainId chain, Computing computing) {
         List<String> given = body.only(List.of("transactions")).strings("transactions");
         if (given.size() > MOST_TRANSACTIONS) {
             throw Problem.OVER_LIMIT.because(
                     "A job has at most " + MOST_TRANSACTIONS + " transactions. Give the rest as another.");
         }
         List<SignedTransaction> all = new ArrayList<>();
-        for (String hex : given) {
-            try {
-                SignedTransaction next = SignedTransaction.parse(Bytes.tryHex(hex.strip())
-                        .orElseThrow(() -> new IllegalArgumentException("is not 0x and an even number of hex digits")));
-                requireInLine(next, all, chain);
-                all.add(next);
-            } catch (IllegalArgumentException wrong) {
-                throw Problem.BAD_REQUEST.because(name(all.size()) + " " + wrong.getMessage() + ".");
-            }
+        return Multi.createFrom()
+                .iterable(given)
+                .onItem()
+                .transformToUniAndConcatenate(
+                        hex -> computing.run(() -> next(hex, all, chain)).invoke(all::add))
+                .collect()
+                .asList();
+    }
+
+    private static SignedTransaction next(String hex, List<SignedTransaction> before, ChainId chain) {
+        try {
+            SignedTransaction next = SignedTransaction.parse(Bytes.tryHex(hex.strip())
+                    .orElseThrow(() -> new IllegalArgumentException("is not 0x and an even number of hex digits")));
+            requireInLine(next, before, chain);
+            return next;
+        } catch (IllegalArgumentException wrong) {
+            throw Problem.BAD_REQUEST.because(name(before.size()) + " " + wrong.getMessage() + ".");
         }
-        return all;
     }
 
     static String name(int index) {

@@ -1,6 +1,7 @@
 package dev.lintel.functions.relay;
 
 import dev.lintel.functions.cache.ChainViews;
+import dev.lintel.functions.http.Computing;
 import dev.lintel.functions.http.Paging;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.protocols.chain.BlockRef;
@@ -34,9 +35,17 @@ public class JobRoutes {
     private final Chains chains;
     private final ChainViews views;
     private final OperatorToken token;
+    private final Computing computing;
 
     JobRoutes(
-            RelayIntake intake, Admission admission, Jobs jobs, Chains chains, ChainViews views, OperatorToken token) {
+            RelayIntake intake,
+            Admission admission,
+            Jobs jobs,
+            Chains chains,
+            ChainViews views,
+            OperatorToken token,
+            Computing computing) {
+        this.computing = computing;
         this.intake = intake;
         this.admission = admission;
         this.jobs = jobs;
@@ -46,20 +55,21 @@ public class JobRoutes {
     }
 
     public Uni<?> submit(HttpServerRequest request) {
-        return intake.take(request, (target, body) -> {
-            List<SignedTransaction> signed = JobForm.read(body, target.chain());
-            Job fresh = Job.of(signed, System.currentTimeMillis());
-            views.remindPipeline(target.chain());
-            return jobs.get(fresh.id())
-                    .chain(known ->
-                            known.map(it -> again(target, it, signed)).orElseGet(() -> create(target, fresh, signed)))
-                    .invoke(job -> {
-                        request.response()
-                                .setStatusCode(202)
-                                .putHeader("Location", "/v1/relay/" + job.chain() + "/jobs/" + job.id());
-                        Replies.json(request, JobForm.describe(job));
-                    });
-        });
+        return intake.take(
+                request,
+                (target, body) -> JobForm.read(body, target.chain(), computing).chain(signed -> {
+                    Job fresh = Job.of(signed, System.currentTimeMillis());
+                    views.remindPipeline(target.chain());
+                    return jobs.get(fresh.id())
+                            .chain(known -> known.map(it -> again(target, it, signed))
+                                    .orElseGet(() -> create(target, fresh, signed)))
+                            .invoke(job -> {
+                                request.response()
+                                        .setStatusCode(202)
+                                        .putHeader("Location", "/v1/relay/" + job.chain() + "/jobs/" + job.id());
+                                Replies.json(request, JobForm.describe(job));
+                            });
+                }));
     }
 
     public Uni<?> get(HttpServerRequest request) {

@@ -1,6 +1,7 @@
 package dev.lintel.functions.signin;
 
 import dev.lintel.functions.http.ApiBodies;
+import dev.lintel.functions.http.Computing;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.functions.http.Secrets;
@@ -28,9 +29,17 @@ public class SignInRoutes {
     private final Chains chains;
     private final FillLimiter limiter;
     private final ApiBodies bodies;
+    private final Computing computing;
     private final Settings settings;
 
-    SignInRoutes(Sessions sessions, Chains chains, FillLimiter limiter, ApiBodies bodies, Settings settings) {
+    SignInRoutes(
+            Sessions sessions,
+            Chains chains,
+            FillLimiter limiter,
+            ApiBodies bodies,
+            Computing computing,
+            Settings settings) {
+        this.computing = computing;
         this.bodies = bodies;
         this.sessions = sessions;
         this.chains = chains;
@@ -72,9 +81,14 @@ public class SignInRoutes {
     }
 
     private Uni<Sessions.Session> verify(SignInMessage message, String text, Bytes signature) {
-        if (Signatures.isByKeyOf(message.account(), text, signature)) {
-            return Uni.createFrom().item(new Sessions.Session(message.account(), null));
-        }
+        return computing
+                .run(() -> Signatures.isByKeyOf(message.account(), text, signature))
+                .chain(byKey -> byKey
+                        ? Uni.createFrom().item(new Sessions.Session(message.account(), null))
+                        : askWallet(message, text, signature));
+    }
+
+    private Uni<Sessions.Session> askWallet(SignInMessage message, String text, Bytes signature) {
         Uni<Boolean> accepted = chains.has(message.chain())
                 ? Signatures.isAcceptedBy(chains.node(message.chain()), message.account(), text, signature)
                 : Uni.createFrom().item(false);
