@@ -24,7 +24,7 @@ public class Lintel implements AutoCloseable {
     private static final String QUICK_START = "JAVA_OPTS=-XX:TieredStopAtLevel=1";
 
     public final int port = Ports.free();
-    public final Path dataDir = Rig.folder("data");
+    public final Path dataDir;
 
     private final List<String> command;
     private final Map<String, String> environment;
@@ -36,6 +36,11 @@ public class Lintel implements AutoCloseable {
     }
 
     public Lintel(Path launcher, String... given) {
+        this(launcher, Rig.folder("data"), given);
+    }
+
+    public Lintel(Path launcher, Path dataDir, String... given) {
+        this.dataDir = dataDir;
         command = Stream.concat(
                         Stream.of(launcher.toString(), "serve", "--port", "" + port, "--data-dir", dataDir.toString()),
                         Stream.of(given).filter(word -> !isVariable(word)))
@@ -46,6 +51,7 @@ public class Lintel implements AutoCloseable {
 
     /** Takes all its settings from the environment. It is not started yet. */
     Lintel(List<String> command, Map<String, String> settings) {
+        this.dataDir = Rig.folder("data");
         this.command = command;
         this.environment = new HashMap<>(settings);
         environment.put("LINTEL_PORT", "" + port);
