@@ -348,7 +348,8 @@
           <plugin>
             <groupId>com.github.siom79.japicmp</groupId>
             <artifactId>japicmp-maven-plugin</artifactId>
-            <version>0.27.0</version>
+            <!-- 0.27.0 lets a public field become package-private. -->
+            <version>0.23.1</version>
             <configuration>
               <oldVersion>
                 <file>
