@@ -24,6 +24,7 @@ import io.vertx.core.http.RequestOptions;
 import io.vertx.core.net.SocketAddress;
 import java.io.IOException;
 import java.net.Socket;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -127,6 +128,41 @@ class FairnessTest {
         Supplier<Reply> funded = sybil.subscriber(Bytes.fromHex(Wallet.on(CHAIN).key()));
         assertThat(Stream.generate(funded).limit(20)).allMatch(reply -> reply.status() == 201);
         funded.get().assertProblem(409, "can have 20");
+    }
+
+    @Test
+    void replaysThatReadALongHistoryRunIntoDebt() {
+        Pages site = Pages.deploy(CHAIN);
+        Hook watcher = Hook.create(
+                LINTEL, "http://127.0.0.1:1/", "'types':['cache.invalidated'],'contract':'" + site.address() + "'");
+        watcher.call("PATCH", "", "{'status':'paused'}");
+        CHAIN.sendTogether(site.address(), Collections.nCopies(500, Pages.clearing(1)));
+        Rig.eventually()
+                .until(() -> watcher.call("GET", "/deliveries?limit=1000", null)
+                                .json()
+                                .get("deliveries")
+                                .size()
+                        == 500);
+        Supplier<Reply> greedy = replayerAt("192.0.2.8");
+
+        Reply refusal = Stream.generate(greedy)
+                .limit(1000)
+                .filter(reply -> reply.status() != 202)
+                .findFirst()
+                .orElseThrow();
+
+        refusal.assertProblem(429, "replayed more than its share");
+        assertThat(refusal.header("Retry-After")).isNotNull();
+        assertThat(replayerAt("192.0.2.9").get().status()).isEqualTo(202);
+    }
+
+    private static Supplier<Reply> replayerAt(String address) {
+        Bytes key = Bytes.fromHex(Wallet.on(CHAIN).key());
+        Abuser client = client(address);
+        String replay = client.subscriber(key).get().header("Location") + "/replay";
+        String token = "Authorization: Bearer "
+                + client.signIn(key).json().get("token").asText();
+        return () -> client.patiently(replay, Map.of("since", "2020-01-01T00:00:00Z"), token);
     }
 
     @Test

@@ -2,7 +2,6 @@ package dev.lintel.tests.rig;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
@@ -70,29 +69,40 @@ public record Abuser(Lintel gateway, String address) {
         }
     }
 
-    /** Signs in with a key, and gives its way to subscribe. */
-    public Supplier<Reply> subscriber(Bytes key) {
+    /** Signs in with a key, and gives the answer, or the refusal of its nonce. */
+    public Reply signIn(Bytes key) {
         ECKeyPair pair = ECKeyPair.create(key.toArray());
         Address account = new Signer(pair).address();
+        Reply nonce = patiently("/v1/auth/nonce", Map.of());
+        if (nonce.status() != 200) {
+            return nonce;
+        }
         String message =
                 "localhost wants you to sign in with your Ethereum account:\n%s\n\n\nURI: http://localhost/\nVersion: 1\nChain ID: 31337\nNonce: %s\nIssued At: %s"
-                        .formatted(
-                                account,
-                                patiently("/v1/auth/nonce", Map.of())
-                                        .json()
-                                        .get("nonce")
-                                        .asText(),
-                                Instant.now());
+                        .formatted(account, nonce.json().get("nonce").asText(), Instant.now());
         Sign.SignatureData parts = Sign.signPrefixedMessage(message.getBytes(UTF_8), pair);
         String signature = "0x"
                 + Stream.of(parts.getR(), parts.getS(), parts.getV())
                         .map(HexFormat.of()::formatHex)
                         .collect(joining());
-        Reply session = patiently("/v1/auth/sign-in", Map.of("message", message, "signature", signature));
-        assertThat(session.status()).as("%s", session).isEqualTo(200);
+        return patiently("/v1/auth/sign-in", Map.of("message", message, "signature", signature));
+    }
+
+    /** Signs in with a key, and gives its way to subscribe. If the sign-in is refused, that gives the refusal. */
+    public Supplier<Reply> subscriber(Bytes key) {
+        Reply session = signIn(key);
+        if (session.status() != 200) {
+            return () -> session;
+        }
         return () -> patiently(
                 "/v1/subscriptions",
-                Map.of("url", "http://127.0.0.1:1/", "types", List.of("royalty.paid"), "publisher", account.hex()),
+                Map.of(
+                        "url",
+                        "http://127.0.0.1:1/",
+                        "types",
+                        List.of("royalty.paid"),
+                        "publisher",
+                        session.json().get("address")),
                 "Authorization: Bearer " + session.json().get("token").asText());
     }
 
@@ -121,7 +131,7 @@ public record Abuser(Lintel gateway, String address) {
     }
 
     /** Waits out the limits on a client's rate, and no other refusal. */
-    private Reply patiently(String target, Object json, String... headers) {
+    public Reply patiently(String target, Object json, String... headers) {
         Reply reply = post(target, json, headers);
         while (reply.status() == 429 && reply.detail().endsWith("a second.")) {
             LockSupport.parkNanos(20_000_000);
