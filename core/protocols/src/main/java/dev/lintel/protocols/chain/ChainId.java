@@ -6,9 +6,10 @@ import java.math.BigInteger;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** An EIP-155 chain id. ERC-6860 puts no bound on its size. */
+/** An EIP-155 chain id. It need not fit a long. */
 public record ChainId(@JsonValue BigInteger value) {
-    private static final Pattern FORM = Pattern.compile("[1-9][0-9]*");
+    /** The EVM holds a chain id in one word, which has up to 78 digits. Reading a number takes quadratic time. */
+    private static final Pattern FORM = Pattern.compile("[1-9][0-9]{0,77}");
 
     public static final ChainId MAINNET = of(1);
 

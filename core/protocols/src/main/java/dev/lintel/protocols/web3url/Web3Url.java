@@ -36,8 +36,8 @@ public record Web3Url(Address caller, String host, Optional<ChainId> chain, Path
 
     private static ChainId chain(String id) {
         return ChainId.tryParse(id)
-                .orElseThrow(() -> Problem.BAD_URL.because(
-                        "The chain id " + Text.quote(id) + " is not a positive number without leading zeros."));
+                .orElseThrow(() -> Problem.BAD_URL.because("The chain id " + Text.quote(id)
+                        + " is not a positive number without leading zeros, of up to 78 digits."));
     }
 
     @Override

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.protocols.rpc.EndpointUrl;
 import dev.lintel.protocols.rpc.RpcPool;
+import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -41,5 +42,13 @@ class KnownChainTest {
         assertThat(RpcPool.bundledNearEndpoints().values())
                 .allSatisfy(urls -> assertThat(urls).hasSize(2));
         assertThat(bundled).doesNotContainKeys(ChainId.of(3334), ChainId.of(17000));
+    }
+
+    @Test
+    void anIdHasNoMoreDigitsThanAWord() {
+        BigInteger largest = BigInteger.TWO.pow(256).subtract(BigInteger.ONE);
+
+        assertThat(KnownChain.idOf(largest.toString())).contains(new ChainId(largest));
+        assertThat(KnownChain.idOf(largest + "0")).isEmpty();
     }
 }
