@@ -8,7 +8,6 @@ import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.near.NearNode;
 import dev.lintel.protocols.near.NearNode.Reason;
 import dev.lintel.protocols.outbound.Exchange;
-import java.math.BigInteger;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -87,8 +86,7 @@ final class NearFaults {
     static NearNode.Outcome ofTransaction(JsonNode error) {
         JsonNode invalid = invalidTransaction(error);
         if (invalid.has("InvalidNonce")) {
-            return new NearNode.NonceUsed(
-                    new BigInteger(invalid.at("/InvalidNonce/ak_nonce").asText()));
+            return new NearNode.NonceUsed(Wire.nonce(invalid.at("/InvalidNonce/ak_nonce")));
         }
         return invalid.has("InvalidAccessKeyError")
                 ? new NearNode.KeyRefused()

@@ -11,7 +11,6 @@ import dev.lintel.protocols.near.JsonBytes;
 import dev.lintel.protocols.near.NearNode;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.buffer.Buffer;
-import java.math.BigInteger;
 import java.util.Base64;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -50,7 +49,7 @@ final class NearRpcNode implements NearNode {
                 result -> Optional.of(result.at("/permission/FunctionCall"))
                         .filter(JsonNode::isObject)
                         .map(permission -> new AccessKey(
-                                new BigInteger(result.path("nonce").asText()),
+                                Wire.nonce(result.path("nonce")),
                                 permission.path("receiver_id").asText(),
                                 permission
                                         .path("method_names")

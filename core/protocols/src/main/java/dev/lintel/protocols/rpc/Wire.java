@@ -18,6 +18,7 @@ import java.math.BigInteger;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** The JSON of Ethereum's RPC. A reply of the wrong shape throws {@link IllegalArgumentException}. */
 final class Wire {
@@ -25,6 +26,11 @@ final class Wire {
     private static final ObjectMapper JSON = READER.mapper();
 
     private static final String EMPTY_TRIE = Bytes.fromHex("0x80").keccak().hex();
+
+    /** At most a word. {@link BigInteger} would take a sign, and any number of digits in quadratic time. */
+    private static final Pattern QUANTITY = Pattern.compile("0x[0-9a-fA-F]{1,64}");
+
+    private static final Pattern NONCE = Pattern.compile("[0-9]{1,20}");
 
     private Wire() {}
 
@@ -51,10 +57,18 @@ final class Wire {
     }
 
     static BigInteger quantity(JsonNode node) {
-        if (!node.asText().startsWith("0x")) {
+        if (!QUANTITY.matcher(node.asText()).matches()) {
             throw new IllegalArgumentException("not a quantity");
         }
         return new BigInteger(node.asText().substring(2), 16);
+    }
+
+    /** The nonce of a NEAR key, which has 64 bits and is written in decimal. */
+    static BigInteger nonce(JsonNode node) {
+        if (!NONCE.matcher(node.asText()).matches()) {
+            throw new IllegalArgumentException("not a nonce");
+        }
+        return new BigInteger(node.asText());
     }
 
     static long number(JsonNode node) {
