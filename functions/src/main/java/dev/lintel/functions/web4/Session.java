@@ -8,6 +8,7 @@ import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.near.AccountId;
 import dev.lintel.protocols.near.AppKey;
 import dev.lintel.protocols.resource.Percent;
+import dev.lintel.protocols.resource.ReadLimits;
 import io.vertx.core.http.HttpServerRequest;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -67,15 +68,22 @@ final class Session {
     }
 
     private Optional<String> withinApp(String url) {
+        return pathOn(visitor.authority(), url);
+    }
+
+    /** Empty for a URL that leads elsewhere, and for an overlong one, whose dot segments would take quadratic time. */
+    static Optional<String> pathOn(String authority, String url) {
+        if (url.length() > ReadLimits.DEFAULT.urlLength()) {
+            return Optional.empty();
+        }
         try {
-            URI target =
-                    new URI("http", visitor.authority(), "/", null, null).resolve(new URI(Percent.encodeForUri(url)));
+            URI target = new URI("http", authority, "/", null, null).resolve(new URI(Percent.encodeForUri(url)));
             if (!Set.of("http", "https").contains(target.getScheme())
-                    || !visitor.authority().equalsIgnoreCase(target.getRawAuthority())) {
+                    || !authority.equalsIgnoreCase(target.getRawAuthority())) {
                 return Optional.empty();
             }
             // A path that began with two slashes would name another host.
-            return Optional.of(target.getRawPath().replaceFirst("^(/\\.{0,2}(?=/))*/?", "/")
+            return Optional.of(target.getRawPath().replaceFirst("^(/\\.{0,2}(?=/))*+/?", "/")
                     + (target.getRawQuery() == null ? "" : "?" + target.getRawQuery())
                     + (target.getRawFragment() == null ? "" : "#" + target.getRawFragment()));
         } catch (URISyntaxException notAUrl) {
