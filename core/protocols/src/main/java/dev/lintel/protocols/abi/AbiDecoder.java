@@ -26,9 +26,13 @@ public final class AbiDecoder {
     private final Bytes data;
     private long budget;
 
+    /** Tuples and arrays of a fixed size take no data of their own, so each word could be the core of a deep nest. */
+    private long sequencesLeft;
+
     private AbiDecoder(Bytes data) {
         this.data = data;
         this.budget = (long) MAX_INFLATION * data.size() + 64 * 1024;
+        this.sequencesLeft = budget / WORD;
     }
 
     public static Values decode(TupleType<?> types, Bytes data) {
@@ -67,6 +71,9 @@ public final class AbiDecoder {
     }
 
     private Values sequence(int count, IntFunction<ABIType<?>> types, long start) {
+        if (--sequencesLeft < 0) {
+            throw new Malformed("it makes too many tuples and arrays for its " + data.size() + " bytes of data");
+        }
         List<Object> members = new ArrayList<>();
         long head = start;
         for (int i = 0; i < count; i++) {

@@ -117,6 +117,21 @@ class AbiTest {
                 .hasMessageContaining("same data too many times");
     }
 
+    @Test
+    void refusesFarMoreArraysThanThereAreWords() {
+        int members = 10_000;
+        Bytes data = words(LongStream.concat(
+                        LongStream.of(32, members), LongStream.generate(() -> 1).limit(members))
+                .toArray());
+
+        assertThat(AbiDecoder.decode(TupleType.parse("(uint8[1][1][1][1][])"), data)
+                        .tuple(0)
+                        .members())
+                .hasSize(members);
+        assertThatThrownBy(() -> AbiDecoder.decode(TupleType.parse("(uint8[1][1][1][1][1][])"), data))
+                .hasMessageEndingWith("it makes too many tuples and arrays for its 320064 bytes of data.");
+    }
+
     @Property(seed = "2", tries = 3000)
     void whateverHeadlongDecodesIsDecodedAlike(@ForAll("smallWords") long[] data, @ForAll("tuples") String text) {
         TupleType<Tuple> types = TupleType.parse(text);
