@@ -1,10 +1,7 @@
 package dev.lintel.functions.links;
 
-import static java.util.Objects.requireNonNullElse;
-
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -21,9 +18,10 @@ final class CssLinks {
     private final GatewayLinks links;
     private final List<Edit> edits = new ArrayList<>();
 
-    /** The names of the functions that are open. A plain parenthesis has none. */
-    private final Deque<String> open = new ArrayDeque<>();
+    /** By depth, whether the function that is open there takes URLs. A sheet can open millions. */
+    private final BitSet takesUrls = new BitSet();
 
+    private int depth;
     private String previous = "";
     private int at;
 
@@ -35,7 +33,7 @@ final class CssLinks {
     static List<Edit> in(String css, GatewayLinks links) {
         CssLinks scanner = new CssLinks(css, links);
         scanner.at = css.startsWith(Rewriter.BYTE_ORDER_MARK) ? Rewriter.BYTE_ORDER_MARK.length() : 0;
-        while (scanner.at < css.length()) {
+        while (scanner.at < css.length() && scanner.edits.size() < Edit.MOST) {
             scanner.token();
         }
         return scanner.edits;
@@ -54,9 +52,9 @@ final class CssLinks {
             name();
         } else {
             if (c == '(') {
-                open.push("");
+                takesUrls.clear(++depth);
             } else if (c == ')') {
-                open.poll();
+                depth = Math.max(0, depth - 1);
             }
             previous = "";
             at++;
@@ -67,7 +65,7 @@ final class CssLinks {
     private void string(char quote) {
         int start = ++at;
         skipWhile(c -> c != quote && c != '\n');
-        if (previous.equals("@import") || TAKE_URLS.contains(requireNonNullElse(open.peek(), ""))) {
+        if (previous.equals("@import") || takesUrls.get(depth)) {
             links.editOf(css, start, at).ifPresent(edits::add);
         }
         previous = "";
@@ -81,7 +79,7 @@ final class CssLinks {
         if (!css.startsWith("(", at)) {
             return;
         }
-        open.push(previous);
+        takesUrls.set(++depth, TAKE_URLS.contains(previous));
         at++;
         skipWhile(c -> c <= ' ');
         if (previous.equals("url") && !css.startsWith("\"", at) && !css.startsWith("'", at)) {

@@ -9,6 +9,9 @@ import java.util.function.IntUnaryOperator;
  * which may be in any charset and hold character references, and so is never written anew.
  */
 record Edit(int start, int end, String before, int keptStart, int keptEnd, String after) {
+    /** The most links of one body that are rewritten. An edit takes ten times the memory of a short link. */
+    static final int MOST = 100_000;
+
     static Edit insertion(int at, String text) {
         return new Edit(at, at, text, at, at, "");
     }

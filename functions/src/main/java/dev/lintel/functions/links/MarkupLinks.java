@@ -80,6 +80,7 @@ final class MarkupLinks {
                             element.attributes().asList().stream()
                                     .flatMap(attribute -> document.in(element, attribute)),
                             document.inSheet(element)))
+                    .limit(Edit.MOST)
                     .toList();
         }
     }
@@ -110,6 +111,7 @@ final class MarkupLinks {
                 return CANDIDATE
                         .matcher(plain)
                         .results()
+                        .limit(Edit.MOST)
                         .flatMap(url -> links.editOf(plain, url.start(1), url.end(1)).stream());
             }
             if (name.equals("content") && element.attr("http-equiv").equalsIgnoreCase("refresh")) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lintel.protocols.chain.Bytes;
 import java.nio.charset.Charset;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -181,6 +182,26 @@ class RewriterTest {
                 "ÿ",
                 "web3://a.eth:5/",
                 "web3://a.eth:5/");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            text/css  | a{b:                    | url(w3://a/) | }
+            text/html | <img srcset="           | 'w3://a/, '  | ">
+            text/html | <a href=w3://a/><style> | url(w3://a/) | </style>
+            """)
+    void rewritesNoMoreThanSoManyLinks(String type, String before, String link, String after) {
+        String rewritten = rewrite(type, before + link.repeat(Edit.MOST + 5) + after, UTF_8);
+
+        assertThat(Pattern.compile("gw.test").matcher(rewritten).results().count())
+                .isEqualTo(Edit.MOST);
+    }
+
+    @Test
+    void knowsWhichFunctionIsOpenAtAnyDepth() {
+        String css = ")image-set(" + "a((".repeat(1000) + "'w3://a/'" + "))".repeat(1000) + "'%s')'w3://a/'";
+
+        assertThat(rewrite("text/css", css.formatted("w3://a/"), UTF_8)).isEqualTo(css.formatted("//a.1.gw.test:8/"));
     }
 
     private static String rewrite(String type, String text, Charset charset) {
