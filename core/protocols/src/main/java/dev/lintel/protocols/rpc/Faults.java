@@ -31,6 +31,10 @@ final class Faults {
     private static final Pattern REVERT_DATA = Pattern.compile("(?:Reverted )?(0x[0-9a-fA-F]*)");
 
     private static final int LIMIT_EXCEEDED = -32005;
+
+    /** A reply can have megabytes, and each form would search them all. */
+    private static final int LONGEST_MESSAGE = 4096;
+
     private static final String RATE_WORDS =
             "rate.?limit|request (rate|limit|count)|per (second|minute)|too many requests";
     private static final String QUOTA_WORDS = "capacity|quota|credits|throughput";
@@ -94,8 +98,9 @@ final class Faults {
 
     /** Classifies the {@code error} member of a reply. */
     static RpcException ofError(JsonNode error, EndpointUrl source) {
-        String message = source.scrub(
+        String whole = source.scrub(
                 error.isTextual() ? error.asText() : error.path("message").asText());
+        String message = whole.substring(0, Math.min(whole.length(), LONGEST_MESSAGE));
         int code = error.path("code").asInt();
         Bytes data = revertData(error.path("data"));
         Fault fault = !data.isEmpty() || CERTAIN_REVERT.matcher(message).find()

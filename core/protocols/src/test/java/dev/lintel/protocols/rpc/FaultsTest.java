@@ -3,6 +3,7 @@ package dev.lintel.protocols.rpc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.node.TextNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -102,5 +103,15 @@ class FaultsTest {
         assertThatThrownBy(() -> EndpointUrl.parse("https://host/top secret"))
                 .message()
                 .doesNotContain("secret");
+    }
+
+    @Test
+    void readsOnlyTheStartOfALongMessage() {
+        String padding = " ".repeat(4096);
+
+        assertThat(Faults.ofError(TextNode.valueOf("rate limit" + padding), URL).fault)
+                .isEqualTo(Fault.RATE);
+        assertThat(Faults.ofError(TextNode.valueOf(padding + "rate limit"), URL).fault)
+                .isEqualTo(Fault.OTHER);
     }
 }
