@@ -32,6 +32,7 @@ public final class JsonBody {
             new BoundedJson(features -> features.enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                     .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS));
 
+    private static final int DEEPEST_SHOWN = 4;
     private static final int LONGEST_SHOWN = 256;
 
     private final JsonNode object;
@@ -161,18 +162,28 @@ public final class JsonBody {
 
     /** A value can be megabytes long, and only its start is ever shown. */
     private static String shown(JsonNode value) {
+        return shown(value, DEEPEST_SHOWN);
+    }
+
+    private static String shown(JsonNode value, int depth) {
+        if (depth == 0 && value.isContainerNode()) {
+            return "…";
+        }
         if (value.isTextual()) {
             return TextNode.valueOf(
                             value.asText().substring(0, Math.min(value.asText().length(), LONGEST_SHOWN)))
                     .toString();
         }
         if (value.isArray()) {
-            return value.valueStream().limit(LONGEST_SHOWN).map(JsonBody::shown).collect(joining(",", "[", "]"));
+            return value.valueStream()
+                    .limit(LONGEST_SHOWN)
+                    .map(member -> shown(member, depth - 1))
+                    .collect(joining(",", "[", "]"));
         }
         return value.isObject()
                 ? value.propertyStream()
                         .limit(LONGEST_SHOWN)
-                        .map(member -> TextNode.valueOf(member.getKey()) + ":" + shown(member.getValue()))
+                        .map(member -> TextNode.valueOf(member.getKey()) + ":" + shown(member.getValue(), depth - 1))
                         .collect(joining(",", "{", "}"))
                 : value.toString();
     }
