@@ -4,11 +4,13 @@ import io.smallrye.mutiny.Uni;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * A budget that no one party can use up. One that holds part of it may grow only to twice what would then be left, so a party
  * on its own gets two thirds, two get two fifths each, and there is room for a newcomer. Network switches share their buffers
- * in this way, as dynamic thresholds.
+ * in this way, as dynamic thresholds. A party after the first, which is the site that a client asked for, may grow to three
+ * times, so that one client cannot use up a site's share.
  */
 public final class FairShare {
     private final Map<Object, Long> held = new HashMap<>();
@@ -20,7 +22,11 @@ public final class FairShare {
 
     /** The rule itself, for a budget that keeps its own accounts. */
     public static boolean allows(long held, long more, long free) {
-        return more <= free && (held == 0 || held + more <= 2 * (free - more));
+        return allows(held, more, free, 2);
+    }
+
+    private static boolean allows(long held, long more, long free, int times) {
+        return more <= free && (held == 0 || held + more <= times * (free - more));
     }
 
     public Claim claim(Parties parties) {
@@ -56,8 +62,9 @@ public final class FairShare {
             synchronized (FairShare.this) {
                 if (released
                         || amount > free
-                        || !parties.all().stream()
-                                .allMatch(party -> allows(held.getOrDefault(party, 0L), amount, free))) {
+                        || !IntStream.range(0, parties.all().size())
+                                .allMatch(i -> allows(
+                                        held.getOrDefault(parties.all().get(i), 0L), amount, free, i == 0 ? 2 : 3))) {
                     return false;
                 }
                 change(amount);

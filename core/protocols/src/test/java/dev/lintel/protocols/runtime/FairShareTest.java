@@ -20,7 +20,10 @@ class FairShareTest {
     void neitherMoreSitesNorMoreClientsGetRoundIt() {
         assertThat(takeAll(Parties.of("client").and("site"))).isEqualTo(600);
         assertThat(takeAll(Parties.of("client").and("another site"))).isZero();
-        assertThat(takeAll(Parties.of("another client").and("site"))).isZero();
+        assertThat(takeAll(Parties.of("another client").and("site")))
+                .as("what is kept for the site's other visitors")
+                .isEqualTo(75);
+        assertThat(takeAll(Parties.of("a third").and("site"))).isZero();
     }
 
     @Test
