@@ -15,7 +15,7 @@ import java.util.function.Supplier;
 
 /**
  * Lets a fixed number of tasks run at once, queues a fixed number more, and refuses the rest. It is fair between their
- * {@link Parties}: a free place goes to those who have the fewest running and then the fewest waiting, an eighth of the places are kept for those who have none, and a
+ * {@link Parties}: a free place goes to those who have the fewest running and then in turn, an eighth of the places are kept for those who have none, and a
  * full queue drops a task of those who have the most in it. Among equals it keeps their order.
  */
 public final class Gate {
@@ -25,6 +25,11 @@ public final class Gate {
     private final Function<String, RuntimeException> refusal;
     private final Tickets running = new Tickets();
     private final Tickets waiting = new Tickets();
+
+    /** For each party that has a task waiting, when it began to wait or last had one finish, by the count of such moments. */
+    private final Map<Object, Long> turns = new HashMap<>();
+
+    private long moments;
 
     private static final class Ticket {
         final Parties parties;
@@ -104,11 +109,27 @@ public final class Gate {
                             > waiting.heldByPartiesOf(ticket)
                                     + ticket.parties.all().size())
                     .orElseThrow(() -> full);
-            waiting.remove(dropped);
+            stopWaiting(dropped);
             Threads.soon(() -> dropped.admitted.completeExceptionally(full));
         }
         waiting.add(ticket);
+        moments++;
+        ticket.parties.all().forEach(party -> turns.putIfAbsent(party, moments));
         return ticket;
+    }
+
+    private void stopWaiting(Ticket ticket) {
+        waiting.remove(ticket);
+        ticket.parties.all().stream()
+                .filter(party -> !waiting.counts.containsKey(party))
+                .forEach(turns::remove);
+    }
+
+    private long waitingSince(Ticket ticket) {
+        return ticket.parties.all().stream()
+                .mapToLong(party -> turns.getOrDefault(party, 0L))
+                .min()
+                .orElse(0);
     }
 
     private boolean mayRun(Ticket ticket) {
@@ -122,14 +143,16 @@ public final class Gate {
     }
 
     private synchronized Optional<Ticket> handOver(Ticket ticket) {
-        waiting.remove(ticket);
+        stopWaiting(ticket);
         if (!running.remove(ticket)) {
             return Optional.empty();
         }
+        moments++;
+        ticket.parties.all().forEach(party -> turns.replace(party, moments));
         Optional<Ticket> next = waiting.all.stream()
-                .min(Comparator.comparingInt(running::heldByPartiesOf).thenComparingInt(waiting::heldByPartiesOf))
+                .min(Comparator.comparingInt(running::heldByPartiesOf).thenComparingLong(this::waitingSince))
                 .filter(this::mayRun);
-        next.ifPresent(waiting::remove);
+        next.ifPresent(this::stopWaiting);
         next.ifPresent(running::add);
         return next;
     }

@@ -8,6 +8,7 @@ import io.smallrye.mutiny.Uni;
 import io.smallrye.mutiny.subscription.Cancellable;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -55,22 +56,21 @@ class GateTest {
     }
 
     @Test
-    void withOnePlaceANewcomerGoesAheadOfAnotherPartysQueue() {
+    void withOnePlacePartiesTakeTurnsHoweverManyEachHasWaiting() {
         Gate gate = new Gate(1, 8, Duration.ofMinutes(1), IllegalStateException::new);
         List<String> started = new CopyOnWriteArrayList<>();
-        List<Cancellable> tasks = Stream.of("hog", "hog", "hog", "newcomer")
-                .map(party -> gate.run(() -> {
+        CompletableFuture<Void> allQueued = new CompletableFuture<>();
+        Stream.of("a", "a", "a", "b", "b", "b", "b", "c")
+                .forEach(party -> gate.run(() -> {
                             started.add(party);
-                            return Uni.createFrom().nothing();
+                            return Uni.createFrom().completionStage(allQueued);
                         })
                         .subscribe()
-                        .with(Parties.of(party).context(), never -> {}))
-                .toList();
+                        .with(Parties.of(party).context(), done -> {}));
 
-        tasks.get(0).cancel();
+        allQueued.complete(null);
 
-        await().until(() -> started.size() == 2);
-        assertThat(started).containsExactly("hog", "newcomer");
-        tasks.forEach(Cancellable::cancel);
+        await().until(() -> started.size() == 8);
+        assertThat(started).containsExactly("a", "b", "c", "a", "b", "a", "b", "b");
     }
 }

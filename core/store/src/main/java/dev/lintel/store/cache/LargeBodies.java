@@ -57,7 +57,10 @@ final class LargeBodies {
         if (waiting.merge(wanted.key(), wanted, Wanted::joinedBy).equals(wanted)) {
             gate.run(() -> inTurn(take(wanted.key()), size))
                     .subscribe()
-                    .with(answered -> {}, refused -> take(wanted.key()).fail(refused));
+                    .with(
+                            wanted.askers().get(0).reply().context(),
+                            answered -> {},
+                            refused -> take(wanted.key()).fail(refused));
         }
     }
 
