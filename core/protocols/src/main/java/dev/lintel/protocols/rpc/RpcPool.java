@@ -30,6 +30,7 @@ public final class RpcPool {
     private final RpcLimits limits;
     private final RpcListener listener;
     private final FairShare replies;
+    private final int largestReply;
 
     public RpcPool(Vertx vertx, RpcLimits limits, RpcListener listener) {
         // Each endpoint's gate is the cap. The pool is for a host, which can serve many chains, and must not be a
@@ -42,9 +43,12 @@ public final class RpcPool {
                 .setMaxMessageSize(limits.maxReplyBytes()));
         this.limits = limits;
         this.listener = listener;
-        // Room for the largest reply within one party's share, if the heap could hold that.
-        this.replies = new FairShare(
-                Math.min(3L * limits.maxReplyBytes() / 2, Runtime.getRuntime().maxMemory() / 6));
+        // Room for the largest reply within one party's share, if the heap could hold that. If not, the largest is
+        // smaller.
+        long room =
+                Math.min(3L * limits.maxReplyBytes() / 2, Runtime.getRuntime().maxMemory() / 6);
+        this.replies = new FairShare(room);
+        this.largestReply = (int) Math.min(limits.maxReplyBytes(), (2 * room + 2) / 3);
     }
 
     /** The public endpoints of the bundled chains. */
@@ -61,8 +65,8 @@ public final class RpcPool {
     /** A node for each chain, with its endpoints in order of preference. Nothing is contacted until a node is used. */
     public Map<ChainId, RpcNode> nodes(Map<ChainId, List<EndpointUrl>> endpoints) {
         Map<ChainId, RpcNode> nodes = new LinkedHashMap<>();
-        endpoints.forEach((chain, urls) ->
-                nodes.put(chain, new RpcNode(failover(Dialect.ethereum(chain), urls, limits.maxReplyBytes()))));
+        endpoints.forEach(
+                (chain, urls) -> nodes.put(chain, new RpcNode(failover(Dialect.ethereum(chain), urls, largestReply))));
         return nodes;
     }
 
@@ -79,8 +83,7 @@ public final class RpcPool {
         Map<Network, NearNode> nodes = new EnumMap<>(Network.class);
         endpoints.forEach((network, urls) -> nodes.put(
                 network,
-                new NearRpcNode(
-                        failover(Dialect.near(network), urls, Math.min(limits.maxReplyBytes(), LARGEST_NEAR_REPLY)))));
+                new NearRpcNode(failover(Dialect.near(network), urls, Math.min(largestReply, LARGEST_NEAR_REPLY)))));
         return nodes;
     }
 
