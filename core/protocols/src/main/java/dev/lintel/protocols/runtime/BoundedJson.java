@@ -10,6 +10,7 @@ import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.util.JsonParserDelegate;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -31,9 +32,6 @@ public final class BoundedJson {
 
     private static final int TIMES_ITS_SIZE = 5;
 
-    /** Jackson keeps some thousands of the names that it has seen, for good. */
-    private static final int LONGEST_NAME = 1024;
-
     private final ObjectMapper mapper;
 
     /** The JSON is well formed so far, and has more values than there is room for. */
@@ -51,7 +49,6 @@ public final class BoundedJson {
                 // The size of a text is bounded by whoever received it, and one string can be nearly all of it.
                 .streamReadConstraints(StreamReadConstraints.builder()
                         .maxStringLength(Integer.MAX_VALUE)
-                        .maxNameLength(LONGEST_NAME)
                         .build())
                 .build();
         mapper = features.apply(JsonMapper.builder(factory).nodeFactory(new SharedBytes()))
@@ -65,21 +62,26 @@ public final class BoundedJson {
 
     /** The tree may take a few times the size of the text. An empty text gives a missing node. */
     public JsonNode read(byte[] text) throws IOException {
-        return read(mapper.createParser(text), LEAST_ALLOWANCE + (long) TIMES_ITS_SIZE * text.length);
+        return read(fresh().createParser(text), LEAST_ALLOWANCE + (long) TIMES_ITS_SIZE * text.length);
     }
 
     /** {@code allowance} is in bytes, beyond the characters of the strings. */
     public JsonNode read(InputStream text, long allowance) throws IOException {
-        return read(mapper.createParser(text), allowance);
+        return read(fresh().createParser(text), allowance);
     }
 
     /** Whether a text is one JSON value. No tree is made. */
     public boolean isJson(byte[] text) {
-        try (JsonParser parser = mapper.createParser(text)) {
+        try (JsonParser parser = fresh().createParser(text)) {
             return parser.nextToken() != null && parser.skipChildren().nextToken() == null;
         } catch (IOException notJson) {
             return false;
         }
+    }
+
+    /** A factory keeps thousands of the names that it has seen, however long, so each text gets one of its own. */
+    private ObjectReader fresh() {
+        return mapper.reader().with(mapper.getFactory().copy());
     }
 
     private JsonNode read(JsonParser source, long allowance) throws IOException {

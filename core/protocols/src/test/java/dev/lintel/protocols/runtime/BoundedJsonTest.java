@@ -43,6 +43,13 @@ class BoundedJsonTest {
     }
 
     @Test
+    void aLongNameIsStillJson() throws IOException {
+        String name = "n".repeat(40_000);
+        assertThat(JSON.read(("{\"" + name + "\":1}").getBytes(UTF_8)).has(name))
+                .isTrue();
+    }
+
+    @Test
     void aTextCanBeCheckedWithoutATree() {
         assertThat(JSON.isJson(list("{}", 1_000_000))).isTrue();
         assertThat(List.of("", "[{}", "{} {}", "[\"\\q\"]", "nope"))
