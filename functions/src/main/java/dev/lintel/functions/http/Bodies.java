@@ -131,8 +131,8 @@ public final class Bodies {
     }
 
     private void refuse(RuntimeException refusal) {
-        take();
         whole.completeExceptionally(refusal);
+        take();
     }
 
     private synchronized int size() {

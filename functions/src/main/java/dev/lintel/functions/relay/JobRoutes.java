@@ -4,6 +4,7 @@ import dev.lintel.functions.cache.ChainViews;
 import dev.lintel.functions.http.Computing;
 import dev.lintel.functions.http.Paging;
 import dev.lintel.functions.http.Replies;
+import dev.lintel.functions.represent.Outgoing;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
@@ -63,12 +64,8 @@ public class JobRoutes {
                     return jobs.get(fresh.id())
                             .chain(known -> known.map(it -> again(target, it, signed))
                                     .orElseGet(() -> create(target, fresh, signed)))
-                            .invoke(job -> {
-                                request.response()
-                                        .setStatusCode(202)
-                                        .putHeader("Location", "/v1/relay/" + job.chain() + "/jobs/" + job.id());
-                                Replies.json(request, JobForm.describe(job));
-                            });
+                            .map(job -> Outgoing.json(JobForm.describe(job))
+                                    .accepted("/v1/relay/" + job.chain() + "/jobs/" + job.id()));
                 }));
     }
 

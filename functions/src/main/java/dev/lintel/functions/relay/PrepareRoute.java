@@ -76,7 +76,7 @@ public class PrepareRoute {
                                     .balance(from, BlockTag.LATEST)
                                     .map(balance -> describe(target.chain(), first, plan, author.market(), balance))))
                     .emitOn(Threads.BLOCKING)
-                    .chain(json -> Outgoing.json(json).writeTo(request, () -> {}));
+                    .map(Outgoing::json);
         });
     }
 

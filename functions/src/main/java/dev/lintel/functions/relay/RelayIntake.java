@@ -4,6 +4,7 @@ import dev.lintel.functions.http.Bodies;
 import dev.lintel.functions.http.JsonBody;
 import dev.lintel.functions.http.Proxies;
 import dev.lintel.functions.http.WriteLimiter;
+import dev.lintel.functions.represent.Outgoing;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
@@ -58,18 +59,19 @@ class RelayIntake {
         this.room = new FairShare(Math.max(LEAST_ROOM, 2 * maxBody));
     }
 
-    /** The work runs off the event loop, since it hashes and checks megabytes. */
-    Uni<?> take(HttpServerRequest request, BiFunction<Target, JsonBody, Uni<?>> work) {
+    /** The work runs off the event loop, since it hashes and checks megabytes. Its turn ends before a slow reader has the answer. */
+    Uni<?> take(HttpServerRequest request, BiFunction<Target, JsonBody, Uni<Outgoing>> work) {
         limit.admit(request);
         ChainId chain = chains.named(request.getParam("chain"));
         Target target =
                 new Target(chain, nodes.of(chain), proxies.visitor(request).client());
         return Bodies.read(request, maxBody, room, body -> {
-            Uni<?> working = Uni.createFrom()
+            Uni<Outgoing> working = Uni.createFrom()
                     .item(body)
                     .emitOn(Threads.BLOCKING)
                     .chain(text -> work.apply(target, JsonBody.parse(text)));
-            return body.size() > LARGE ? large.run(() -> working) : working;
+            return (body.size() > LARGE ? large.<Outgoing>run(() -> working) : working)
+                    .chain(answer -> answer.writeTo(request, () -> {}));
         });
     }
 

@@ -44,6 +44,12 @@ public record Outgoing(int status, MultiMap headers, Content body) {
                 Content.of(body));
     }
 
+    /** The same, as a 202 that says where to look next. */
+    public Outgoing accepted(String location) {
+        return new Outgoing(
+                202, MultiMap.caseInsensitiveMultiMap().addAll(headers).add("Location", location), body);
+    }
+
     static Outgoing bodiless(int status, MultiMap headers) {
         return new Outgoing(status, headers, NOTHING);
     }

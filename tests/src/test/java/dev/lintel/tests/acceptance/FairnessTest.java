@@ -16,6 +16,7 @@ import dev.lintel.tests.rig.Receiver;
 import dev.lintel.tests.rig.Reply;
 import dev.lintel.tests.rig.Rig;
 import dev.lintel.tests.rig.Wallet;
+import dev.lintel.tests.rig.WttpSite;
 import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpClient;
@@ -37,6 +38,7 @@ import org.junit.jupiter.api.Test;
 @MostlyWaits
 class FairnessTest {
     private static final Anvil CHAIN = new Anvil(31337);
+    private static final Esp ESP = Esp.deploy(CHAIN);
     private static final Pages RELAYED = Pages.deploy(CHAIN);
     private static final Lintel LINTEL = new Lintel(
                     "JAVA_OPTS=-Xmx384m -XX:TieredStopAtLevel=1",
@@ -45,7 +47,7 @@ class FairnessTest {
                     "LINTEL_RELAY_BACKLOG=100K",
                     "--allow-private-targets",
                     "--relay-allow=31337=" + RELAYED.address(),
-                    "--esp=31337=" + Esp.deploy(CHAIN).registry(),
+                    "--esp=31337=" + ESP.registry(),
                     "--rpc=31337=" + CHAIN.url())
             .ready();
 
@@ -80,6 +82,32 @@ class FairnessTest {
             assertThat(new String(stalled.getInputStream().readAllBytes(), UTF_8))
                     .startsWith("HTTP/1.1 408")
                     .contains("bytes of the body arrived");
+        }
+    }
+
+    @Test
+    void aClientThatDoesNotReadItsLargePlanHoldsUpNoOther() throws IOException {
+        Address owner = Wallet.on(CHAIN).address();
+        String upload = Rig.JSON
+                .valueToTree(Map.of(
+                        "operation",
+                        "wttp.put",
+                        "from",
+                        owner,
+                        "site",
+                        WttpSite.deploy(ESP, owner).address(),
+                        "path",
+                        "/large",
+                        "body",
+                        Rig.noise(1, 5 << 20).toArray()))
+                .toString();
+        try (Socket unread = client("192.0.2.20").ask("POST", "/v1/relay/31337/prepare", upload)) {
+            assertThat(new String(unread.getInputStream().readNBytes(12), UTF_8))
+                    .isEqualTo("HTTP/1.1 200");
+
+            client("192.0.2.21")
+                    .post(Abuser.JOBS, Map.of("transactions", List.of("0x" + "00".repeat(1 << 20))))
+                    .assertProblem(400, "transactions[0]");
         }
     }
 

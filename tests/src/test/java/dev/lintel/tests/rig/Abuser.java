@@ -62,11 +62,15 @@ public record Abuser(Lintel gateway, String address) {
         return socket;
     }
 
-    /** Sends a whole request, and hangs up at once. */
+    /** Sends a whole request with the operator's token, and gives the connection with its answer unread. */
+    public Socket ask(String method, String target, String body) throws IOException {
+        Socket socket = begin(method, target, gateway.authorization(), "Content-Length: " + body.length());
+        socket.getOutputStream().write(body.getBytes(UTF_8));
+        return socket;
+    }
+
     public void sendAndLeave(String method, String target, String body) throws IOException {
-        try (Socket socket = begin(method, target, gateway.authorization(), "Content-Length: " + body.length())) {
-            socket.getOutputStream().write(body.getBytes(UTF_8));
-        }
+        ask(method, target, body).close();
     }
 
     /** Signs in with a key, and gives the answer, or the refusal of its nonce. */
@@ -142,6 +146,7 @@ public record Abuser(Lintel gateway, String address) {
 
     private Socket begin(String method, String target, String... headers) throws IOException {
         Socket socket = new Socket(InetAddress.getLoopbackAddress(), gateway.port);
+        socket.setReceiveBufferSize(4096);
         socket.setSoTimeout((int) Rig.PATIENCE.toMillis());
         socket.getOutputStream()
                 .write((method + " " + target + " HTTP/1.1\r\nHost: localhost\r\n" + header() + "\r\n"
