@@ -15,7 +15,8 @@ if #ARGV > 3 and redis.call('EXISTS', signed) == 0 then
   end
   local used = tonumber(redis.call('GET', P .. 'bytes') or 0)
   local left = order.backlog - used - bytes
-  local sender, client = 'sender:' .. order.sender, 'client:' .. order.client
+  -- Anyone can submit another's published transactions, so a sender has a share with each client.
+  local sender, client = 'sender:' .. order.sender .. ':' .. order.client, 'client:' .. order.client
   -- A sender leaves as much as it holds. A client, which may relay for many, leaves an eighth.
   if (held_by(sender) > 0 and held_by(sender) + bytes > left) or held_by(sender .. ':jobs') >= MOST_JOBS_OF_A_SENDER then
     return -2
