@@ -234,6 +234,21 @@ class WebhookStoreTest {
         announce("a");
 
         assertThat(drain(DeliveryQueue.Outcome.DELIVERED)).containsExactly("a");
+        assertThat(REDIS.send(Command.GET, Keys.WEBHOOKS + "kept")).hasToString("2");
+    }
+
+    @Test
+    void aLargeEventTakesMoreOfTheHistory() {
+        Subscription subscription = subscribe(0);
+        announce("small", "x".repeat(10_000));
+        drain(DeliveryQueue.Outcome.DELIVERED);
+        assertThat(Rig.join(dispatch.replay(subscription, Instant.EPOCH, work -> {})))
+                .isEqualTo(2);
+        drain(DeliveryQueue.Outcome.DELIVERED);
+        announce("y".repeat(10_000));
+        drain(DeliveryQueue.Outcome.DELIVERED);
+        assertThat(Rig.join(dispatch.replay(subscription, Instant.EPOCH, work -> {})))
+                .isOne();
     }
 
     /** Some owners each ask for so many subscriptions, of 80 in all. */

@@ -1,6 +1,6 @@
 -- Queues the event ARGV[3] as the order ARGV[2] says (see Dispatch.java). Returns the number of deliveries made, or -1
 -- if an event with the same id and another body is in the log.
-local TESTS_KEPT, SENT_KEPT_SECONDS = 10, 86400
+local TESTS_KEPT, SENT_KEPT_SECONDS, BYTES_FOR_A_PLACE = 10, 86400, 2048
 local order, body = cjson.decode(ARGV[2]), ARGV[3]
 local event_key = P .. 'event:' .. order.id
 local logged = redis.call('HMGET', event_key, 'body', 'retracted')
@@ -15,7 +15,8 @@ local function open(id)
   redis.call('HSET', key, 'type', order.type, 'body', body, 'attempts', 0, 'createdAt', now())
   redis.call('ZADD', P .. 'history:' .. id, next_sequence(), order.id)
   if logged[1] or not order.only then
-    redis.call('INCRBY', P .. 'kept', redis.call('SADD', P .. 'sent:' .. order.id, id))
+    local added = redis.call('SADD', P .. 'sent:' .. order.id, id)
+    redis.call('INCRBY', P .. 'kept', logged[1] and added or 0)
   end
   local waiting = redis.call('HINCRBY', sub_key(id), 'open', 1)
   if order.only then
@@ -92,9 +93,10 @@ local function trim()
         forget(id, event)
       end
     end
+    local weight = redis.call('HGET', P .. 'event:' .. event, 'weight') or 1
     redis.call('DEL', P .. 'event:' .. event)
     redis.call('EXPIRE', P .. 'sent:' .. event, SENT_KEPT_SECONDS)
-    redis.call('DECRBY', P .. 'kept', 1 + #ids)
+    redis.call('DECRBY', P .. 'kept', weight + #ids)
   end
 end
 
@@ -129,14 +131,14 @@ if #ids == 0 and not wanted then
 end
 
 redis.call('PERSIST', P .. 'sent:' .. order.id)
-redis.call('INCRBY', P .. 'kept', redis.call('SCARD', P .. 'sent:' .. order.id))
 local made = 0
 for _, id in ipairs(ids) do
   made = made + (order.retracts and retract(id) or enqueue(id))
 end
 -- Logged last, so that an event on which this script failed is not taken for a repeat when it is sent again.
 redis.call('ZADD', P .. 'log', next_sequence(), order.id)
-redis.call('HSET', event_key, 'body', body)
-redis.call('INCR', P .. 'kept')
+local weight = 1 + math.floor(#body / BYTES_FOR_A_PLACE)
+redis.call('HSET', event_key, 'body', body, 'weight', weight)
+redis.call('INCRBY', P .. 'kept', weight + redis.call('SCARD', P .. 'sent:' .. order.id))
 trim()
 return made

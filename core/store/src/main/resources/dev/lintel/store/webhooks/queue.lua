@@ -15,9 +15,9 @@
 --   queue:ID           its pending ones, by the time at which they are due
 --   due                the subscriptions that have some, by the earliest such time (KEYS[1])
 --   held:CHAIN:KIND    deliveries that wait for confirmations or finality, by the height that ends the wait
---   log, event:EVENT   past events, for replay, each with its body and whether it was retracted
+--   log, event:EVENT   past events, for replay, each with its body, its weight, and whether it was retracted
 --   sent:EVENT         who has a delivery of it, and so is owed its retraction. It outlives the event by a day
---   kept               the number of events and deliveries in the log
+--   kept               the weight of the events in the log, and the number of their deliveries
 --   sequence           the last number given out, which orders the log, the histories and the queues
 local P = ARGV[1]
 local OPEN = { held = true, waiting = true, pending = true }
