@@ -10,6 +10,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoublePredicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -75,6 +76,12 @@ final class Figures {
                 mebibytes.stream().map(String::valueOf).collect(joining(", ", "", " MiB")),
                 Collections.max(mebibytes),
                 Target.under(bound, "MiB"));
+    }
+
+    static String counted(Map<String, Long> answers) {
+        return answers.entrySet().stream()
+                .map(answer -> "%,d got %s".formatted(answer.getValue(), answer.getKey()))
+                .collect(joining(", "));
     }
 
     private static void row(Object... cells) {

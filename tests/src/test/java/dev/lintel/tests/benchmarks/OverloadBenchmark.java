@@ -1,7 +1,6 @@
 package dev.lintel.tests.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.tests.rig.Anvil;
@@ -91,10 +90,10 @@ class OverloadBenchmark {
                             .until(() -> gateway.get(host, target).status() == 200)));
             assertThat(gateway.log()).doesNotContain("ERROR");
 
-            Figures.note("Overload: readers that stall on 15 MiB files", counted(stalled));
+            Figures.note("Overload: readers that stall on 15 MiB files", Figures.counted(stalled));
             Figures.note(
                     "Overload: misses at ten times the node's rate",
-                    counted(misses.join().answers()));
+                    Figures.counted(misses.join().answers()));
             Figures.note(
                     "Overload: hits meanwhile",
                     "%,d, p99 %.0f ms".formatted(hits.size(), Measures.percentile(hits, 99)));
@@ -114,11 +113,5 @@ class OverloadBenchmark {
         socket.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), gateway.port));
         socket.getOutputStream().write(("GET " + target + " HTTP/1.1\r\nHost: " + host + "\r\n\r\n").getBytes(UTF_8));
         return new String(socket.getInputStream().readNBytes(12), UTF_8).substring(9);
-    }
-
-    private static String counted(Map<String, Long> answers) {
-        return answers.entrySet().stream()
-                .map(answer -> "%,d got %s".formatted(answer.getValue(), answer.getKey()))
-                .collect(joining(", "));
     }
 }
