@@ -49,7 +49,7 @@ import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-/** Every abuse at once, with default limits and the documented heaps, and what ordinary users see meanwhile. */
+/** Many abuses at once, with default limits and the documented heaps, and what ordinary users see meanwhile. */
 class AbuseBenchmark {
     private static final int SECONDS = 60;
     private static final int CROWD = 1500;
