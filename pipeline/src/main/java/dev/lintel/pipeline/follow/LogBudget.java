@@ -26,6 +26,9 @@ final class LogBudget {
      * even one for each contract is too much.
      */
     static Optional<List<Log>> fit(List<Log> logs) {
+        if (holds(logs)) {
+            return Optional.of(logs);
+        }
         List<List<Log>> heaviestFirst = logs.stream()
                 .collect(Collectors.groupingBy(Log::address, LinkedHashMap::new, Collectors.toList()))
                 .values()
