@@ -14,9 +14,10 @@ local function open(id)
   end
   redis.call('HSET', key, 'type', order.type, 'body', body, 'attempts', 0, 'createdAt', now())
   redis.call('ZADD', P .. 'history:' .. id, next_sequence(), order.id)
-  if logged[1] or not order.only then
-    local added = redis.call('SADD', P .. 'sent:' .. order.id, id)
-    redis.call('INCRBY', P .. 'kept', logged[1] and added or 0)
+  if logged[1] then
+    redis.call('INCRBY', P .. 'kept', redis.call('SADD', P .. 'sent:' .. order.id, id))
+  elseif not order.only then
+    redis.call('SADD', P .. 'sent:' .. order.id, id)
   end
   local waiting = redis.call('HINCRBY', sub_key(id), 'open', 1)
   if order.only then
