@@ -38,8 +38,9 @@ final class JobForm {
                 .onItem()
                 .transformToUniAndConcatenate(
                         hex -> computing.run(() -> next(hex, all, chain)).invoke(all::add))
-                .collect()
-                .asList();
+                .onItem()
+                .ignoreAsUni()
+                .replaceWith(all);
     }
 
     private static SignedTransaction next(String hex, List<SignedTransaction> before, ChainId chain) {
