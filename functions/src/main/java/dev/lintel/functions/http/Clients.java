@@ -48,7 +48,7 @@ public final class Clients {
         }
     }
 
-    /** Drops a reader that does not take a write in time.  The write then fails as {@link Gone}. */
+    /** Drops a reader that does not take a write in time. The write then fails as {@link Gone}. */
     @SuppressWarnings("FutureReturnValueIgnored") // There is no one left to tell if the close fails.
     public static Uni<Void> unlessStalled(HttpServerRequest request, Duration patience, Uni<Void> write) {
         return write.ifNoItem().after(patience).on(Threads.TIMER).recoverWithUni(() -> {

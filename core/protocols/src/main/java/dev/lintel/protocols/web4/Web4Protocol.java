@@ -24,7 +24,7 @@ public final class Web4Protocol {
         public static final int DEFAULT_PRELOADS = 32;
     }
 
-    /** One permit for each byte that all pages together may have preloaded. Each is held in several forms at once. */
+    /** For the bytes that all pages together may have preloaded. Each is held in several forms at once. */
     final FairShare room = new FairShare(Math.min(1 << 27, Runtime.getRuntime().maxMemory() / 32));
 
     final ReadLimits limits;
