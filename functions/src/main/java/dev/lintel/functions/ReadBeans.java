@@ -29,7 +29,7 @@ import dev.lintel.settings.Settings;
 import dev.lintel.settings.Web4Settings;
 import dev.lintel.settings.runtime.RpcReporter;
 import dev.lintel.store.cache.PageStore;
-import dev.lintel.store.follow.Demand;
+import dev.lintel.store.follow.RequestedChains;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
 import io.vertx.core.Vertx;
@@ -129,8 +129,8 @@ class ReadBeans {
 
     @Produces
     @Singleton
-    ChainViews views(PageStore store, Demand demand) {
-        return new ChainViews(store, demand, InstantSource.system());
+    ChainViews views(PageStore store, RequestedChains requestedChains) {
+        return new ChainViews(store, requestedChains, InstantSource.system());
     }
 
     @Produces

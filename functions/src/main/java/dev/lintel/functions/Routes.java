@@ -12,7 +12,7 @@ import dev.lintel.functions.api.PurgeRoute;
 import dev.lintel.functions.console.ConsoleRoutes;
 import dev.lintel.functions.console.StatusRoute;
 import dev.lintel.functions.feed.FeedRoute;
-import dev.lintel.functions.http.Clients;
+import dev.lintel.functions.http.ClientConnections;
 import dev.lintel.functions.http.Methods;
 import dev.lintel.functions.http.Proxies;
 import dev.lintel.functions.http.Replies;
@@ -163,7 +163,7 @@ class Routes {
         router.route(path.replaceAll("\\{(\\w+)}", ":$1")).handler(context -> {
             HttpServerRequest request = context.request();
             if (methods.admit(request)) {
-                Clients.run(
+                ClientConnections.run(
                         context,
                         proxies.visitor(request),
                         () -> requireNonNull(handlers.get(request.method())).handle(request),

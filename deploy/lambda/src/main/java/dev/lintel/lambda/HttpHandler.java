@@ -40,7 +40,7 @@ public class HttpHandler implements RequestStreamHandler {
     }
 
     private static HttpResult exchange(HttpEvent event, long millisLeft) {
-        Gathering response = new Gathering(event.isHead());
+        ResponseCollector response = new ResponseCollector(event.isHead());
         VirtualClientConnection<?> connection =
                 VirtualClientConnection.connect(response, VertxHttpRecorder.VIRTUAL_HTTP);
         try {

@@ -35,14 +35,14 @@ class ChainReadiness implements AsyncHealthCheck {
 
     private static final Duration NODE_PATIENCE = Duration.ofSeconds(2);
 
-    private enum Standing {
+    private enum Condition {
         FOLLOWED,
         UNREACHABLE,
         UNCACHED,
         STARTING
     }
 
-    private record Report(ChainId chain, Standing standing, Optional<BlockRef> head) {}
+    private record Report(ChainId chain, Condition condition, Optional<BlockRef> head) {}
 
     private final Set<ChainId> named;
     private final Chains chains;
@@ -72,12 +72,12 @@ class ChainReadiness implements AsyncHealthCheck {
                 .asList()
                 .map(reports -> {
                     ready.compareAndSet(
-                            false, reports.stream().noneMatch(report -> report.standing == Standing.STARTING));
+                            false, reports.stream().noneMatch(report -> report.condition == Condition.STARTING));
                     HealthCheckResponseBuilder response =
                             HealthCheckResponse.named("chains").status(ready.get());
                     for (Report report : reports) {
                         response.withData(
-                                report.chain.toString(), report.standing.name().toLowerCase(Locale.ROOT));
+                                report.chain.toString(), report.condition.name().toLowerCase(Locale.ROOT));
                         report.head.ifPresent(head -> response.withData(
                                 report.chain + ".head", head.hash().hex()));
                     }
@@ -90,18 +90,18 @@ class ChainReadiness implements AsyncHealthCheck {
         Optional<BlockRef> head = state.filter(it -> ready.get() || isRenewedSinceStart(it))
                 .flatMap(it -> it.trustedHead(rules.maxStaleness()));
         if (head.isPresent()) {
-            return Uni.createFrom().item(new Report(chain, Standing.FOLLOWED, head));
+            return Uni.createFrom().item(new Report(chain, Condition.FOLLOWED, head));
         }
         boolean waiting = !ready.get() && state.isPresent() && sinceStart().compareTo(GRACE) < 0;
         return chains.node(chain)
                 .blockToRead()
-                .map(block -> waiting && !block.equals(BlockRef.UNPINNED) ? Standing.STARTING : Standing.UNCACHED)
+                .map(block -> waiting && !block.equals(BlockRef.UNPINNED) ? Condition.STARTING : Condition.UNCACHED)
                 .ifNoItem()
                 .after(NODE_PATIENCE)
                 .fail()
                 .onFailure()
-                .recoverWithItem(Standing.UNREACHABLE)
-                .map(standing -> new Report(chain, standing, Optional.empty()));
+                .recoverWithItem(Condition.UNREACHABLE)
+                .map(condition -> new Report(chain, condition, Optional.empty()));
     }
 
     private boolean isRenewedSinceStart(ChainState state) {

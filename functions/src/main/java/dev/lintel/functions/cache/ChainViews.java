@@ -5,7 +5,7 @@ import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.PageStore;
-import dev.lintel.store.follow.Demand;
+import dev.lintel.store.follow.RequestedChains;
 import dev.lintel.store.redis.Scripts;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
@@ -22,14 +22,14 @@ public final class ChainViews {
     private static final Duration REMIND_PIPELINE = Duration.ofSeconds(1);
 
     private final PageStore store;
-    private final Demand demand;
+    private final RequestedChains requestedChains;
     private final InstantSource clock;
-    private final Map<ChainId, Recent<ChainState>> states = new ConcurrentHashMap<>();
+    private final Map<ChainId, SingleFlight<ChainState>> states = new ConcurrentHashMap<>();
     private final Map<ChainId, Instant> reminded = new ConcurrentHashMap<>();
 
-    public ChainViews(PageStore store, Demand demand, InstantSource clock) {
+    public ChainViews(PageStore store, RequestedChains requestedChains, InstantSource clock) {
         this.store = store;
-        this.demand = demand;
+        this.requestedChains = requestedChains;
         this.clock = clock;
     }
 
@@ -55,7 +55,7 @@ public final class ChainViews {
     /** The state, if it is known without asking Redis. */
     @Nullable
     ChainState atHand(ChainId chain) {
-        Recent.Aged<ChainState> aged = viewOf(chain).atHand();
+        SingleFlight.Aged<ChainState> aged = viewOf(chain).atHand();
         return aged == null ? null : aged.value().after(aged.age());
     }
 
@@ -80,10 +80,10 @@ public final class ChainViews {
                 .recoverWithItem(Optional.empty());
     }
 
-    private Recent<ChainState> viewOf(ChainId chain) {
+    private SingleFlight<ChainState> viewOf(ChainId chain) {
         return states.computeIfAbsent(
                 chain,
-                id -> new Recent<>(clock, ChainState.RECHECK, () -> {
+                id -> new SingleFlight<>(clock, ChainState.RECHECK, () -> {
                     remindPipeline(id);
                     return store.state(id);
                 }));
@@ -95,7 +95,7 @@ public final class ChainViews {
         Instant last = reminded.get(chain);
         if (last == null || Duration.between(last, now).abs().compareTo(REMIND_PIPELINE) >= 0) {
             reminded.put(chain, now);
-            demand.want(chain).subscribe().with(noted -> {}, redisDown -> {});
+            requestedChains.want(chain).subscribe().with(noted -> {}, redisDown -> {});
         }
     }
 }

@@ -40,7 +40,7 @@ public final class Fills {
      * @param lookup the miss that led to it; empty if Redis is unavailable
      * @param applied whether the block is the applied head
      */
-    record Footing(BlockRef block, Optional<PageStore.Lookup> lookup, boolean applied) {}
+    record ReadPoint(BlockRef block, Optional<PageStore.Lookup> lookup, boolean applied) {}
 
     private final Chains chains;
     private final PageStore store;
@@ -49,7 +49,7 @@ public final class Fills {
     private final InstantSource clock;
     private final FairShare room;
     private final Map<Id, Fill> running = new ConcurrentHashMap<>();
-    private final Map<ChainId, Recent<BlockRef>> nodeHeads = new ConcurrentHashMap<>();
+    private final Map<ChainId, SingleFlight<BlockRef>> nodeHeads = new ConcurrentHashMap<>();
 
     public Fills(Chains chains, PageStore store, MemoryTier memory, CacheRules rules, InstantSource clock) {
         this.chains = chains;
@@ -63,18 +63,18 @@ public final class Fills {
     }
 
     /** The applied head while its lease holds, and the node's own latest block otherwise. */
-    Uni<Footing> footing(Source source, Optional<PageStore.Lookup> lookup) {
+    Uni<ReadPoint> readPoint(Source source, Optional<PageStore.Lookup> lookup) {
         if (!source.isFollowed()) {
-            return Uni.createFrom().item(new Footing(BlockRef.NONE, lookup, lookup.isPresent()));
+            return Uni.createFrom().item(new ReadPoint(BlockRef.NONE, lookup, lookup.isPresent()));
         }
         ChainId chain = source.site().chain();
         return lookup.flatMap(found -> found.state().trustedHead(rules.maxStaleness()))
-                .map(head -> Uni.createFrom().item(new Footing(head, lookup, true)))
-                .orElseGet(() -> footingOnNode(chain, lookup));
+                .map(head -> Uni.createFrom().item(new ReadPoint(head, lookup, true)))
+                .orElseGet(() -> readPointOnNode(chain, lookup));
     }
 
     /** A node that is below the head that Redis knows may be stuck, so the other endpoints are asked too. */
-    Uni<Footing> footingOnNode(ChainId chain, Optional<PageStore.Lookup> lookup) {
+    Uni<ReadPoint> readPointOnNode(ChainId chain, Optional<PageStore.Lookup> lookup) {
         long known = lookup.flatMap(found -> found.state().head())
                 .map(BlockRef::number)
                 .orElse(0L);
@@ -82,56 +82,56 @@ public final class Fills {
                 .chain(head -> !head.equals(BlockRef.UNPINNED) && head.number() < known - TOLERATED_LAG
                         ? chains.node(chain).highest().map(BlockHeader::ref)
                         : Uni.createFrom().item(head))
-                .map(head -> new Footing(head, lookup, false));
+                .map(head -> new ReadPoint(head, lookup, false));
     }
 
-    /** Whether the follower has lately seen a head that is well above a footing. */
-    boolean isKnownToLag(Footing footing) {
-        return footing.lookup
+    /** Whether the follower has lately seen a head that is well above a read point. */
+    boolean isKnownToLag(ReadPoint point) {
+        return point.lookup
                 .flatMap(found -> found.state().trustedHead(rules.maxStaleness()))
-                .filter(head -> !footing.block.equals(BlockRef.UNPINNED)
-                        && footing.block.number() < head.number() - TOLERATED_LAG)
+                .filter(head ->
+                        !point.block.equals(BlockRef.UNPINNED) && point.block.number() < head.number() - TOLERATED_LAG)
                 .isPresent();
     }
 
-    Snapshot snapshot(Site site, Footing footing) {
+    Snapshot snapshot(Site site, ReadPoint point) {
         return new Snapshot(
-                chain -> chain.equals(site.chain()) ? Uni.createFrom().item(footing.block) : nodeHead(chain),
-                footing.lookup
-                        .filter(found -> footing.applied)
+                chain -> chain.equals(site.chain()) ? Uni.createFrom().item(point.block) : nodeHead(chain),
+                point.lookup
+                        .filter(found -> point.applied)
                         .map(found -> Map.of(site, found.generation()))
                         .orElse(Map.of()));
     }
 
     /** {@code admit} runs only if this starts a new fill, and refuses it by throwing. */
-    Fill join(Source source, Footing footing, Parties asker, Runnable admit) {
+    Fill join(Source source, ReadPoint point, Parties asker, Runnable admit) {
         Parties parties = asker.and(source.site());
         Id id = new Id(
                 PageKey.of(source),
-                footing.block,
-                footing.block.hash().isEmpty() ? clock.millis() / ChainState.RECHECK.toMillis() : 0);
+                point.block,
+                point.block.hash().isEmpty() ? clock.millis() / ChainState.RECHECK.toMillis() : 0);
         Fill fill = running.computeIfAbsent(id, absent -> {
             admit.run();
-            Uni<Resource> read = Uni.createFrom().deferred(() -> source.read(snapshot(source.site(), footing)));
+            Uni<Resource> read = Uni.createFrom().deferred(() -> source.read(snapshot(source.site(), point)));
             return new Fill(
                     read,
                     rules,
                     room.claim(parties),
-                    gathered -> keep(source, footing, gathered),
+                    gathered -> keep(source, point, gathered),
                     () -> running.remove(id));
         });
         fill.start(parties);
         return fill;
     }
 
-    private Uni<?> keep(Source source, Footing footing, Fill.Gathered gathered) {
+    private Uni<?> keep(Source source, ReadPoint point, Fill.Gathered gathered) {
         Reuse reuse = gathered.reuse()
                 .dependingOn(List.of(new Dependency(source.site().contract(), source.path())));
-        if (footing.lookup.isEmpty() || !rules.mayStore(reuse, footing.applied)) {
+        if (point.lookup.isEmpty() || !rules.mayStore(reuse, point.applied)) {
             return Uni.createFrom().voidItem();
         }
-        ChainState before = footing.lookup.get().state();
-        Entry entry = new Entry(gathered.page(), reuse, before.version(), footing.block, before.now());
+        ChainState before = point.lookup.get().state();
+        Entry entry = new Entry(gathered.page(), reuse, before.version(), point.block, before.now());
         PageKey key = PageKey.of(source);
         return store.put(key, entry, rules.keepFor(entry))
                 .invoke(stored -> stored.ifPresent(version -> memory.put(key, entry, version)))
@@ -143,9 +143,9 @@ public final class Fills {
         return nodeHeads
                 .computeIfAbsent(
                         chain,
-                        id -> new Recent<>(
+                        id -> new SingleFlight<>(
                                 clock, ChainState.RECHECK, () -> chains.node(id).blockToRead()))
                 .fromPending()
-                .map(Recent.Aged::value);
+                .map(SingleFlight.Aged::value);
     }
 }

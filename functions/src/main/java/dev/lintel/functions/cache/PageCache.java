@@ -73,12 +73,12 @@ public final class PageCache {
 
     public Uni<Outlook> inspect(Source source) {
         return views.lookup(PageKey.of(source), Optional.empty(), PageStore.ANY_SIZE)
-                .chain(lookup -> fills.footing(source, lookup)
-                        .map(footing -> new Outlook(
-                                lookup.flatMap(this::freshEntry).isPresent() ? CacheStatus.HIT : missStatus(footing),
+                .chain(lookup -> fills.readPoint(source, lookup)
+                        .map(point -> new Outlook(
+                                lookup.flatMap(this::freshEntry).isPresent() ? CacheStatus.HIT : missStatus(point),
                                 lookup.flatMap(PageStore.Lookup::entry),
-                                footing.applied(),
-                                fills.snapshot(source.site(), footing))));
+                                point.applied(),
+                                fills.snapshot(source.site(), point))));
     }
 
     private Uni<Answer> beyondMemory(Source source, PageKey key, Reader reader) {
@@ -115,23 +115,23 @@ public final class PageCache {
 
     private Uni<Answer> fromChain(Source source, Optional<PageStore.Lookup> lookup, Reader reader) {
         ChainId chain = source.site().chain();
-        return fills.footing(source, lookup)
-                .chain(footing -> fill(source, footing, reader))
+        return fills.readPoint(source, lookup)
+                .chain(point -> fill(source, point, reader))
                 // The block was orphaned a moment ago, or this node has yet to see it. The node's own head is still
                 // right.
                 .onFailure(LintelException.of(Problem.NODE_BEHIND).and(failure -> source.isFollowed()))
-                .recoverWithUni(() -> fills.footingOnNode(chain, lookup).chain(footing -> {
-                    if (fills.isKnownToLag(footing)) {
+                .recoverWithUni(() -> fills.readPointOnNode(chain, lookup).chain(point -> {
+                    if (fills.isKnownToLag(point)) {
                         throw Problem.NODE_BEHIND.because("The endpoints for chain " + chain + " are stuck at block "
-                                + footing.block().number() + ", and the chain is further on.");
+                                + point.block().number() + ", and the chain is further on.");
                     }
-                    return fill(source, footing, reader);
+                    return fill(source, point, reader);
                 }));
     }
 
-    private Uni<Answer> fill(Source source, Fills.Footing footing, Reader reader) {
+    private Uni<Answer> fill(Source source, Fills.ReadPoint point, Reader reader) {
         return Parties.with(
-                asker -> fills.join(source, footing, asker, reader.admit).answer(missStatus(footing), reader.patient));
+                asker -> fills.join(source, point, asker, reader.admit).answer(missStatus(point), reader.patient));
     }
 
     private Optional<Answer> hit(Optional<MemoryTier.Held> held, ChainState state) {
@@ -157,11 +157,11 @@ public final class PageCache {
                 entry.page(), entry.reuse(), Duration.between(entry.readAt(), state.now()), status, hot);
     }
 
-    private static CacheStatus missStatus(Fills.Footing footing) {
-        if (!footing.applied()) {
+    private static CacheStatus missStatus(Fills.ReadPoint point) {
+        if (!point.applied()) {
             return CacheStatus.BYPASS;
         }
-        return footing.lookup()
+        return point.lookup()
                         .filter(found -> found.cleared() || found.entry().isPresent())
                         .isPresent()
                 ? CacheStatus.STALE

@@ -18,7 +18,7 @@ import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Settings;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.PageStore;
-import dev.lintel.store.follow.Demand;
+import dev.lintel.store.follow.RequestedChains;
 import dev.lintel.store.redis.Scripts;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -44,7 +44,7 @@ public class StatusRoute {
     private final CacheRules rules;
     private final MeterRegistry registry;
     private final FillLimiter limiter;
-    private final Demand demand;
+    private final RequestedChains requestedChains;
     private final Diagnoses diagnoses;
     private final Duration idle;
 
@@ -60,9 +60,9 @@ public class StatusRoute {
             CacheRules rules,
             MeterRegistry registry,
             FillLimiter limiter,
-            Demand demand,
+            RequestedChains requestedChains,
             Diagnoses diagnoses) {
-        this.demand = demand;
+        this.requestedChains = requestedChains;
         this.diagnoses = diagnoses;
         this.idle = all.follow().idle();
         this.samples = all.samples().orElse(List.of());
@@ -76,8 +76,9 @@ public class StatusRoute {
 
     public Uni<?> handle(HttpServerRequest request) {
         limiter.admit(request);
-        return demand.lately(idle, idle)
-                .map(Demand.Chains::wanted)
+        return requestedChains
+                .lately(idle, idle)
+                .map(RequestedChains.Chains::wanted)
                 .onFailure(Scripts.FAILURE)
                 .recoverWithItem(Set.of())
                 .chain(wanted -> Uni.join()

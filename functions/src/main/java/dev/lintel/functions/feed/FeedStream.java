@@ -2,7 +2,7 @@ package dev.lintel.functions.feed;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.lintel.functions.http.Clients;
+import dev.lintel.functions.http.ClientConnections;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.schemas.Json;
@@ -105,7 +105,7 @@ final class FeedStream {
     private Uni<Void> write(String text) {
         return text.isEmpty()
                 ? Uni.createFrom().voidItem()
-                : Clients.unlessStalled(
+                : ClientConnections.unlessStalled(
                         request,
                         SLOWEST_WRITE,
                         Uni.createFrom()

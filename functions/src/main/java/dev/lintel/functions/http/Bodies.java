@@ -62,7 +62,7 @@ public final class Bodies {
                 .isPresent()) {
             refuse(tooLarge());
         }
-        request.exceptionHandler(failure -> refuse(new Clients.Gone(failure)))
+        request.exceptionHandler(failure -> refuse(new ClientConnections.Gone(failure)))
                 .endHandler(end -> finish())
                 .handler(this::append)
                 .resume();

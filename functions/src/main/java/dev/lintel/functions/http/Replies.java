@@ -45,7 +45,7 @@ public final class Replies {
     }
 
     public static void fail(HttpServerRequest request, Throwable failure, ObjectNode extraMembers) {
-        if (failure instanceof Clients.Gone) {
+        if (failure instanceof ClientConnections.Gone) {
             request.response().reset();
             return;
         }

@@ -3,7 +3,7 @@ package dev.lintel.functions.represent;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.lintel.functions.http.Clients;
+import dev.lintel.functions.http.ClientConnections;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.resource.Content;
 import dev.lintel.schemas.Json;
@@ -82,7 +82,7 @@ public record Outgoing(int status, MultiMap headers, Content body) {
                 .transformToUniAndConcatenate(piece -> {
                     onlyPiece.set(response.headWritten() ? Optional.empty() : Optional.of(piece));
                     begin(response, unbounded, beforeHead);
-                    return write(request, piece).onFailure().transform(Clients.Gone::new);
+                    return write(request, piece).onFailure().transform(ClientConnections.Gone::new);
                 })
                 .onItem()
                 .ignoreAsUni()
@@ -103,7 +103,7 @@ public record Outgoing(int status, MultiMap headers, Content body) {
 
     private static Uni<Void> write(HttpServerRequest request, Bytes piece) {
         if (piece.size() <= SLICE) {
-            return Clients.unlessStalled(
+            return ClientConnections.unlessStalled(
                     request,
                     SLOWEST_SLICE,
                     Uni.createFrom()

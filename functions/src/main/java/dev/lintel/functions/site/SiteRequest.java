@@ -41,7 +41,7 @@ public final class SiteRequest {
     record Shared(
             PageCache cache,
             FillLimiter limiter,
-            Shortcuts shortcuts,
+            PreparedResponses prepared,
             HeldBodies heldBodies,
             Locations locations,
             Hosts hosts,
@@ -161,7 +161,7 @@ public final class SiteRequest {
         Uni<Optional<Bytes>> sending = outgoing.writeTo(http, this::stamp);
         return (outgoing.sendsBody(http) ? held(fetched.answer, outgoing, sending) : sending).invoke(wholeBody -> {
             if (status == CacheStatus.HIT && fetched.answer instanceof Answer.Whole whole && whole.hot()) {
-                wholeBody.ifPresent(body -> shared.shortcuts.remember(
+                wholeBody.ifPresent(body -> shared.prepared.remember(
                         http,
                         PageKey.of(fetched.source),
                         whole.page(),

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lintel.functions.cache.CacheStatus;
 import dev.lintel.functions.cache.PageCache;
-import dev.lintel.functions.http.Clients;
+import dev.lintel.functions.http.ClientConnections;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Methods;
 import dev.lintel.functions.http.Proxies;
@@ -63,7 +63,7 @@ public class SiteRoute {
         this.shared = new SiteRequest.Shared(
                 cache,
                 limiter,
-                new Shortcuts(cache, blocklist),
+                new PreparedResponses(cache, blocklist),
                 new HeldBodies(Math.min(
                         Math.max(LEAST_FOR_READERS, settings.cache().memory().asLongValue()),
                         Runtime.getRuntime().maxMemory() / 8)),
@@ -82,20 +82,20 @@ public class SiteRoute {
     /** From now on Quarkus sees every request, so that it can wait for each and close its connection. */
     void stop(@Observes ShutdownDelayInitiatedEvent event, Settings settings) throws InterruptedException {
         stopping = true;
-        shared.shortcuts().drain(settings.drain());
+        shared.prepared().drain(settings.drain());
     }
 
     /** For a request that the router refused before any route saw it. */
     public void handleRefused(RoutingContext context) {
         if (!context.response().ended()) {
-            Turnstile.attach(context.request(), this::encodedHit);
+            Http1FastPath.attach(context.request(), this::encodedHit);
         }
         context.next();
     }
 
     public void handle(RoutingContext context) {
-        Turnstile.attach(context.request(), this::encodedHit);
-        if (shared.shortcuts().answer(context.request())) {
+        Http1FastPath.attach(context.request(), this::encodedHit);
+        if (shared.prepared().answer(context.request())) {
             count(CacheStatus.HIT);
             return;
         }
@@ -125,7 +125,7 @@ public class SiteRoute {
     }
 
     private @Nullable ByteBuf encodedHit(String target, MultiMap headers) {
-        ByteBuf response = stopping ? null : shared.shortcuts().encodedAnswer(target, headers);
+        ByteBuf response = stopping ? null : shared.prepared().encodedAnswer(target, headers);
         if (response != null) {
             count(CacheStatus.HIT);
         }
@@ -140,7 +140,7 @@ public class SiteRoute {
 
     private void serve(RoutingContext context, Visitor visitor, SiteAddress address) {
         SiteRequest request = new SiteRequest(context.request(), visitor, address, shared);
-        Clients.run(
+        ClientConnections.run(
                 context,
                 visitor,
                 () -> {
@@ -156,7 +156,7 @@ public class SiteRoute {
     }
 
     private void fail(HttpServerRequest request, Throwable failure) {
-        if (!request.response().closed() && !(failure instanceof Clients.Gone)) {
+        if (!request.response().closed() && !(failure instanceof ClientConnections.Gone)) {
             Problem problem = failure instanceof LintelException known ? known.problem() : Problem.INTERNAL;
             registry.counter("lintel.site.failures", "problem", problem.code()).increment();
         }

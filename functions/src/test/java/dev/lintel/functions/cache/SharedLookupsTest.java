@@ -11,7 +11,7 @@ import dev.lintel.protocols.runtime.Parties;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.PageStore;
-import dev.lintel.store.follow.Demand;
+import dev.lintel.store.follow.RequestedChains;
 import dev.lintel.store.redis.Scripts;
 import io.smallrye.mutiny.Uni;
 import java.time.Instant;
@@ -35,7 +35,7 @@ class SharedLookupsTest {
                         sent.incrementAndGet();
                         return Uni.createFrom().nothing();
                     }),
-                    new Demand(Scripts.NONE),
+                    new RequestedChains(Scripts.NONE),
                     () -> now),
             new MemoryTier(0));
 

@@ -1,7 +1,7 @@
 package dev.lintel.pipeline.decode;
 
-import dev.lintel.pipeline.kafka.Consuming;
 import dev.lintel.pipeline.kafka.Publisher;
+import dev.lintel.pipeline.kafka.RecordProcessor;
 import dev.lintel.schemas.ChainAdvanced;
 import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.EventType;
@@ -15,17 +15,17 @@ import org.eclipse.microprofile.reactive.messaging.Incoming;
 /** From the blocks topic to the events topic. A record that it fails on goes to the dead letters. */
 @Singleton
 class DecodeStage {
-    private final Consuming consuming;
+    private final RecordProcessor processor;
     private final Publisher publisher;
 
-    DecodeStage(Consuming consuming, Publisher publisher) {
-        this.consuming = consuming;
+    DecodeStage(RecordProcessor processor, Publisher publisher) {
+        this.processor = processor;
         this.publisher = publisher;
     }
 
     @Incoming("decode")
     Uni<Void> decode(ConsumerRecord<byte[], byte[]> record) {
-        return consuming.each(record, EventType.CHAIN_OBSERVED, observed -> {
+        return processor.each(record, EventType.CHAIN_OBSERVED, observed -> {
             CloudEvent<ChainAdvanced> advanced = Decoder.decode(observed.data());
             List<CloudEvent<?>> events = new ArrayList<>(Decoder.retractions(advanced.data()));
             events.addAll(advanced.data().invalidations());

@@ -56,7 +56,7 @@ public final class Follower {
     private final Cursors cursors;
     private final Outlet outlet;
     private final HeadWatch heads;
-    private final Steps steps;
+    private final StepPlanner planner;
     private long lastObservedAt;
 
     public Follower(ChainId chain, String owner, History history, Cursors cursors, Outlet outlet, Options options) {
@@ -65,7 +65,7 @@ public final class Follower {
         this.cursors = cursors;
         this.outlet = outlet;
         this.heads = new HeadWatch(chain, history, cursors);
-        this.steps = new Steps(chain, history, cursors, options);
+        this.planner = new StepPlanner(chain, history, cursors, options);
     }
 
     /** Steps must not overlap. After a failure, the next step picks up where this one stopped. */
@@ -97,8 +97,8 @@ public final class Follower {
                 claim.now() == lastObservedAt || claim.now() == lastObservedAt - 1 ? lastObservedAt + 1 : claim.now();
         lastObservedAt = observedAt;
         return heads.observe(claim.cursor(), observedAt, look)
-                .chain(head -> head.map(seen ->
-                                steps.next(claim.cursor(), seen, observedAt).chain(step -> take(claim.cursor(), step)))
+                .chain(head -> head.map(seen -> planner.next(claim.cursor(), seen, observedAt)
+                                .chain(step -> take(claim.cursor(), step)))
                         .orElse(Uni.createFrom().item(Outcome.WAITING)));
     }
 
@@ -110,7 +110,7 @@ public final class Follower {
         return cursors.stage(from, step.event())
                 .invoke(staged -> {
                     if (staged) {
-                        steps.staged(step);
+                        planner.staged(step);
                     }
                 })
                 .chain(staged -> staged

@@ -12,7 +12,7 @@ import dev.lintel.settings.Settings;
 import dev.lintel.settings.polling.PollSchedule;
 import dev.lintel.settings.runtime.RpcReporter;
 import dev.lintel.store.follow.Cursors;
-import dev.lintel.store.follow.Demand;
+import dev.lintel.store.follow.RequestedChains;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
@@ -44,7 +44,7 @@ class Followers {
     private final Map<ChainId, RpcNode> nodes;
     private final Map<ChainId, EspRegistries.Deployment> registries;
     private final Cursors cursors;
-    private final Demand demand;
+    private final RequestedChains requestedChains;
     private final Publisher publisher;
     private final MeterRegistry registry;
     private final String owner;
@@ -57,7 +57,7 @@ class Followers {
             Settings settings,
             ChainSettings chains,
             Cursors cursors,
-            Demand demand,
+            RequestedChains requestedChains,
             Publisher publisher,
             MeterRegistry registry) {
         this.vertx = vertx;
@@ -67,7 +67,7 @@ class Followers {
         this.nodes = RpcReporter.pool("follower", vertx, settings, registry).nodes(chains.followEndpoints());
         this.registries = chains.esp();
         this.cursors = cursors;
-        this.demand = demand;
+        this.requestedChains = requestedChains;
         this.publisher = publisher;
         this.registry = registry;
         this.owner = settings.instanceId().orElseGet(() -> UUID.randomUUID().toString());
@@ -79,7 +79,8 @@ class Followers {
         demandPoll = Workers.every(
                 DEMAND_POLL,
                 "which chains are read",
-                () -> demand.lately(settings.follow().idle(), settings.follow().restAfter())
+                () -> requestedChains
+                        .lately(settings.follow().idle(), settings.follow().restAfter())
                         .invoke(this::meet)
                         .onFailure(LintelException.of(Problem.UNAVAILABLE))
                         .recoverWithNull());
@@ -102,7 +103,7 @@ class Followers {
                 .indefinitely();
     }
 
-    private synchronized void meet(Demand.Chains lately) {
+    private synchronized void meet(RequestedChains.Chains lately) {
         if (named.isEmpty()) {
             follow(lately.wanted());
         }

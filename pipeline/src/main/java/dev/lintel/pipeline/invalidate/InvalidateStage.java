@@ -1,6 +1,6 @@
 package dev.lintel.pipeline.invalidate;
 
-import dev.lintel.pipeline.kafka.Consuming;
+import dev.lintel.pipeline.kafka.RecordProcessor;
 import dev.lintel.schemas.ChainAdvanced;
 import dev.lintel.schemas.EventType;
 import dev.lintel.store.cache.Invalidations;
@@ -16,24 +16,24 @@ import org.eclipse.microprofile.reactive.messaging.Incoming;
 /** From the events topic to Redis. */
 @Singleton
 class InvalidateStage {
-    private final Consuming consuming;
+    private final RecordProcessor processor;
     private final Invalidator invalidator;
     private final MeterRegistry registry;
 
     InvalidateStage(
-            Consuming consuming,
+            RecordProcessor processor,
             Invalidations invalidations,
             FeedStore feed,
             Dispatch dispatch,
             MeterRegistry registry) {
-        this.consuming = consuming;
+        this.processor = processor;
         this.invalidator = new Invalidator(invalidations, feed, dispatch::toAll);
         this.registry = registry;
     }
 
     @Incoming("invalidate")
     Uni<Void> invalidate(ConsumerRecord<byte[], byte[]> record) {
-        return consuming.each(
+        return processor.each(
                 record,
                 EventType.CHAIN_ADVANCED,
                 advanced -> invalidator.apply(advanced).invoke(() -> count(advanced.data())));

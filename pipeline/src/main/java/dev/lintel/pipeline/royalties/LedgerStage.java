@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.pipeline.BackgroundNodes;
-import dev.lintel.pipeline.kafka.Consuming;
 import dev.lintel.pipeline.kafka.ObservedStep;
 import dev.lintel.pipeline.kafka.Publisher;
+import dev.lintel.pipeline.kafka.RecordProcessor;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.failure.LintelException;
@@ -65,7 +65,7 @@ class LedgerStage {
     /** A record that cannot be read is passed over here. The decoder puts it with the dead letters. */
     @Incoming("ledger")
     Uni<Void> wake(ConsumerRecord<byte[], byte[]> record) {
-        Consuming.peek(record, EventType.CHAIN_OBSERVED::read)
+        RecordProcessor.peek(record, EventType.CHAIN_OBSERVED::read)
                 .map(CloudEvent::data)
                 .ifPresent(step -> Optional.ofNullable(desks.get(step.chainId()))
                         .ifPresent(desk -> desk.wake(

@@ -1,6 +1,6 @@
 package dev.lintel.pipeline.webhooks;
 
-import dev.lintel.pipeline.kafka.Consuming;
+import dev.lintel.pipeline.kafka.RecordProcessor;
 import dev.lintel.schemas.EventType;
 import dev.lintel.schemas.Notice;
 import dev.lintel.store.webhooks.Dispatch;
@@ -14,11 +14,11 @@ import org.eclipse.microprofile.reactive.messaging.Incoming;
 /** From the events topic to the subscribers' queues. A record's offset moves only once its deliveries are stored. */
 @Singleton
 class DispatchStage {
-    private final Consuming consuming;
+    private final RecordProcessor processor;
     private final Dispatch dispatch;
 
-    DispatchStage(Consuming consuming, Dispatch dispatch) {
-        this.consuming = consuming;
+    DispatchStage(RecordProcessor processor, Dispatch dispatch) {
+        this.processor = processor;
         this.dispatch = dispatch;
     }
 
@@ -26,8 +26,8 @@ class DispatchStage {
     @Incoming("dispatch")
     Uni<Void> dispatch(ConsumerRecord<byte[], byte[]> record) {
         Predicate<String> subscribable = json -> Notice.TYPES.contains(EventType.nameIn(json));
-        return Consuming.peek(record, json -> Optional.of(json).filter(subscribable))
-                .map(json -> consuming.patiently(record, () -> dispatch.toAll(Notice.read(json))))
+        return RecordProcessor.peek(record, json -> Optional.of(json).filter(subscribable))
+                .map(json -> processor.patiently(record, () -> dispatch.toAll(Notice.read(json))))
                 .orElse(Uni.createFrom().voidItem());
     }
 }

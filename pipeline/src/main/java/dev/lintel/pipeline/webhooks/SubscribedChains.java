@@ -4,7 +4,7 @@ import dev.lintel.pipeline.BackgroundNodes;
 import dev.lintel.pipeline.Workers;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.settings.ChainSettings;
-import dev.lintel.store.follow.Demand;
+import dev.lintel.store.follow.RequestedChains;
 import dev.lintel.store.webhooks.Subscriptions;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
@@ -25,13 +25,14 @@ class SubscribedChains {
     private static final Duration REMINDER = Duration.ofSeconds(2);
 
     private final Subscriptions subscriptions;
-    private final Demand demand;
+    private final RequestedChains requestedChains;
     private final List<ChainId> withRegistry;
     private @Nullable Cancellable loop;
 
-    SubscribedChains(BackgroundNodes nodes, Subscriptions subscriptions, Demand demand, ChainSettings chains) {
+    SubscribedChains(
+            BackgroundNodes nodes, Subscriptions subscriptions, RequestedChains requestedChains, ChainSettings chains) {
         this.subscriptions = subscriptions;
-        this.demand = demand;
+        this.requestedChains = requestedChains;
         this.withRegistry =
                 nodes.chains().stream().filter(chains.esp()::containsKey).toList();
     }
@@ -50,7 +51,7 @@ class SubscribedChains {
                 .onItem()
                 .transformToMulti(Multi.createFrom()::iterable)
                 .onItem()
-                .transformToUniAndConcatenate(demand::keep)
+                .transformToUniAndConcatenate(requestedChains::keep)
                 .collect()
                 .last();
     }

@@ -80,8 +80,8 @@ public final class RpcFuzzer {
                         ? Wire.object().put("result", "0x1").set("id", request.get("id"))
                         : reply);
         EndpointEvents events = new EndpointEvents(RpcListener.NONE, dialect, "1");
-        Standing standing = new Standing(InstantSource.system());
-        Channel channel = new Channel(transport, URL, new Throttle(LIMITS, standing, events), events);
-        return new Failover(List.of(new Endpoint(events, channel, standing)), LIMITS.timeout());
+        EndpointHealth health = new EndpointHealth(InstantSource.system());
+        Channel channel = new Channel(transport, URL, new Throttle(LIMITS, health, events), events);
+        return new Failover(List.of(new Endpoint(events, channel, health)), LIMITS.timeout());
     }
 }

@@ -13,7 +13,7 @@ import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.resource.ReadLimits;
 import dev.lintel.protocols.web3url.Web3Protocol;
 import dev.lintel.store.cache.PageStore;
-import dev.lintel.store.follow.Demand;
+import dev.lintel.store.follow.RequestedChains;
 import dev.lintel.store.redis.Script;
 import dev.lintel.tests.rig.OwnRedis;
 import dev.lintel.tests.rig.Rig;
@@ -236,7 +236,7 @@ final class Simulation {
         return new Instance(
                 new Web3Protocol(chains, null, ReadLimits.DEFAULT, Duration.ofDays(1)),
                 new PageCache(
-                        new ChainViews(store, new Demand(this::runScript), clock),
+                        new ChainViews(store, new RequestedChains(this::runScript), clock),
                         memory,
                         new Fills(chains, store, memory, rules, clock),
                         rules));

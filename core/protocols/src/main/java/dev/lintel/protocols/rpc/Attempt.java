@@ -93,7 +93,7 @@ final class Attempt<T> {
         return refusals.stream()
                 .filter(refusal -> refusal.cause.fault == Fault.RATE)
                 .map(Refusal::endpoint)
-                .min(Comparator.comparing(endpoint -> endpoint.standing.silence()))
+                .min(Comparator.comparing(endpoint -> endpoint.health.silence()))
                 .map(endpoint -> on(
                         endpoint,
                         left(),
@@ -129,7 +129,7 @@ final class Attempt<T> {
         return switch (refusal.cause.fault) {
             case BEHIND -> Optional.of(CATCH_UP_PAUSE.multipliedBy(round));
             // Once, for a kept-alive connection that the other side had closed.
-            case DOWN, OTHER -> round == 1 ? Optional.of(refusal.endpoint.standing.silence()) : Optional.empty();
+            case DOWN, OTHER -> round == 1 ? Optional.of(refusal.endpoint.health.silence()) : Optional.empty();
             default -> Optional.empty();
         };
     }

@@ -32,18 +32,18 @@ final class Endpoint {
 
     final EndpointEvents events;
     final Channel channel;
-    final Standing standing;
+    final EndpointHealth health;
     final LogReader logs;
 
     private final Dialect dialect;
     private final Remembered<Boolean> identity = new Remembered<>();
     private final Remembered<Boolean> honoursHashes = new Remembered<>();
 
-    Endpoint(EndpointEvents events, Channel channel, Standing standing) {
+    Endpoint(EndpointEvents events, Channel channel, EndpointHealth health) {
         this.dialect = events.dialect();
         this.events = events;
         this.channel = channel;
-        this.standing = standing;
+        this.health = health;
         this.logs = new LogReader(channel, events);
     }
 
@@ -59,7 +59,7 @@ final class Endpoint {
                     if (outcome.failed()) {
                         return Future.failedFuture(noted(RpcException.from(outcome.cause()), manner));
                     }
-                    if (standing.answered(manner == Manner.PROBE)) {
+                    if (health.answered(manner == Manner.PROBE)) {
                         events.recovered();
                     }
                     return outcome;
@@ -69,7 +69,7 @@ final class Endpoint {
     LintelException explain(RpcException refusal) {
         Problem problem = refusal.fault.problem();
         String sentence = events.sentence(refusal.what);
-        return problem == Problem.NODE_BUSY ? problem.because(sentence, standing.silence()) : problem.because(sentence);
+        return problem == Problem.NODE_BUSY ? problem.because(sentence, health.silence()) : problem.because(sentence);
     }
 
     /** Checks, once, that the endpoint serves the chain it was given for. */
@@ -155,7 +155,7 @@ final class Endpoint {
         // A rate limit has been noted where it was met.
         if (refusal.fault.sidelines() && refusal.fault != Fault.RATE) {
             forgetIdentity();
-            if (standing.failed(refusal)) {
+            if (health.failed(refusal)) {
                 events.failed(refusal.what);
             }
         }

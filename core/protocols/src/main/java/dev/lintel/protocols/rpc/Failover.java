@@ -64,7 +64,7 @@ final class Failover {
                 .thenComparing(result -> -endpoints.indexOf(result.getKey()));
         return Multi.createFrom()
                 .iterable(inOrder())
-                .filter(endpoint -> endpoints.size() > 1 && endpoint.standing.isHealthy())
+                .filter(endpoint -> endpoints.size() > 1 && endpoint.health.isHealthy())
                 .onItem()
                 .transformToUniAndMerge(endpoint -> endpoint.run(operation, SECOND_OPINION, Endpoint.Manner.AT_ONCE)
                         .map(outcome -> outcome.failed() ? null : Map.entry(endpoint, outcome.result())))
@@ -80,7 +80,7 @@ final class Failover {
     }
 
     boolean allWorking() {
-        return endpoints.stream().allMatch(endpoint -> endpoint.standing.isHealthy());
+        return endpoints.stream().allMatch(endpoint -> endpoint.health.isHealthy());
     }
 
     /** Contacts each endpoint, and gives what is wrong with those that cannot be used. */
@@ -101,11 +101,11 @@ final class Failover {
     /** Healthy endpoints in order of preference, then the others as a last resort. */
     List<Endpoint> inOrder() {
         Map<Boolean, List<Endpoint>> healthy =
-                endpoints.stream().collect(Collectors.partitioningBy(endpoint -> endpoint.standing.isHealthy()));
+                endpoints.stream().collect(Collectors.partitioningBy(endpoint -> endpoint.health.isHealthy()));
         List<Endpoint> order = new ArrayList<>(requireNonNull(healthy.get(true)));
         List<Endpoint> failing = requireNonNull(healthy.get(false));
         if (!order.isEmpty()) {
-            failing.stream().filter(endpoint -> endpoint.standing.claimProbe()).forEach(this::probe);
+            failing.stream().filter(endpoint -> endpoint.health.claimProbe()).forEach(this::probe);
         }
         Lead leading = lead;
         if (leading != null

@@ -195,7 +195,7 @@ public final class RpcNode implements Archive {
     @Override
     public boolean announceHeadsTo(Runnable listener) {
         return failover.inOrder().stream()
-                .filter(endpoint -> endpoint.standing.isHealthy())
+                .filter(endpoint -> endpoint.health.isHealthy())
                 .anyMatch(endpoint -> endpoint.channel.announceHeadsTo(header -> {
                     announced = Wire.announced(header).filter(logs::canCheckByBloom);
                     listener.run();

@@ -97,11 +97,10 @@ public final class RpcPool {
 
     private Endpoint endpoint(Dialect dialect, int position, EndpointUrl url, int maxReplyBytes) {
         EndpointEvents events = new EndpointEvents(listener, dialect, position + " (" + url + ")");
-        Standing standing = new Standing(InstantSource.system());
+        EndpointHealth health = new EndpointHealth(InstantSource.system());
         Transport transport = url.isWebSocket()
                 ? new WebSocketTransport(webSockets, url, limits.timeout())
                 : new HttpTransport(dialect, http, url, maxReplyBytes, replies);
-        return new Endpoint(
-                events, new Channel(transport, url, new Throttle(limits, standing, events), events), standing);
+        return new Endpoint(events, new Channel(transport, url, new Throttle(limits, health, events), events), health);
     }
 }

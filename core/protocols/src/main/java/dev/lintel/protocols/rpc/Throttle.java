@@ -10,15 +10,15 @@ import java.util.function.Supplier;
 
 /** Lets requests go to one endpoint: within the cap on concurrency, and at the pace that the provider allows. */
 final class Throttle {
-    private final Standing standing;
+    private final EndpointHealth health;
     private final EndpointEvents events;
     private final Duration timeout;
     private final Gate gate;
     private final FairShare waiting;
     private final Pace pace = new Pace(InstantSource.system());
 
-    Throttle(RpcLimits limits, Standing standing, EndpointEvents events) {
-        this.standing = standing;
+    Throttle(RpcLimits limits, EndpointHealth health, EndpointEvents events) {
+        this.health = health;
         this.events = events;
         this.timeout = limits.timeout();
         // The wait is well within the time limit, so that our own queue is not taken for an endpoint that hangs.
@@ -42,7 +42,7 @@ final class Throttle {
         return turn(calls, deadline)
                 .chain(turn -> gate.run(() -> {
                             deadline.requireTime();
-                            if (!pace.holds(turn) || !standing.silence().isZero()) {
+                            if (!pace.holds(turn) || !health.silence().isZero()) {
                                 throw limited();
                             }
                             pace.sent(calls);
@@ -58,18 +58,18 @@ final class Throttle {
     /** The provider has answered some calls with something other than a rate limit. */
     void taken() {
         pace.taken();
-        standing.resetSilence();
+        health.resetSilence();
     }
 
     void refused(int calls, RpcException refusal) {
-        if (standing.failed(refusal)) {
+        if (health.failed(refusal)) {
             events.failed(refusal.what);
         }
-        pace.refused(calls, standing.silence());
+        pace.refused(calls, health.silence());
     }
 
     private Uni<Pace.Turn> turn(int calls, Deadline deadline) {
-        Duration silence = standing.silence();
+        Duration silence = health.silence();
         if (!silence.isZero()) {
             return pause(silence, deadline).chain(() -> turn(calls, deadline));
         }

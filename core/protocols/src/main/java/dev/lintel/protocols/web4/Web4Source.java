@@ -50,13 +50,13 @@ public record Web4Source(Web4Protocol protocol, Web4Url url, Optional<AccountId>
 
     @Override
     public Uni<Resource> read(Snapshot unused) {
-        return Parties.with(parties -> new Visit(protocol, site(), parties).run(url, viewer));
+        return Parties.with(parties -> new PageLoader(protocol, site(), parties).run(url, viewer));
     }
 
     /** The method and the arguments of the first call that reading it makes. */
     public Map.Entry<String, Bytes> firstCall() {
         return url.method()
                 .map(method -> Map.entry(method.name(), ViewCalls.arguments(url)))
-                .orElseGet(() -> Map.entry(Visit.ENTRY, Visit.arguments(url, viewer, Optional.empty())));
+                .orElseGet(() -> Map.entry(PageLoader.ENTRY, PageLoader.arguments(url, viewer, Optional.empty())));
     }
 }

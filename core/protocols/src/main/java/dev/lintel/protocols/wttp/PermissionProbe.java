@@ -29,7 +29,7 @@ final class PermissionProbe {
     private final String path;
     private final Address account;
 
-    private record Standing(
+    private record AccountRoles(
             BlockRef block, Role siteAdminRole, boolean admin, boolean siteAdmin, boolean blacklisted) {}
 
     PermissionProbe(Node node, Site site, String path, Address account) {
@@ -41,49 +41,45 @@ final class PermissionProbe {
 
     Uni<Permissions> run() {
         return node.blockToRead()
-                .chain(this::standing)
-                .chain(standing -> Multi.createFrom()
+                .chain(this::roles)
+                .chain(roles -> Multi.createFrom()
                         .iterable(SiteAbi.implemented())
                         .onItem()
                         .transformToUniAndMerge(
-                                method -> verdict(method, standing).map(verdict -> Map.entry(method, verdict)))
+                                method -> verdict(method, roles).map(verdict -> Map.entry(method, verdict)))
                         .collect()
                         .asMap(Map.Entry::getKey, Map.Entry::getValue)
                         .map(verdicts -> {
                             Map<WttpMethod, Permissions.Verdict> all = new EnumMap<>(verdicts);
                             all.put(WttpMethod.LOCATE, requireNonNull(verdicts.get(WttpMethod.GET)));
                             return new Permissions(
-                                    standing.block.number(),
-                                    standing.admin,
-                                    standing.siteAdmin,
-                                    standing.blacklisted,
-                                    all);
+                                    roles.block.number(), roles.admin, roles.siteAdmin, roles.blacklisted, all);
                         }));
     }
 
     /** The site says that an admin has every role, the blacklist's included. */
-    private Uni<Standing> standing(BlockRef block) {
+    private Uni<AccountRoles> roles(BlockRef block) {
         return read(SiteAbi.SITE_ADMIN_ROLE.encode(), "(bytes32)", block)
                 .map(values -> new Role(values.bytes(0)))
                 .chain(siteAdminRole -> Uni.combine()
                         .all()
                         .unis(has(Role.ADMIN, block), has(siteAdminRole, block), has(Role.BLACKLIST, block))
                         .with((admin, siteAdmin, listed) ->
-                                new Standing(block, siteAdminRole, admin, siteAdmin, listed && !admin)));
+                                new AccountRoles(block, siteAdminRole, admin, siteAdmin, listed && !admin)));
     }
 
-    private Uni<Permissions.Verdict> verdict(WttpMethod method, Standing standing) {
-        return simulate(method, account, standing.block).chain(result -> {
+    private Uni<Permissions.Verdict> verdict(WttpMethod method, AccountRoles roles) {
+        return simulate(method, account, roles.block).chain(result -> {
             if (result instanceof CallResult.Reverted revert) {
                 return Uni.createFrom().item(refused(method, revert));
             }
-            if (standing.admin) {
+            if (roles.admin) {
                 return Uni.createFrom().item(new Permissions.Verdict.Allowed(Permissions.Through.ADMIN, Role.ADMIN));
             }
-            return simulate(method, Address.STRANGER, standing.block)
+            return simulate(method, Address.STRANGER, roles.block)
                     .map(other -> roleNamedBy(other)
                             .map(role -> new Permissions.Verdict.Allowed(
-                                    role.equals(standing.siteAdminRole)
+                                    role.equals(roles.siteAdminRole)
                                             ? Permissions.Through.SITE_ADMIN
                                             : Permissions.Through.RESOURCE_ROLE,
                                     role))

@@ -6,7 +6,7 @@ import dev.lintel.store.cache.Invalidations;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.feed.FeedStore;
 import dev.lintel.store.follow.Cursors;
-import dev.lintel.store.follow.Demand;
+import dev.lintel.store.follow.RequestedChains;
 import dev.lintel.store.ledger.Accounts;
 import dev.lintel.store.redis.RedisScripts;
 import dev.lintel.store.redis.Scripts;
@@ -70,8 +70,8 @@ class SharedBeans {
 
     @Produces
     @Singleton
-    Demand demand() {
-        return new Demand(cache);
+    RequestedChains requestedChains() {
+        return new RequestedChains(cache);
     }
 
     @Produces

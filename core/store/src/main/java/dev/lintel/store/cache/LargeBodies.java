@@ -19,7 +19,7 @@ import java.util.concurrent.ConcurrentHashMap;
 final class LargeBodies {
     /** Looks one page up, with room for so many bytes of body, and answers its askers. */
     interface Ask {
-        Uni<?> alone(Wanted wanted, int room);
+        Uni<?> alone(PendingLookup pending, int room);
     }
 
     private static final int MOST_WAITING = 128;
@@ -33,7 +33,7 @@ final class LargeBodies {
             why -> Problem.OVERLOADED.because("Too many large files are being looked up.", LONGEST_WAIT));
 
     /** An asker can join only until the call is sent, so no one is told of a time before they asked. */
-    private final Map<PageKey, Wanted> waiting = new ConcurrentHashMap<>();
+    private final Map<PageKey, PendingLookup> waiting = new ConcurrentHashMap<>();
 
     private final Cache<PageKey, Page> inUse =
             Caffeine.newBuilder().weakValues().executor(Runnable::run).build();
@@ -46,45 +46,45 @@ final class LargeBodies {
         inUse.put(key, page);
     }
 
-    void fetch(Wanted wanted, int size) {
-        withCopyInUse(wanted)
+    void fetch(PendingLookup pending, int size) {
+        withCopyInUse(pending)
                 .ifPresentOrElse(
                         sharing -> ask.alone(sharing, 0).subscribe().with(answered -> {}, sharing::fail),
-                        () -> wanted.byThoseWhoTake(size).ifPresent(admitted -> enqueue(admitted, size)));
+                        () -> pending.byThoseWhoTake(size).ifPresent(admitted -> enqueue(admitted, size)));
     }
 
-    private void enqueue(Wanted wanted, int size) {
-        if (waiting.merge(wanted.key(), wanted, Wanted::joinedBy).equals(wanted)) {
-            gate.run(() -> inTurn(take(wanted.key()), size))
+    private void enqueue(PendingLookup pending, int size) {
+        if (waiting.merge(pending.key(), pending, PendingLookup::joinedBy).equals(pending)) {
+            gate.run(() -> inTurn(take(pending.key()), size))
                     .subscribe()
                     .with(
-                            wanted.askers().get(0).reply().context(),
+                            pending.askers().get(0).reply().context(),
                             answered -> {},
-                            refused -> take(wanted.key()).fail(refused));
+                            refused -> take(pending.key()).fail(refused));
         }
     }
 
     /** Those who were ahead in the queue may have fetched this page, or used up the room. A failure goes to the askers. */
-    private Uni<?> inTurn(Wanted wanted, int size) {
+    private Uni<?> inTurn(PendingLookup pending, int size) {
         return Uni.createFrom()
-                .deferred(() -> withCopyInUse(wanted)
+                .deferred(() -> withCopyInUse(pending)
                         .<Uni<?>>map(sharing -> ask.alone(sharing, 0))
-                        .or(() -> wanted.byThoseWhoTake(size).map(admitted -> ask.alone(admitted, size)))
+                        .or(() -> pending.byThoseWhoTake(size).map(admitted -> ask.alone(admitted, size)))
                         .orElse(Uni.createFrom().voidItem()))
                 .onFailure()
-                .invoke(wanted::fail)
+                .invoke(pending::fail)
                 .onFailure()
                 .recoverWithNull();
     }
 
     /** Empty unless there is a copy that has not been tried. */
-    private Optional<Wanted> withCopyInUse(Wanted wanted) {
-        return Optional.ofNullable(inUse.getIfPresent(wanted.key()))
-                .filter(page -> !wanted.held().equals(Optional.of(page)))
-                .map(wanted::holding);
+    private Optional<PendingLookup> withCopyInUse(PendingLookup pending) {
+        return Optional.ofNullable(inUse.getIfPresent(pending.key()))
+                .filter(page -> !pending.held().equals(Optional.of(page)))
+                .map(pending::holding);
     }
 
-    private Wanted take(PageKey key) {
+    private PendingLookup take(PageKey key) {
         return requireNonNull(waiting.remove(key));
     }
 }

@@ -34,9 +34,9 @@ final class Lookups {
     private final Epochs epochs;
 
     @SuppressWarnings("ThreadLocalUsage") // A process has one store.
-    private final ThreadLocal<Map<PageKey, Wanted>> thisTurn = ThreadLocal.withInitial(LinkedHashMap::new);
+    private final ThreadLocal<Map<PageKey, PendingLookup>> thisTurn = ThreadLocal.withInitial(LinkedHashMap::new);
 
-    private final LargeBodies largeBodies = new LargeBodies((wanted, room) -> call(List.of(wanted), room));
+    private final LargeBodies largeBodies = new LargeBodies((pending, room) -> call(List.of(pending), room));
 
     Lookups(Scripts redis, Epochs epochs) {
         this.redis = redis;
@@ -45,11 +45,12 @@ final class Lookups {
 
     Uni<PageStore.Lookup> of(PageKey key, Optional<Page> held, IntConsumer beforeLargeBody) {
         return Uni.createFrom().emitter(asker -> {
-            Wanted wanted = new Wanted(key, held, List.of(new Wanted.Asker(beforeLargeBody, asker)));
+            PendingLookup pending =
+                    new PendingLookup(key, held, List.of(new PendingLookup.Asker(beforeLargeBody, asker)));
             if (Threads.isOnEventLoop()) {
-                thisTurn().merge(key, wanted, Wanted::joinedBy);
+                thisTurn().merge(key, pending, PendingLookup::joinedBy);
             } else {
-                send(List.of(wanted));
+                send(List.of(pending));
             }
         });
     }
@@ -60,14 +61,14 @@ final class Lookups {
         }
     }
 
-    private Map<PageKey, Wanted> thisTurn() {
-        Map<PageKey, Wanted> gathered = thisTurn.get();
+    private Map<PageKey, PendingLookup> thisTurn() {
+        Map<PageKey, PendingLookup> gathered = thisTurn.get();
         if (gathered.isEmpty()) {
             Threads.soon(() -> {
                 thisTurn.remove();
                 gathered.values().stream()
                         .collect(Collectors.groupingBy(
-                                wanted -> wanted.key().site().chain()))
+                                pending -> pending.key().site().chain()))
                         .values()
                         .forEach(this::send);
             });
@@ -75,23 +76,23 @@ final class Lookups {
         return gathered;
     }
 
-    private void send(List<Wanted> ofOneChain) {
+    private void send(List<PendingLookup> ofOneChain) {
         for (int from = 0; from < ofOneChain.size(); from += PAGES_IN_A_CALL) {
-            List<Wanted> batch = ofOneChain.subList(from, Math.min(ofOneChain.size(), from + PAGES_IN_A_CALL));
+            List<PendingLookup> batch = ofOneChain.subList(from, Math.min(ofOneChain.size(), from + PAGES_IN_A_CALL));
             call(batch, BYTES_IN_A_CALL)
                     .subscribe()
-                    .with(done -> {}, failure -> batch.forEach(wanted -> wanted.fail(failure)));
+                    .with(done -> {}, failure -> batch.forEach(pending -> pending.fail(failure)));
         }
     }
 
-    private Uni<Response> call(List<Wanted> batch, int room) {
+    private Uni<Response> call(List<PendingLookup> batch, int room) {
         ChainId chain = batch.get(0).key().site().chain();
         List<String> keys = new ArrayList<>(List.of(Keys.state(chain)));
         List<Object> arguments = new ArrayList<>(List.of(epochs.next(), Keys.marksPrefix(chain), room));
-        for (Wanted wanted : batch) {
-            keys.add(Keys.page(wanted.key().site(), wanted.key().resource()));
-            arguments.add(wanted.key().site().contract());
-            arguments.add(wanted.held().map(Page::digest).orElse(""));
+        for (PendingLookup pending : batch) {
+            keys.add(Keys.page(pending.key().site(), pending.key().resource()));
+            arguments.add(pending.key().site().contract());
+            arguments.add(pending.held().map(Page::digest).orElse(""));
         }
         return redis.run(LOOKUP, keys, arguments).invoke(reply -> {
             ChainState state = ChainState.of(reply.get(0));
@@ -105,32 +106,32 @@ final class Lookups {
         });
     }
 
-    private void settle(Wanted wanted, ChainState state, Response result) {
+    private void settle(PendingLookup pending, ChainState state, Response result) {
         String outcome = result.get(1).toString();
         if (outcome.equals("no-room")) {
-            askAlone(wanted, result.get(2).toInteger());
+            askAlone(pending, result.get(2).toInteger());
             return;
         }
-        Optional<Entry> entry = outcome.equals("found") ? intactEntry(wanted, result) : Optional.empty();
-        entry.ifPresent(it -> noteInUse(wanted.key(), it.page()));
-        wanted.complete(new PageStore.Lookup(
+        Optional<Entry> entry = outcome.equals("found") ? intactEntry(pending, result) : Optional.empty();
+        entry.ifPresent(it -> noteInUse(pending.key(), it.page()));
+        pending.complete(new PageStore.Lookup(
                 state, result.get(0).toString(), entry, entry.isEmpty() && !outcome.equals("none")));
     }
 
-    private void askAlone(Wanted wanted, int size) {
+    private void askAlone(PendingLookup pending, int size) {
         if (size <= BYTES_IN_A_CALL) {
-            send(List.of(wanted));
+            send(List.of(pending));
         } else {
-            largeBodies.fetch(wanted, size);
+            largeBodies.fetch(pending, size);
         }
     }
 
     /** Wildcards are matched here and not in Lua, so that there is one matcher. */
-    private static Optional<Entry> intactEntry(Wanted wanted, Response found) {
+    private static Optional<Entry> intactEntry(PendingLookup pending, Response found) {
         Entry entry = StoredEntry.read(
                 found.get(2).toString(),
-                wanted.key().site(),
-                digest -> wanted.held()
+                pending.key().site(),
+                digest -> pending.held()
                         .filter(page -> page.digest().equals(digest))
                         .map(Page::body)
                         .orElseGet(() -> Bytes.wrap(found.get(3).toBytes())));
@@ -143,7 +144,7 @@ final class Lookups {
             }
         }
         // The held page itself stays, since it is by that object that a body is known to be in use.
-        Page page = wanted.held().filter(entry.page()::equals).orElse(entry.page());
+        Page page = pending.held().filter(entry.page()::equals).orElse(entry.page());
         return Optional.of(new Entry(page, entry.reuse(), entry.version(), entry.block(), entry.readAt()));
     }
 }

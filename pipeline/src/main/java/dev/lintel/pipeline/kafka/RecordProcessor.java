@@ -22,14 +22,14 @@ import org.jboss.logging.Logger;
 
 /** What every consumer does around its own work. */
 @Singleton
-public class Consuming {
-    private static final Logger LOG = Logger.getLogger(Consuming.class);
+public class RecordProcessor {
+    private static final Logger LOG = Logger.getLogger(RecordProcessor.class);
     private static final Duration RETRY_PAUSE = Duration.ofMillis(200);
 
     private final MeterRegistry registry;
 
     /** The counters exist from the start, since an alert sees no increase in one that is born at 1. */
-    Consuming(MeterRegistry registry) {
+    RecordProcessor(MeterRegistry registry) {
         this.registry = registry;
         deadLetters(Topics.BLOCKS);
         deadLetters(Topics.EVENTS);

@@ -7,7 +7,7 @@ import java.util.Collections;
 import java.util.List;
 
 /** Whether an endpoint is working, and if not, when it may be tried again. */
-final class Standing {
+final class EndpointHealth {
     private static final Duration FIRST_REST = Duration.ofMillis(250);
     private static final Duration LONGEST_REST = Duration.ofSeconds(8);
 
@@ -23,7 +23,7 @@ final class Standing {
     private Instant restUntil = Instant.MIN;
     private Instant silentUntil = Instant.MIN;
 
-    Standing(InstantSource clock) {
+    EndpointHealth(InstantSource clock) {
         this.clock = clock;
     }
 

@@ -28,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  * the next waits until that is answered and the client is reading. Vert.x's own queue has no bound, and it works through
  * that by recursion, which a few thousand pipelined requests turn into a stack overflow.
  */
-final class Turnstile extends ChannelDuplexHandler {
-    private static final String NAME = "turnstile";
+final class Http1FastPath extends ChannelDuplexHandler {
+    private static final String NAME = "lintel-fast-path";
 
     /** Gives a whole response, which the caller releases, or null. */
     interface Hits {
@@ -49,13 +49,13 @@ final class Turnstile extends ChannelDuplexHandler {
     private boolean awaitsEndOfHit;
     private boolean unflushed;
 
-    private Turnstile(Hits hits, ConnectionBase connection, ChannelHandlerContext encoder) {
+    private Http1FastPath(Hits hits, ConnectionBase connection, ChannelHandlerContext encoder) {
         this.hits = hits;
         this.connection = connection;
         this.encoder = encoder;
     }
 
-    /** To be called for each request before it is answered. A connection gets its turnstile with its first. */
+    /** To be called for each request before it is answered. A connection gets its fast path with its first. */
     static void attach(HttpServerRequest request, Hits hits) {
         if (request.connection() instanceof ConnectionBase connection) {
             ChannelPipeline pipeline = connection.channel().pipeline();
@@ -63,7 +63,7 @@ final class Turnstile extends ChannelDuplexHandler {
             if (encoder != null
                     && pipeline.context(NAME) == null
                     && request.version() != io.vertx.core.http.HttpVersion.HTTP_2) {
-                pipeline.addBefore("handler", NAME, new Turnstile(hits, connection, encoder));
+                pipeline.addBefore("handler", NAME, new Http1FastPath(hits, connection, encoder));
             }
         }
     }

@@ -8,33 +8,33 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class StandingTest {
+class EndpointHealthTest {
     private Instant now = Instant.EPOCH;
-    private final Standing standing = new Standing(() -> now);
+    private final EndpointHealth health = new EndpointHealth(() -> now);
 
     @Test
     void isSilentForAsLongAsRetryAfterSays() {
-        standing.failed(Fault.RATE.because("").withRetryAfter(Duration.ofSeconds(30)));
+        health.failed(Fault.RATE.because("").withRetryAfter(Duration.ofSeconds(30)));
         now = now.plusSeconds(29);
 
-        assertThat(standing.answered(false))
+        assertThat(health.answered(false))
                 .as("an answer that was already on its way")
                 .isFalse();
-        assertThat(standing.silence()).hasSeconds(1);
-        assertThat(standing.claimProbe()).isFalse();
+        assertThat(health.silence()).hasSeconds(1);
+        assertThat(health.claimProbe()).isFalse();
         now = now.plusSeconds(1);
-        assertThat(standing.claimProbe()).isTrue();
-        assertThat(standing.claimProbe()).as("a second probe at once").isFalse();
+        assertThat(health.claimProbe()).isTrue();
+        assertThat(health.claimProbe()).as("a second probe at once").isFalse();
     }
 
     @Test
     void backsOffFurtherWithEachRefusalUpToACeiling() {
         List<Long> pauses = new ArrayList<>();
         for (int i = 0; i < 7; i++) {
-            standing.failed(Fault.RATE.because(""));
-            standing.failed(Fault.RATE.because("in flight together"));
-            pauses.add(standing.silence().toMillis());
-            now = now.plus(standing.silence());
+            health.failed(Fault.RATE.because(""));
+            health.failed(Fault.RATE.because("in flight together"));
+            pauses.add(health.silence().toMillis());
+            now = now.plus(health.silence());
         }
 
         assertThat(pauses).containsExactly(250L, 500L, 1000L, 2000L, 2000L, 2000L, 2000L);
@@ -44,9 +44,9 @@ class StandingTest {
     void anEndpointThatStaysDownIsProbedLessOftenUpToACeiling() {
         List<Long> rests = new ArrayList<>();
         for (int i = 0; i < 7; i++) {
-            standing.failed(Fault.DOWN.because(""));
+            health.failed(Fault.DOWN.because(""));
             Instant failedAt = now;
-            while (!standing.claimProbe()) {
+            while (!health.claimProbe()) {
                 now = now.plusMillis(50);
             }
             rests.add(Duration.between(failedAt, now).toMillis());
@@ -57,9 +57,9 @@ class StandingTest {
 
     @Test
     void anEndpointThatIsDownMayStillBeTriedAsALastResort() {
-        standing.failed(Fault.DOWN.because(""));
+        health.failed(Fault.DOWN.because(""));
 
-        assertThat(standing.isHealthy()).isFalse();
-        assertThat(standing.silence()).isZero();
+        assertThat(health.isHealthy()).isFalse();
+        assertThat(health.silence()).isZero();
     }
 }

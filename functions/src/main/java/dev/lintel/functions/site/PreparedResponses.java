@@ -27,10 +27,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Answers a repeat of a request without parsing it or building its headers again. A shortcut only remembers that work.
+ * Answers a repeat of a request without parsing it or building its headers again. Only that work is remembered.
  * Whether the page is still good is asked of the cache each time.
  */
-final class Shortcuts {
+final class PreparedResponses {
     private static final int MOST_BYTES = 8 << 20;
 
     /** Bounds how long a name's address, or an {@code Age}, is carried past what the long way would give. */
@@ -47,7 +47,7 @@ final class Shortcuts {
             .toArray(CharSequence[]::new);
 
     /** All of a request that its response depends on. */
-    private record Asked(
+    private record RequestKey(
             String host,
             @Nullable String forwardedHost,
             String uri,
@@ -55,7 +55,7 @@ final class Shortcuts {
             @Nullable String ifNoneMatch) {}
 
     /** It holds its page and its body weakly, so that only the memory tier decides which bodies stay in memory. */
-    private record Shortcut(
+    private record Prepared(
             PageKey key,
             WeakReference<Page> page,
             WeakReference<Bytes> body,
@@ -73,14 +73,14 @@ final class Shortcuts {
     private final PageCache cache;
     private final Blocklist blocklist;
     private final EncodedResponses encoded = new EncodedResponses();
-    private final Cache<Asked, Shortcut> known = Caffeine.newBuilder()
+    private final Cache<RequestKey, Prepared> known = Caffeine.newBuilder()
             .maximumWeight(MOST_BYTES)
-            .weigher(Shortcuts::weigh)
-            .removalListener((asked, shortcut, cause) -> encoded.drop(requireNonNull(shortcut)))
+            .weigher(PreparedResponses::weigh)
+            .removalListener((asked, prepared, cause) -> encoded.drop(requireNonNull(prepared)))
             .executor(Runnable::run)
             .build();
 
-    Shortcuts(PageCache cache, Blocklist blocklist) {
+    PreparedResponses(PageCache cache, Blocklist blocklist) {
         this.blocklist = blocklist;
         this.cache = cache;
     }
@@ -88,24 +88,24 @@ final class Shortcuts {
     /** A whole response in HTTP/1.1 to a GET, which the caller releases. Null if the request must take the long way. */
     @Nullable
     ByteBuf encodedAnswer(String target, MultiMap headers) {
-        Shortcut shortcut = goodFor(askedBy(target, headers), headers);
-        Bytes body = shortcut == null ? null : shortcut.body.get();
-        return shortcut == null || body == null
+        Prepared prepared = goodFor(keyOf(target, headers), headers);
+        Bytes body = prepared == null ? null : prepared.body.get();
+        return prepared == null || body == null
                 ? null
-                : encoded.get(shortcut, shortcut.status, shortcut.namesAndValues, body);
+                : encoded.get(prepared, prepared.status, prepared.namesAndValues, body);
     }
 
     /** Says whether it answered. Vert.x copies what it sends, so this is only for a small body. */
     boolean answer(HttpServerRequest request) {
-        Shortcut shortcut = goodFor(askedBy(request), request.headers());
-        Bytes body = shortcut == null ? null : shortcut.body.get();
-        if (shortcut == null || body == null || body.size() > Outgoing.SLICE) {
+        Prepared prepared = goodFor(keyOf(request), request.headers());
+        Bytes body = prepared == null ? null : prepared.body.get();
+        if (prepared == null || body == null || body.size() > Outgoing.SLICE) {
             return false;
         }
-        HttpServerResponse response = request.response().setStatusCode(shortcut.status);
+        HttpServerResponse response = request.response().setStatusCode(prepared.status);
         MultiMap headers = response.headers();
-        for (int i = 0; i < shortcut.namesAndValues.size(); i += 2) {
-            headers.add(shortcut.namesAndValues.get(i), shortcut.namesAndValues.get(i + 1));
+        for (int i = 0; i < prepared.namesAndValues.size(); i += 2) {
+            headers.add(prepared.namesAndValues.get(i), prepared.namesAndValues.get(i + 1));
         }
         response.end(Outgoing.wrap(body));
         return true;
@@ -117,7 +117,7 @@ final class Shortcuts {
 
     /** Remembers a hit that has just been sent. {@code named} says that it rests on a name, which can move. */
     void remember(HttpServerRequest request, PageKey key, Page page, Bytes body, boolean named, Set<String> blocked) {
-        Asked asked = askedBy(request);
+        RequestKey asked = keyOf(request);
         HttpServerResponse sent = request.response();
         boolean byCookie = sent.headers().getAll("Vary").contains("Cookie");
         // A cookie can hold a user's key, so none is kept, and a response that depends on one is not remembered.
@@ -135,7 +135,7 @@ final class Shortcuts {
                     .toList();
             known.put(
                     asked,
-                    new Shortcut(
+                    new Prepared(
                             key,
                             new WeakReference<>(page),
                             new WeakReference<>(body),
@@ -148,26 +148,26 @@ final class Shortcuts {
     }
 
     @SuppressWarnings("ReferenceEquality") // A new blocklist is a new object.
-    private @Nullable Shortcut goodFor(@Nullable Asked asked, MultiMap headers) {
-        Shortcut shortcut = asked == null ? null : known.getIfPresent(asked);
-        if (shortcut == null
-                || shortcut.blocked != blocklist.current()
-                || shortcut.hasPerished()
-                || (shortcut.variesByCookie && headers.contains(COOKIE))) {
+    private @Nullable Prepared goodFor(@Nullable RequestKey asked, MultiMap headers) {
+        Prepared prepared = asked == null ? null : known.getIfPresent(asked);
+        if (prepared == null
+                || prepared.blocked != blocklist.current()
+                || prepared.hasPerished()
+                || (prepared.variesByCookie && headers.contains(COOKIE))) {
             return null;
         }
-        Page page = cache.freshInMemory(shortcut.key);
-        return page != null && shortcut.page.refersTo(page) && !shortcut.body.refersTo(null) ? shortcut : null;
+        Page page = cache.freshInMemory(prepared.key);
+        return page != null && prepared.page.refersTo(page) && !prepared.body.refersTo(null) ? prepared : null;
     }
 
-    private static @Nullable Asked askedBy(HttpServerRequest request) {
+    private static @Nullable RequestKey keyOf(HttpServerRequest request) {
         return request.version() == HttpVersion.HTTP_1_1 && request.method().equals(HttpMethod.GET)
-                ? askedBy(request.uri(), request.headers())
+                ? keyOf(request.uri(), request.headers())
                 : null;
     }
 
     /** Null for a request that takes the long way every time. */
-    private static @Nullable Asked askedBy(String target, MultiMap headers) {
+    private static @Nullable RequestKey keyOf(String target, MultiMap headers) {
         for (CharSequence condition : OTHER_CONDITIONS) {
             if (headers.contains(condition)) {
                 return null;
@@ -176,7 +176,7 @@ final class Shortcuts {
         String host = headers.get(HOST);
         return host == null || Hosts.wantsExactBytes(headers)
                 ? null
-                : new Asked(
+                : new RequestKey(
                         host,
                         all(headers, FORWARDED_HOST),
                         target,
@@ -188,13 +188,13 @@ final class Shortcuts {
         return headers.contains(name) ? String.join(",", headers.getAll(name)) : null;
     }
 
-    private static int weigh(Asked asked, Shortcut shortcut) {
+    private static int weigh(RequestKey asked, Prepared prepared) {
         return 256
                 + Stream.of(asked.host, asked.forwardedHost, asked.uri, asked.acceptEncoding, asked.ifNoneMatch)
                         .filter(Objects::nonNull)
                         .mapToInt(text -> 48 + 2 * text.length())
                         .sum()
-                + shortcut.namesAndValues.stream()
+                + prepared.namesAndValues.stream()
                         .mapToInt(text -> 48 + text.length())
                         .sum();
     }

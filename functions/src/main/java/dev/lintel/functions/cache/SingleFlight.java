@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * The answer to a question, shared by everyone who asks soon after it was put. Age is counted by the wall clock from
  * when it was put, not answered, so an instance that was frozen in between does not take an old answer for a new one.
  */
-final class Recent<T> {
+final class SingleFlight<T> {
     /** An answer, and how long ago its question was put. */
     record Aged<T>(T value, Duration age) {}
 
@@ -26,7 +26,7 @@ final class Recent<T> {
     private @Nullable Asked<T> pending;
     private volatile @Nullable Asked<T> answered;
 
-    Recent(InstantSource clock, Duration maxAge, Supplier<Uni<T>> question) {
+    SingleFlight(InstantSource clock, Duration maxAge, Supplier<Uni<T>> question) {
         this.clock = clock;
         this.maxAge = maxAge;
         this.halfAge = maxAge.dividedBy(2);

@@ -13,16 +13,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The chains that have been asked for lately. This is how functions ask the pipeline to follow one, and to hurry. */
-public final class Demand {
-    private static final Script WANT = Script.of(Demand.class, "want.lua");
-    private static final Script WANTED = Script.of(Demand.class, "wanted.lua");
+public final class RequestedChains {
+    private static final Script WANT = Script.of(RequestedChains.class, "want.lua");
+    private static final Script WANTED = Script.of(RequestedChains.class, "wanted.lua");
 
     private final Scripts redis;
 
     /** {@code read} are those of the {@code wanted} chains on which someone is waiting for changes to show. */
     public record Chains(Set<ChainId> wanted, Set<ChainId> read) {}
 
-    public Demand(Scripts redis) {
+    public RequestedChains(Scripts redis) {
         this.redis = redis;
     }
 

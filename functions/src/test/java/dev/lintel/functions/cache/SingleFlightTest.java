@@ -10,10 +10,10 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
-class RecentTest {
+class SingleFlightTest {
     private Instant now = Instant.EPOCH;
     private final List<CompletableFuture<String>> questions = new ArrayList<>();
-    private final Recent<String> recent = new Recent<>(() -> now, Duration.ofMillis(250), () -> {
+    private final SingleFlight<String> recent = new SingleFlight<>(() -> now, Duration.ofMillis(250), () -> {
         questions.add(new CompletableFuture<>());
         return Uni.createFrom().completionStage(questions.get(questions.size() - 1));
     });

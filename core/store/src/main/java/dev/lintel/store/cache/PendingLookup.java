@@ -8,11 +8,11 @@ import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 
 /** A page that is to be looked up, and all who wait for it. */
-record Wanted(PageKey key, Optional<Page> held, List<Asker> askers) {
+record PendingLookup(PageKey key, Optional<Page> held, List<Asker> askers) {
     record Asker(IntConsumer beforeLargeBody, UniEmitter<? super PageStore.Lookup> reply) {}
 
     /** Fails the askers who refuse a body of this size. Empty if none is left. */
-    Optional<Wanted> byThoseWhoTake(int size) {
+    Optional<PendingLookup> byThoseWhoTake(int size) {
         List<Asker> left = new ArrayList<>();
         for (Asker asker : askers) {
             try {
@@ -22,16 +22,16 @@ record Wanted(PageKey key, Optional<Page> held, List<Asker> askers) {
                 asker.reply.fail(refusal);
             }
         }
-        return left.isEmpty() ? Optional.empty() : Optional.of(new Wanted(key, held, left));
+        return left.isEmpty() ? Optional.empty() : Optional.of(new PendingLookup(key, held, left));
     }
 
-    Wanted joinedBy(Wanted later) {
-        return new Wanted(
+    PendingLookup joinedBy(PendingLookup later) {
+        return new PendingLookup(
                 key, held, Stream.concat(askers.stream(), later.askers.stream()).toList());
     }
 
-    Wanted holding(Page page) {
-        return new Wanted(key, Optional.of(page), askers);
+    PendingLookup holding(Page page) {
+        return new PendingLookup(key, Optional.of(page), askers);
     }
 
     void complete(PageStore.Lookup lookup) {

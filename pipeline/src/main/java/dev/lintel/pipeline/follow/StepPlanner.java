@@ -24,11 +24,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Works out the next step from the cursor towards the node's head. */
-final class Steps {
+final class StepPlanner {
     private static final int MOST_BLOCKS = 256;
     private static final int FIRST_FORK_WINDOW = 8;
 
-    /** In milliseconds. Steps that have failed for this long, while the node names its head, are given up. */
+    /** In milliseconds. StepPlanner that have failed for this long, while the node names its head, are given up. */
     private static final long PATIENCE = 2500;
 
     private final ChainId chain;
@@ -43,7 +43,7 @@ final class Steps {
     private OptionalLong failingSince = OptionalLong.empty();
     private long timesMisled;
 
-    Steps(ChainId chain, History history, Cursors cursors, Follower.Options options) {
+    StepPlanner(ChainId chain, History history, Cursors cursors, Follower.Options options) {
         this.chain = chain;
         this.history = history;
         this.cursors = cursors;

@@ -32,7 +32,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** The calls and requests that make one page. All calls on a network are at the block of the first. */
-final class Visit {
+final class PageLoader {
     static final String ENTRY = "web4_get";
 
     private static final int ROUNDS = 5;
@@ -53,7 +53,7 @@ final class Visit {
     /** One request to one contract. {@code depth} counts the app's own URLs that led here. */
     private record Asking(AccountId contract, Web4Url url, Optional<AccountId> viewer, int depth) {}
 
-    Visit(Web4Protocol protocol, Site site, Parties parties) {
+    PageLoader(Web4Protocol protocol, Site site, Parties parties) {
         this.protocol = protocol;
         this.site = site;
         this.preloaded = new PreloadBudget(

@@ -16,13 +16,13 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers one response. It gives the whole of it or an error, and never a part. */
-final class Gathering implements VirtualResponseHandler {
+final class ResponseCollector implements VirtualResponseHandler {
     private final CompletableFuture<HttpResult> result = new CompletableFuture<>();
     private final ByteArrayOutputStream body = new ByteArrayOutputStream();
     private final boolean headOnly;
     private @Nullable HttpResponse head;
 
-    Gathering(boolean headOnly) {
+    ResponseCollector(boolean headOnly) {
         this.headOnly = headOnly;
     }
 

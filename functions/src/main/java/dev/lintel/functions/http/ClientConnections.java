@@ -17,7 +17,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Ends the work for a client that has gone, or has stopped reading. */
-public final class Clients {
+public final class ClientConnections {
     /** A write to the client failed. That can be known before the response counts as closed, and is no fault of ours. */
     public static final class Gone extends VertxException {
         private static final long serialVersionUID = 1L;
@@ -30,7 +30,7 @@ public final class Clients {
     private static final Set<HttpMethod> WRITES =
             Set.of(HttpMethod.POST, HttpMethod.PUT, HttpMethod.PATCH, HttpMethod.DELETE);
 
-    private Clients() {}
+    private ClientConnections() {}
 
     /**
      * Runs a route's work on its client's account. A read is cancelled if the client goes away. Anything else is finished, since
