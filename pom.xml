@@ -19,6 +19,7 @@
     <module>schemas</module>
     <module>core/store</module>
     <module>core/settings</module>
+    <module>core/service</module>
     <module>functions</module>
     <module>pipeline</module>
     <module>deploy/standalone</module>
@@ -66,6 +67,11 @@
       <dependency>
         <groupId>dev.lintel</groupId>
         <artifactId>lintel-settings</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.lintel</groupId>
+        <artifactId>lintel-service</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

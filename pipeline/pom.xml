@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.lintel</groupId>
-      <artifactId>lintel-settings</artifactId>
+      <artifactId>lintel-service</artifactId>
     </dependency>
     <dependency>
       <groupId>io.quarkus</groupId>

@@ -10,32 +10,16 @@
   </parent>
 
   <artifactId>lintel-settings</artifactId>
-  <description>The settings, and the beans that functions and pipeline both build from them</description>
+  <description>The settings: their names, defaults, loading and checks</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.lintel</groupId>
-      <artifactId>lintel-store</artifactId>
+      <artifactId>lintel-protocols</artifactId>
     </dependency>
     <dependency>
       <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-arc</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-redis-client</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-micrometer-registry-prometheus</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-vertx-http</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-smallrye-health</artifactId>
+      <artifactId>quarkus-core</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -2,9 +2,9 @@ package dev.lintel.pipeline;
 
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.rpc.RpcNode;
+import dev.lintel.service.wiring.RpcReporter;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Settings;
-import dev.lintel.settings.runtime.RpcReporter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.vertx.core.Vertx;
 import jakarta.inject.Singleton;

@@ -1,4 +1,4 @@
-/** The settings, and the beans that functions and pipeline both build from them. */
+/** Every setting, and the parsing of those that are more than a number or a word. */
 @NullMarked
 package dev.lintel.settings;
 

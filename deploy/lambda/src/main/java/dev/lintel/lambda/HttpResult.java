@@ -7,7 +7,7 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.schemas.Json;
-import dev.lintel.settings.http.ProblemJson;
+import dev.lintel.service.http.ProblemJson;
 import io.netty.handler.codec.http.DefaultHttpHeaders;
 import io.netty.handler.codec.http.HttpHeaders;
 import java.util.Base64;

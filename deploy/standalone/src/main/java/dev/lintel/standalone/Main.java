@@ -2,9 +2,9 @@ package dev.lintel.standalone;
 
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.runtime.Resources;
+import dev.lintel.service.wiring.LateFailures;
 import dev.lintel.settings.load.Refusal;
 import dev.lintel.settings.load.Spelling;
-import dev.lintel.settings.runtime.LateFailures;
 import dev.lintel.standalone.cli.DemoCommand;
 import dev.lintel.standalone.cli.DoctorCommand;
 import dev.lintel.standalone.cli.GetCommand;

@@ -16,7 +16,7 @@ import dev.lintel.protocols.web3url.Web3Url;
 import dev.lintel.protocols.web4.Web4Source;
 import dev.lintel.protocols.wttp.WttpUrl;
 import dev.lintel.schemas.Json;
-import dev.lintel.settings.http.Query;
+import dev.lintel.service.http.Query;
 import dev.lintel.store.cache.Entry;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;

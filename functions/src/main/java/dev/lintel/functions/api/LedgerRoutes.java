@@ -20,7 +20,7 @@ import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.EventType;
 import dev.lintel.schemas.Json;
 import dev.lintel.schemas.RoyaltyPaid;
-import dev.lintel.settings.http.Query;
+import dev.lintel.service.http.Query;
 import dev.lintel.store.ledger.Accounts;
 import dev.lintel.store.ledger.LedgerEntry;
 import dev.lintel.store.ledger.LedgerState;

@@ -18,7 +18,7 @@ import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.EventType;
 import dev.lintel.schemas.Json;
 import dev.lintel.schemas.Notice;
-import dev.lintel.settings.http.OperatorToken;
+import dev.lintel.service.http.OperatorToken;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.Invalidations;
 import dev.lintel.store.feed.FeedStore;

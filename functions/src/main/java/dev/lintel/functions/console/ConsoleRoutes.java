@@ -13,7 +13,7 @@ import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.resource.Percent;
 import dev.lintel.protocols.runtime.Resources;
 import dev.lintel.schemas.Json;
-import dev.lintel.settings.http.Query;
+import dev.lintel.service.http.Query;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
 import java.io.IOException;

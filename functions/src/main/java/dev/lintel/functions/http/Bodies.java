@@ -6,7 +6,7 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.runtime.FairShare;
 import dev.lintel.protocols.runtime.Parties;
 import dev.lintel.protocols.runtime.Threads;
-import dev.lintel.settings.http.Query;
+import dev.lintel.service.http.Query;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;

@@ -10,7 +10,7 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.runtime.Resources;
 import dev.lintel.schemas.Json;
-import dev.lintel.settings.http.ProblemJson;
+import dev.lintel.service.http.ProblemJson;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;

@@ -6,7 +6,7 @@ import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.wttp.Role;
 import dev.lintel.protocols.wttp.SiteHeader;
 import dev.lintel.protocols.wttp.WttpMethod;
-import dev.lintel.settings.http.Query;
+import dev.lintel.service.http.Query;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -13,7 +13,7 @@ import dev.lintel.protocols.write.SitePlanner;
 import dev.lintel.protocols.wttp.FileProperties;
 import dev.lintel.protocols.wttp.Role;
 import dev.lintel.protocols.wttp.WttpPaths;
-import dev.lintel.settings.http.Query;
+import dev.lintel.service.http.Query;
 import io.smallrye.mutiny.Uni;
 import java.math.BigInteger;
 import java.util.Optional;

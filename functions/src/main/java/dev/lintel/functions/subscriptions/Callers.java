@@ -3,7 +3,7 @@ package dev.lintel.functions.subscriptions;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
-import dev.lintel.settings.http.OperatorToken;
+import dev.lintel.service.http.OperatorToken;
 import dev.lintel.store.sessions.Sessions;
 import dev.lintel.store.webhooks.Subscriptions;
 import io.smallrye.mutiny.Uni;

@@ -10,7 +10,7 @@ import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.EventType;
 import dev.lintel.schemas.Json;
 import dev.lintel.schemas.Notice;
-import dev.lintel.settings.http.Query;
+import dev.lintel.service.http.Query;
 import dev.lintel.store.webhooks.Dispatch;
 import dev.lintel.store.webhooks.Subscription;
 import dev.lintel.store.webhooks.Subscriptions;

@@ -13,7 +13,7 @@ import dev.lintel.protocols.outbound.OutboundClient;
 import dev.lintel.schemas.EventType;
 import dev.lintel.schemas.Json;
 import dev.lintel.schemas.Notice;
-import dev.lintel.settings.http.Query;
+import dev.lintel.service.http.Query;
 import dev.lintel.store.sessions.Sessions;
 import dev.lintel.store.webhooks.Subscription;
 import dev.lintel.store.webhooks.Subscriptions;

@@ -16,7 +16,7 @@ import dev.lintel.protocols.wttp.WttpProtocol;
 import dev.lintel.protocols.wttp.WttpSource;
 import dev.lintel.protocols.wttp.WttpUrl;
 import dev.lintel.schemas.Json;
-import dev.lintel.settings.http.Query;
+import dev.lintel.service.http.Query;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;

@@ -5,7 +5,7 @@ import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.History;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.runtime.Threads;
-import dev.lintel.settings.polling.PollSchedule;
+import dev.lintel.service.polling.PollSchedule;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.Vertx;
 import java.time.Duration;

@@ -258,7 +258,7 @@ class LambdaTest {
                     .doesNotContain(
                             "io.vertx.core.impl.VertxImpl\n",
                             "dev.lintel.functions.ReadBeans\n",
-                            "dev.lintel.settings.runtime.SharedBeans\n");
+                            "dev.lintel.service.wiring.SharedBeans\n");
             assertThat(node.calls).isEmpty();
 
             assertThat(alone.get(host, "/").text()).isEqualTo("old");

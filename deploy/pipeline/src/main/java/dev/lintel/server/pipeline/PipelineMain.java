@@ -1,6 +1,6 @@
 package dev.lintel.server.pipeline;
 
-import dev.lintel.settings.load.Service;
+import dev.lintel.service.wiring.Service;
 import io.quarkus.runtime.annotations.QuarkusMain;
 
 @QuarkusMain

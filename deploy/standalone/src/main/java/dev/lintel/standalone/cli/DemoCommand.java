@@ -67,7 +67,7 @@ public final class DemoCommand implements Runnable {
 
     private static void publish(Launch launch, Devnet.Folder folder, PrintWriter out) {
         out.println("Publishing the WTTP sample");
-        try (LintelClient client = launch.client()) {
+        try (LintelClient client = DirectClient.of(launch)) {
             Destination destination = Destination.of(
                     client, folder.url(), Signer.tryParse(folder.key()).orElseThrow(), launch.chains());
             new Publication(

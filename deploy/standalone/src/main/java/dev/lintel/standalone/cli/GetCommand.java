@@ -72,7 +72,7 @@ public final class GetCommand implements Runnable {
 
     @Override
     public void run() {
-        try (LintelClient client = SettingsLoader.load(Options.asSettings(spec)).client();
+        try (LintelClient client = DirectClient.of(SettingsLoader.load(Options.asSettings(spec)));
                 SiteResponse response = client.get(url)) {
             if (fail && response.status() >= 400) {
                 throw new Refusal(HTTP_ERROR, "The site answered with status " + response.status() + ".");

@@ -80,7 +80,7 @@ public final class PublishCommand implements Runnable {
         Report report = new Report(
                 spec.commandLine().getOut(),
                 Optional.ofNullable(System.console()).map(Console::writer));
-        try (LintelClient client = launch.client()) {
+        try (LintelClient client = DirectClient.of(launch)) {
             new Publication(
                             Destination.of(client, url, signer, launch.chains()),
                             folder,

@@ -1,7 +1,7 @@
 package dev.lintel.standalone.doctor;
 
-import dev.lintel.settings.diagnosis.ChainDiagnosis;
-import dev.lintel.settings.polling.FollowingCost;
+import dev.lintel.service.diagnosis.ChainDiagnosis;
+import dev.lintel.service.polling.FollowingCost;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.util.Locale;

@@ -1,5 +1,0 @@
-/** What the routes of the functions and of the pipeline have in common. */
-@NullMarked
-package dev.lintel.settings.http;
-
-import org.jspecify.annotations.NullMarked;
