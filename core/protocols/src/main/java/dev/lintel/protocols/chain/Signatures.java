@@ -2,7 +2,7 @@ package dev.lintel.protocols.chain;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lintel.protocols.abi.Signature;
+import com.esaulpaugh.headlong.abi.Function;
 import io.smallrye.mutiny.Uni;
 import java.math.BigInteger;
 import java.util.List;
@@ -14,7 +14,7 @@ import org.web3j.crypto.Sign;
 
 /** Checks who signed a digest, or a text as wallets sign it with {@code personal_sign} (ERC-191). */
 public final class Signatures {
-    private static final Signature IS_VALID = Signature.parse("isValidSignature(bytes32,bytes)");
+    private static final Function IS_VALID = Function.parse("isValidSignature(bytes32,bytes)");
     private static final int LENGTH = 65;
 
     private Signatures() {}
@@ -48,10 +48,14 @@ public final class Signatures {
     /** Asks a contract wallet (ERC-1271). One that does not accept as it stands is first made or prepared, if the signature says how (ERC-6492). */
     public static Uni<Boolean> isAcceptedBy(Node node, Address wallet, String text, Bytes signature) {
         // The whole word is compared, or a contract that echoes its calldata would accept anything.
-        Bytes yes = Bytes.concat(List.of(IS_VALID.selector(), Bytes.wrap(new byte[28])));
+        Bytes yes = Bytes.concat(List.of(Bytes.wrap(IS_VALID.selector()), Bytes.wrap(new byte[28])));
         Optional<WrappedSignature> wrapped = WrappedSignature.of(signature);
-        Bytes question = IS_VALID.encode(
-                hashOf(text), wrapped.map(WrappedSignature::signature).orElse(signature));
+        Bytes question = Bytes.wrap(IS_VALID.encodeCallWithArgs(
+                        hashOf(text).toArray(),
+                        wrapped.map(WrappedSignature::signature)
+                                .orElse(signature)
+                                .toArray())
+                .array());
         return node.call(Call.to(wallet, question), BlockTag.LATEST)
                 .map(new CallResult.Returned(yes)::equals)
                 .chain(accepted -> accepted || wrapped.isEmpty()

@@ -1,7 +1,9 @@
 package dev.lintel.protocols.chain;
 
+import com.esaulpaugh.headlong.abi.Tuple;
 import com.esaulpaugh.headlong.abi.TupleType;
-import dev.lintel.protocols.abi.AbiDecoder;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
 
@@ -15,10 +17,16 @@ record WrappedSignature(Address factory, Bytes preparation, Bytes signature) {
 
     static Optional<WrappedSignature> of(Bytes signature) {
         int end = signature.size() - SUFFIX.size();
-        return end < 0 || !signature.from(end).equals(SUFFIX)
-                ? Optional.empty()
-                : AbiDecoder.tryDecode(FIELDS, signature.slice(0, end))
-                        .map(fields -> new WrappedSignature(fields.address(0), fields.bytes(1), fields.bytes(2)));
+        if (end < 0 || !signature.from(end).equals(SUFFIX)) {
+            return Optional.empty();
+        }
+        try {
+            Tuple fields = FIELDS.decode(ByteBuffer.wrap(signature.slice(0, end).toArray()));
+            return Optional.of(new WrappedSignature(
+                    new Address(fields.get(0).toString()), Bytes.wrap(fields.get(1)), Bytes.wrap(fields.get(2))));
+        } catch (IllegalArgumentException | BufferUnderflowException notThoseFields) {
+            return Optional.empty();
+        }
     }
 
     /** Creation code that makes the wallet, asks it a question, and returns 1 if it answers with exactly this word. */
