@@ -4,10 +4,9 @@ import com.amazonaws.services.lambda.runtime.Context;
 import com.amazonaws.services.lambda.runtime.RequestStreamHandler;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
+import dev.lintel.service.internals.InMemoryConnection;
 import dev.lintel.settings.Settings;
 import dev.lintel.settings.load.SettingsChecks;
-import io.quarkus.netty.runtime.virtual.VirtualClientConnection;
-import io.quarkus.vertx.http.runtime.VertxHttpRecorder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -41,10 +40,8 @@ public class HttpHandler implements RequestStreamHandler {
 
     private static HttpResult exchange(HttpEvent event, long millisLeft) {
         ResponseCollector response = new ResponseCollector(event.isHead());
-        VirtualClientConnection<?> connection =
-                VirtualClientConnection.connect(response, VertxHttpRecorder.VIRTUAL_HTTP);
-        try {
-            event.messages().forEach(connection::sendMessage);
+        try (InMemoryConnection connection = new InMemoryConnection(response)) {
+            event.messages().forEach(connection::send);
             return response.result()
                     .completeOnTimeout(
                             HttpResult.of(Problem.OUT_OF_TIME.because(
@@ -52,8 +49,6 @@ public class HttpHandler implements RequestStreamHandler {
                             millisLeft - MARGIN_MILLIS,
                             TimeUnit.MILLISECONDS)
                     .join();
-        } finally {
-            connection.close();
         }
     }
 }

@@ -4,19 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.failure.Problem;
+import dev.lintel.service.internals.InMemoryConnection;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.LastHttpContent;
-import io.netty.util.ReferenceCountUtil;
-import io.quarkus.netty.runtime.virtual.VirtualResponseHandler;
 import java.io.ByteArrayOutputStream;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers one response. It gives the whole of it or an error, and never a part. */
-final class ResponseCollector implements VirtualResponseHandler {
+final class ResponseCollector implements InMemoryConnection.Listener {
     private final CompletableFuture<HttpResult> result = new CompletableFuture<>();
     private final ByteArrayOutputStream body = new ByteArrayOutputStream();
     private final boolean headOnly;
@@ -31,22 +30,18 @@ final class ResponseCollector implements VirtualResponseHandler {
     }
 
     @Override
-    public void handleMessage(Object message) {
-        try {
-            if (message instanceof HttpResponse response) {
-                head = response;
-            }
-            if (message instanceof HttpContent piece && !result.isDone()) {
-                body.writeBytes(ByteBufUtil.getBytes(piece.content()));
-            }
-            consider(requireNonNull(head), message instanceof LastHttpContent);
-        } finally {
-            ReferenceCountUtil.release(message);
+    public void received(Object message) {
+        if (message instanceof HttpResponse response) {
+            head = response;
         }
+        if (message instanceof HttpContent piece && !result.isDone()) {
+            body.writeBytes(ByteBufUtil.getBytes(piece.content()));
+        }
+        consider(requireNonNull(head), message instanceof LastHttpContent);
     }
 
     @Override
-    public void close() {
+    public void closed() {
         result.complete(HttpResult.of(
                 Problem.NODE_FAILED.because("The body broke off before its end. The function's log has the cause.")));
     }

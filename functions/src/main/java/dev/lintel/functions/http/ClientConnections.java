@@ -2,13 +2,12 @@ package dev.lintel.functions.http;
 
 import dev.lintel.protocols.runtime.Parties;
 import dev.lintel.protocols.runtime.Threads;
+import dev.lintel.service.internals.VertxInternals;
 import io.smallrye.mutiny.Uni;
 import io.smallrye.mutiny.subscription.Cancellable;
 import io.vertx.core.VertxException;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
-import io.vertx.core.http.HttpVersion;
-import io.vertx.core.net.impl.ConnectionBase;
 import io.vertx.ext.web.RoutingContext;
 import java.time.Duration;
 import java.util.Set;
@@ -49,15 +48,9 @@ public final class ClientConnections {
     }
 
     /** Drops a reader that does not take a write in time. The write then fails as {@link Gone}. */
-    @SuppressWarnings("FutureReturnValueIgnored") // There is no one left to tell if the close fails.
     public static Uni<Void> unlessStalled(HttpServerRequest request, Duration patience, Uni<Void> write) {
         return write.ifNoItem().after(patience).on(Threads.TIMER).recoverWithUni(() -> {
-            // An ordinary close would wait for the unsent data, which this reader is not taking.
-            if (request.connection() instanceof ConnectionBase connection && request.version() != HttpVersion.HTTP_2) {
-                connection.channelHandlerContext().close();
-            } else {
-                request.response().reset();
-            }
+            VertxInternals.abort(request);
             return Uni.createFrom().failure(new Gone(new TimeoutException()));
         });
     }

@@ -7,11 +7,10 @@ import dev.lintel.functions.http.ClientConnections;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.resource.Content;
 import dev.lintel.schemas.Json;
-import io.netty.buffer.Unpooled;
+import dev.lintel.service.internals.VertxInternals;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.MultiMap;
-import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
@@ -71,7 +70,7 @@ public record Outgoing(int status, MultiMap headers, Content body) {
         if (small.isPresent() && (small.get().isEmpty() || request.version() != HttpVersion.HTTP_2)) {
             return Uni.createFrom().item(() -> {
                 begin(response, false, beforeHead);
-                response.end(wrap(small.get()));
+                response.end(VertxInternals.wrap(small.get()));
                 return small;
             });
         }
@@ -107,8 +106,9 @@ public record Outgoing(int status, MultiMap headers, Content body) {
                     request,
                     SLOWEST_SLICE,
                     Uni.createFrom()
-                            .completionStage(
-                                    request.response().write(wrap(piece)).toCompletionStage()));
+                            .completionStage(request.response()
+                                    .write(VertxInternals.wrap(piece))
+                                    .toCompletionStage()));
         }
         return Multi.createFrom()
                 .range(0, (piece.size() - 1) / SLICE + 1)
@@ -123,10 +123,5 @@ public record Outgoing(int status, MultiMap headers, Content body) {
             response.setStatusCode(status).setChunked(chunked).headers().addAll(headers);
             beforeHead.run();
         }
-    }
-
-    @SuppressWarnings("deprecation") // Vert.x 4 has no other way to send bytes without copying them.
-    public static Buffer wrap(Bytes piece) {
-        return Buffer.buffer(Unpooled.wrappedBuffer(piece.view()));
     }
 }

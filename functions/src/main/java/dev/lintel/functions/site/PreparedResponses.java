@@ -8,6 +8,7 @@ import dev.lintel.functions.cache.PageCache;
 import dev.lintel.functions.represent.Outgoing;
 import dev.lintel.functions.represent.Validators;
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.service.internals.VertxInternals;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
 import io.netty.buffer.ByteBuf;
@@ -107,7 +108,7 @@ final class PreparedResponses {
         for (int i = 0; i < prepared.namesAndValues.size(); i += 2) {
             headers.add(prepared.namesAndValues.get(i), prepared.namesAndValues.get(i + 1));
         }
-        response.end(Outgoing.wrap(body));
+        response.end(VertxInternals.wrap(body));
         return true;
     }
 

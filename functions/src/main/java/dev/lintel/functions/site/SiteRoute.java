@@ -13,6 +13,7 @@ import dev.lintel.functions.http.Visitor;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.UrlParts;
+import dev.lintel.service.internals.Http1FastPath;
 import dev.lintel.settings.Settings;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;

@@ -2,11 +2,10 @@ package dev.lintel.service.wiring;
 
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.outbound.Exchange;
+import dev.lintel.service.internals.VertxInternals;
 import io.quarkus.runtime.StartupEvent;
 import io.smallrye.mutiny.CompositeException;
 import io.smallrye.mutiny.infrastructure.Infrastructure;
-import io.vertx.core.VertxException;
-import io.vertx.core.impl.NoStackTraceThrowable;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -39,8 +38,7 @@ public class LateFailures {
                 ? several.getCauses().stream().allMatch(LateFailures::isExpected)
                 : failure instanceof LintelException
                         || failure instanceof IOException
-                        || failure instanceof VertxException
-                        || failure instanceof NoStackTraceThrowable
+                        || VertxInternals.isOwnFailure(failure)
                         || failure instanceof Exchange.TooLarge;
     }
 }

@@ -1,4 +1,4 @@
-package dev.lintel.functions.http;
+package dev.lintel.service.internals;
 
 import io.quarkus.runtime.annotations.StaticInitSafe;
 import io.smallrye.config.SmallRyeConfigBuilder;
@@ -10,8 +10,10 @@ import io.smallrye.config.SmallRyeConfigBuilderCustomizer;
  */
 @StaticInitSafe
 public final class RawPaths implements SmallRyeConfigBuilderCustomizer {
+    static final String PROPERTY = "vertx.disableURIValidation";
+
     @Override
     public void configBuilder(SmallRyeConfigBuilder builder) {
-        System.setProperty("vertx.disableURIValidation", "true");
+        System.setProperty(PROPERTY, "true");
     }
 }

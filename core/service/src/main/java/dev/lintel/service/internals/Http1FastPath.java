@@ -1,4 +1,4 @@
-package dev.lintel.functions.site;
+package dev.lintel.service.internals;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelDuplexHandler;
@@ -11,6 +11,7 @@ import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpResponseEncoder;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.util.ReferenceCountUtil;
@@ -28,11 +29,11 @@ import org.jspecify.annotations.Nullable;
  * the next waits until that is answered and the client is reading. Vert.x's own queue has no bound, and it works through
  * that by recursion, which a few thousand pipelined requests turn into a stack overflow.
  */
-final class Http1FastPath extends ChannelDuplexHandler {
+public final class Http1FastPath extends ChannelDuplexHandler {
     private static final String NAME = "lintel-fast-path";
 
     /** Gives a whole response, which the caller releases, or null. */
-    interface Hits {
+    public interface Hits {
         @Nullable
         ByteBuf responseTo(String target, MultiMap headers);
     }
@@ -56,14 +57,15 @@ final class Http1FastPath extends ChannelDuplexHandler {
     }
 
     /** To be called for each request before it is answered. A connection gets its fast path with its first. */
-    static void attach(HttpServerRequest request, Hits hits) {
+    public static void attach(HttpServerRequest request, Hits hits) {
         if (request.connection() instanceof ConnectionBase connection) {
             ChannelPipeline pipeline = connection.channel().pipeline();
-            ChannelHandlerContext encoder = pipeline.context("httpEncoder");
+            ChannelHandlerContext encoder = pipeline.context(HttpResponseEncoder.class);
             if (encoder != null
                     && pipeline.context(NAME) == null
                     && request.version() != io.vertx.core.http.HttpVersion.HTTP_2) {
-                pipeline.addBefore("handler", NAME, new Http1FastPath(hits, connection, encoder));
+                pipeline.addBefore(
+                        connection.channelHandlerContext().name(), NAME, new Http1FastPath(hits, connection, encoder));
             }
         }
     }
