@@ -2,7 +2,7 @@ package dev.lintel.functions;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lintel.functions.cache.CacheRules;
+import dev.lintel.functions.cache.BodyLimits;
 import dev.lintel.functions.cache.ChainViews;
 import dev.lintel.functions.cache.DerivedPages;
 import dev.lintel.functions.cache.Fills;
@@ -12,7 +12,6 @@ import dev.lintel.functions.cache.PointCache;
 import dev.lintel.functions.relay.RelayNodes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
-import dev.lintel.protocols.client.Protocols;
 import dev.lintel.protocols.esp.EspRegistries;
 import dev.lintel.protocols.names.Names;
 import dev.lintel.protocols.near.NearNode;
@@ -21,13 +20,15 @@ import dev.lintel.protocols.outbound.OutboundClient;
 import dev.lintel.protocols.outbound.StorageGateways;
 import dev.lintel.protocols.rpc.RpcNode;
 import dev.lintel.protocols.rpc.RpcPool;
-import dev.lintel.protocols.web4.Web4Protocol;
+import dev.lintel.protocols.site.ReadContext;
+import dev.lintel.protocols.site.SiteReaders;
 import dev.lintel.service.wiring.RpcReporter;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Limits;
 import dev.lintel.settings.NetworkSettings;
 import dev.lintel.settings.Settings;
 import dev.lintel.settings.Web4Settings;
+import dev.lintel.store.cache.Freshness;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.follow.RequestedChains;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -101,36 +102,33 @@ class ReadBeans {
 
     @Produces
     @Singleton
-    Protocols protocols(OutboundClient outbound) {
+    SiteReaders readers(OutboundClient outbound) {
         Names names = new Names(
                 chains, chainSettings.registries(), outbound, settings.cache().nameAge());
-        Web4Protocol.Fetching fetching = new Web4Protocol.Fetching(
-                outbound,
-                NetworkSettings.gateways(settings, StorageGateways.FOR_WEB4),
-                settings.domain().toLowerCase(Locale.ROOT),
-                settings.limits().preloads());
-        return Protocols.of(
+        return new SiteReaders(new ReadContext(
                 chains,
+                near,
                 names,
                 Limits.read(settings),
                 settings.cache().modeAge(),
-                new Web4Protocol(near, fetching, Limits.read(settings)));
+                outbound,
+                NetworkSettings.gateways(settings, StorageGateways.FOR_WEB4),
+                settings.domain().toLowerCase(Locale.ROOT),
+                settings.limits().preloads()));
     }
 
     @Produces
     @Singleton
-    CacheRules rules() {
-        return new CacheRules(
-                settings.maxStaleness(),
-                settings.cache().maxAge(),
+    BodyLimits limits() {
+        return new BodyLimits(
                 settings.cache().maxBody().asLongValue(),
                 settings.limits().response().asLongValue());
     }
 
     @Produces
     @Singleton
-    ChainViews views(PageStore store, RequestedChains requestedChains) {
-        return new ChainViews(store, requestedChains, InstantSource.system());
+    ChainViews views(PageStore store, RequestedChains requestedChains, InstantSource clock) {
+        return new ChainViews(store, requestedChains, clock);
     }
 
     @Produces
@@ -147,13 +145,19 @@ class ReadBeans {
 
     @Produces
     @Singleton
-    DerivedPages derived(PageStore store, MemoryTier memory, CacheRules rules) {
-        return new DerivedPages(store, memory, rules);
+    DerivedPages derived(PageStore store, MemoryTier memory, Freshness freshness) {
+        return new DerivedPages(store, memory, freshness);
     }
 
     @Produces
     @Singleton
-    PageCache cache(ChainViews views, PageStore store, MemoryTier memory, CacheRules rules) {
-        return new PageCache(views, memory, new Fills(chains, store, memory, rules, InstantSource.system()), rules);
+    PageCache cache(
+            ChainViews views,
+            PageStore store,
+            MemoryTier memory,
+            Freshness freshness,
+            BodyLimits limits,
+            InstantSource clock) {
+        return new PageCache(views, memory, new Fills(chains, store, memory, freshness, limits, clock), freshness);
     }
 }

@@ -19,7 +19,6 @@ import dev.lintel.functions.http.Replies;
 import dev.lintel.functions.relay.JobRoutes;
 import dev.lintel.functions.relay.PrepareRoute;
 import dev.lintel.functions.signin.SignInRoutes;
-import dev.lintel.functions.site.SiteRoute;
 import dev.lintel.functions.subscriptions.DeliveryRoutes;
 import dev.lintel.functions.subscriptions.SubscriptionRoutes;
 import dev.lintel.functions.web4.ViewRoute;
@@ -58,7 +57,6 @@ class Routes {
 
     void register(
             @Observes Router router,
-            SiteRoute sites,
             ChainMetrics metrics,
             InspectRoute inspect,
             FeedRoute feed,
@@ -74,8 +72,7 @@ class Routes {
             ViewRoute views,
             ConsoleRoutes console,
             StatusRoute status) {
-        // First of all, since on a site's host even /q and /v1 are the site's.
-        router.route().order(Integer.MIN_VALUE).handler(sites::handle).failureHandler(sites::handleRefused);
+
         router.route("/q/metrics").order(Integer.MIN_VALUE + 1).handler(metrics::refresh);
 
         get("/", atOnce(console::page));

@@ -8,6 +8,8 @@ import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.names.DomainName;
 import dev.lintel.protocols.resource.Percent;
+import dev.lintel.protocols.resource.UrlParts;
+import dev.lintel.protocols.site.SiteProtocols;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -23,19 +25,23 @@ import java.util.regex.Pattern;
 
 /** The settings about single sites, parsed. */
 public final class SiteSettings {
+    private static final String SCHEME = "(?:"
+            + String.join(
+                    "|", SiteProtocols.schemes().stream().map(Pattern::quote).toList()) + ")";
     private static final Pattern CUSTOM =
-            Pattern.compile("([A-Za-z0-9_.-]+)\\s*=\\s*((?:web3|wttp|web4)://[!-~&&[^/?#]]+)/?");
-    private static final Pattern BLOCKED = Pattern.compile(
-            "(?i)(?:(?:web3|w3|wttp|web4)://)?(0x[0-9a-f]{40}|(?:0x)?[0-9a-f]{64}|[^\\s/:,;\"']+\\.[^\\s/:,;\"']+)(?::([\\w-]+))?/?");
+            Pattern.compile("([A-Za-z0-9_.-]+)\\s*=\\s*(" + SCHEME + "://[!-~&&[^/?#]]+)/?");
+    private static final Pattern BLOCKED = Pattern.compile("(?i)(?:" + SCHEME
+            + "://)?(0x[0-9a-f]{40}|(?:0x)?[0-9a-f]{64}|[^\\s/:,;\"']+\\.[^\\s/:,;\"']+)(?::([\\w-]+))?/?");
 
     private SiteSettings() {}
 
     /** Each host with its site's URL. Throws {@link IllegalArgumentException} with a sentence. */
-    public static Map<String, String> customDomains(Settings settings) {
-        Map<String, String> sites = new HashMap<>();
+    public static Map<String, UrlParts> customDomains(Settings settings) {
+        Map<String, UrlParts> sites = new HashMap<>();
         for (String pair : settings.customDomain().orElse(List.of())) {
             Matcher parts = CUSTOM.matcher(pair.strip());
-            if (!parts.matches() || sites.put(parts.group(1).toLowerCase(Locale.ROOT), parts.group(2)) != null) {
+            Optional<UrlParts> site = parts.matches() ? urlOf(parts.group(2)) : Optional.empty();
+            if (site.isEmpty() || sites.put(parts.group(1).toLowerCase(Locale.ROOT), site.get()) != null) {
                 throw new IllegalArgumentException(
                         "--custom-domain takes HOST=URL, once for each host and with no path, as blog.example.org=web3://blog.eth:1. Not "
                                 + Text.quote(pair) + ".");
@@ -76,6 +82,14 @@ public final class SiteSettings {
                     : DomainName.parse(site).toString();
         } catch (LintelException notAName) {
             return site;
+        }
+    }
+
+    private static Optional<UrlParts> urlOf(String text) {
+        try {
+            return Optional.of(UrlParts.parse(text, Integer.MAX_VALUE));
+        } catch (LintelException malformed) {
+            return Optional.empty();
         }
     }
 }

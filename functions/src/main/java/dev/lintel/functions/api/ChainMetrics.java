@@ -1,11 +1,11 @@
 package dev.lintel.functions.api;
 
-import dev.lintel.functions.cache.CacheRules;
 import dev.lintel.functions.cache.ChainViews;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.store.cache.ChainState;
+import dev.lintel.store.cache.Freshness;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.smallrye.mutiny.Multi;
@@ -26,7 +26,7 @@ public class ChainMetrics {
     private final Set<ChainId> named;
     private final Map<ChainId, Optional<ChainState>> states = new ConcurrentHashMap<>();
 
-    ChainMetrics(ChainSettings settings, ChainViews views, CacheRules rules, MeterRegistry registry) {
+    ChainMetrics(ChainSettings settings, ChainViews views, Freshness freshness, MeterRegistry registry) {
         this.views = views;
         this.named = settings.named();
         for (ChainId chain : named) {
@@ -45,7 +45,7 @@ public class ChainMetrics {
                     registry,
                     "lintel.chain.trusted",
                     chain,
-                    state -> Optional.of(state.trustedHead(rules.maxStaleness()).isPresent() ? 1 : 0));
+                    state -> Optional.of(freshness.trustedHead(state).isPresent() ? 1 : 0));
         }
     }
 

@@ -1,12 +1,12 @@
 package dev.lintel.functions.api;
 
-import dev.lintel.functions.cache.CacheRules;
 import dev.lintel.functions.cache.ChainViews;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.store.cache.ChainState;
+import dev.lintel.store.cache.Freshness;
 import io.quarkus.runtime.StartupEvent;
 import io.smallrye.health.api.AsyncHealthCheck;
 import io.smallrye.mutiny.Multi;
@@ -47,15 +47,15 @@ class ChainReadiness implements AsyncHealthCheck {
     private final Set<ChainId> named;
     private final Chains chains;
     private final ChainViews views;
-    private final CacheRules rules;
+    private final Freshness freshness;
     private final AtomicBoolean ready = new AtomicBoolean();
     private volatile Instant startedAt = Instant.now();
 
-    ChainReadiness(ChainSettings settings, Chains chains, ChainViews views, CacheRules rules) {
+    ChainReadiness(ChainSettings settings, Chains chains, ChainViews views, Freshness freshness) {
         this.named = settings.named();
         this.chains = chains;
         this.views = views;
-        this.rules = rules;
+        this.freshness = freshness;
     }
 
     void start(@Observes StartupEvent event) {
@@ -87,8 +87,8 @@ class ChainReadiness implements AsyncHealthCheck {
 
     private Uni<Report> reportOn(ChainId chain, Optional<ChainState> state) {
         // A lease from before a restart says nothing of whether the pipeline has come back.
-        Optional<BlockRef> head = state.filter(it -> ready.get() || isRenewedSinceStart(it))
-                .flatMap(it -> it.trustedHead(rules.maxStaleness()));
+        Optional<BlockRef> head =
+                state.filter(it -> ready.get() || isRenewedSinceStart(it)).flatMap(freshness::trustedHead);
         if (head.isPresent()) {
             return Uni.createFrom().item(new Report(chain, Condition.FOLLOWED, head));
         }

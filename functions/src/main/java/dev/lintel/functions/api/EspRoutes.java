@@ -19,7 +19,6 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.resource.Content;
 import dev.lintel.protocols.resource.Headers;
-import dev.lintel.protocols.resource.Source;
 import dev.lintel.schemas.Json;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.MultiMap;
@@ -64,7 +63,7 @@ public class EspRoutes {
                     .set("Content-Security-Policy", "sandbox")
                     .set("Cache-Control", "public, max-age=31536000, immutable")
                     .set("Cache-Status", (missed.get() ? CacheStatus.MISS : CacheStatus.HIT).header());
-            OutwardHeaders.identify(headers, Source.Identity.of(registry));
+            OutwardHeaders.identify(headers, registry);
             Validators validators = Validators.of('"' + address.hex() + '"', Headers.NONE);
             return new Representation(200, headers, Content.of(data), Optional.of(validators))
                     .answer(request)

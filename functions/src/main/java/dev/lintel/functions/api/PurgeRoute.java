@@ -8,11 +8,12 @@ import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.KnownChain;
 import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.chain.SiteId;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
-import dev.lintel.protocols.near.AccountId;
 import dev.lintel.protocols.reuse.PathPattern;
-import dev.lintel.protocols.web4.Web4Source;
+import dev.lintel.protocols.site.SiteProtocol;
+import dev.lintel.protocols.site.SiteProtocols;
 import dev.lintel.schemas.CacheInvalidated;
 import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.EventType;
@@ -66,16 +67,20 @@ public class PurgeRoute {
                 .invoke(event -> Replies.json(request, Json.tree(event)));
     }
 
-    private Site site(JsonBody body) {
-        if (body.scalar("chainId", Optional::of, "a chain id").matches("near:(main|test)net")) {
-            return Web4Source.siteOf(body.scalar("contract", AccountId::tryParse, "a NEAR account"));
+    private SiteId site(JsonBody body) {
+        String chain = body.scalar("chainId", Optional::of, "a chain id");
+        Optional<SiteProtocol.AccountForm> own = SiteProtocols.ALL.stream()
+                .flatMap(protocol -> protocol.accountsOn(chain).stream())
+                .findFirst();
+        if (own.isPresent()) {
+            return body.scalar("contract", own.get().parser(), own.get().expected());
         }
         return new Site(
                 chains.require(body.scalar("chainId", KnownChain::idOf, "a chain id")),
                 body.scalar("contract", Address::tryParse, "an address"));
     }
 
-    private Uni<CloudEvent<CacheInvalidated>> purge(Site site, List<String> paths) {
+    private Uni<CloudEvent<CacheInvalidated>> purge(SiteId site, List<String> paths) {
         return invalidations
                 .purge(site, paths.stream().map(PurgeRoute::pattern).toList())
                 .map(state -> EventType.CACHE_INVALIDATED.create(
@@ -87,7 +92,7 @@ public class PurgeRoute {
                                 state.head().map(BlockRef::number).orElse(null),
                                 state.head().map(BlockRef::hash).orElse(null),
                                 null,
-                                site.contract(),
+                                site.asContract().contract(),
                                 paths,
                                 CacheInvalidated.Reason.PURGE)))
                 .call(event -> feed.append(event.id(), List.of(event)));

@@ -2,6 +2,7 @@ package dev.lintel.functions.cache;
 
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.store.cache.ChainState;
+import dev.lintel.store.cache.Lookup;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.PageStore;
@@ -69,7 +70,7 @@ public final class ChainViews {
     }
 
     /** Looks a page up in Redis, which also renews the view. Empty while Redis is unavailable. */
-    Uni<Optional<PageStore.Lookup>> lookup(PageKey key, Optional<Page> held, IntConsumer beforeLargeBody) {
+    Uni<Optional<Lookup>> lookup(PageKey key, Optional<Page> held, IntConsumer beforeLargeBody) {
         ChainId chain = key.site().chain();
         Instant askedAt = clock.instant();
         remindPipeline(chain);

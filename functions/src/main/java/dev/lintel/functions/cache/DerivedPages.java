@@ -5,6 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.runtime.SharedAnswers;
+import dev.lintel.store.cache.Freshness;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.PageStore;
@@ -15,21 +16,21 @@ import java.util.function.Supplier;
 
 /** Pages that are worked out from other pages. A key names all that went into one, so it never goes stale. */
 public final class DerivedPages {
-    /** The status of a stored page which says that there was nothing to work out. */
-    private static final int NOTHING = 0;
+    /** Stored to say that there was nothing to work out. It is known by its status. */
+    private static final Page NOTHING = new Page(0, 0, Headers.NONE, Bytes.EMPTY, 0, "nothing");
 
     private final Immutables kept;
     private final Duration keepFor;
     private final AsyncCache<PageKey, Page> underWay =
             Caffeine.newBuilder().expireAfterWrite(Duration.ofNanos(1)).buildAsync();
 
-    public DerivedPages(PageStore store, MemoryTier memory, CacheRules rules) {
+    public DerivedPages(PageStore store, MemoryTier memory, Freshness freshness) {
         this.kept = new Immutables(store, memory);
-        this.keepFor = rules.maxAge();
+        this.keepFor = freshness.maxAge();
     }
 
     public Uni<Optional<Page>> get(PageKey key, Supplier<Uni<Optional<Page>>> work) {
-        Page nothing = new Page(key.site(), 0, NOTHING, Headers.NONE, Bytes.EMPTY, 0, "nothing");
+
         return kept.inMemory(key)
                 .map(page -> Uni.createFrom().item(page))
                 .orElseGet(() -> SharedAnswers.get(
@@ -39,8 +40,8 @@ public final class DerivedPages {
                                 .chain(found -> found.map(
                                                 page -> Uni.createFrom().item(page))
                                         .orElseGet(() -> work.get()
-                                                .map(made -> made.orElse(nothing))
+                                                .map(made -> made.orElse(NOTHING))
                                                 .call(page -> kept.put(key, page, keepFor, true))))))
-                .map(page -> Optional.of(page).filter(it -> it.status() != NOTHING));
+                .map(page -> Optional.of(page).filter(it -> it.status() != NOTHING.status()));
     }
 }

@@ -36,7 +36,7 @@ final class Fill {
 
     record Gathered(Page page, Reuse reuse) {}
 
-    private final CacheRules rules;
+    private final BodyLimits limits;
     private final FairShare.Claim room;
     private final Uni<Resource> opening;
     private final Uni<Optional<Gathered>> whole;
@@ -54,8 +54,8 @@ final class Fill {
      * @param room its claim on the bytes that all fills together may hold
      * @param keep stores the page. It runs before any reader has it whole, so that reader's next request is a hit
      */
-    Fill(Uni<Resource> read, CacheRules rules, FairShare.Claim room, Function<Gathered, Uni<?>> keep, Runnable onEnd) {
-        this.rules = rules;
+    Fill(Uni<Resource> read, BodyLimits limits, FairShare.Claim room, Function<Gathered, Uni<?>> keep, Runnable onEnd) {
+        this.limits = limits;
         this.room = room;
         this.opening = read.map(resource -> resource.withFirst(shared(resource.first())))
                 .memoize()
@@ -96,7 +96,7 @@ final class Fill {
     /** Runs once for each chunk, in order, up to the first that is not to be held. */
     private Chunk shared(Chunk chunk) {
         int size = chunk.bytes().size();
-        if ((long) held.get() + size > rules.maxBody()
+        if ((long) held.get() + size > limits.maxBody()
                 || System.nanoTime() - startedAt > LONGEST_GATHERING.toNanos()
                 || !room.take(size)) {
             overflow = size;
@@ -125,7 +125,14 @@ final class Fill {
                     Bytes body = Bytes.concat(all.stream().map(Chunk::bytes).toList());
                     Reuse reuse = all.get(all.size() - 1).reuse();
                     return decodedSize(resource, body)
-                            .map(decoded -> Optional.of(new Gathered(Page.of(resource, body, decoded), reuse)));
+                            .map(decoded -> Optional.of(new Gathered(
+                                    Page.of(
+                                            resource.blockNumber(),
+                                            resource.status(),
+                                            resource.headers(),
+                                            body,
+                                            decoded),
+                                    reuse)));
                 });
     }
 
@@ -136,7 +143,7 @@ final class Fill {
             return Uni.createFrom().item(coding.isEmpty() ? body.size() : -1L);
         }
         return coding.get()
-                .decode(Multi.createFrom().item(body), rules.maxDecoded())
+                .decode(Multi.createFrom().item(body), limits.maxDecoded())
                 .collect()
                 .with(Collectors.summingLong(Bytes::size));
     }

@@ -4,16 +4,18 @@ import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
-import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.chain.SiteId;
 import dev.lintel.protocols.chain.Snapshot;
+import dev.lintel.protocols.resource.PageSource;
 import dev.lintel.protocols.resource.Resource;
-import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.reuse.Dependency;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.protocols.runtime.FairShare;
 import dev.lintel.protocols.runtime.Parties;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.Entry;
+import dev.lintel.store.cache.Freshness;
+import dev.lintel.store.cache.Lookup;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.redis.Scripts;
@@ -40,41 +42,49 @@ public final class Fills {
      * @param lookup the miss that led to it; empty if Redis is unavailable
      * @param applied whether the block is the applied head
      */
-    record ReadPoint(BlockRef block, Optional<PageStore.Lookup> lookup, boolean applied) {}
+    record ReadPoint(BlockRef block, Optional<Lookup> lookup, boolean applied) {}
 
     private final Chains chains;
     private final PageStore store;
     private final MemoryTier memory;
-    private final CacheRules rules;
+    private final Freshness freshness;
+    private final BodyLimits limits;
     private final InstantSource clock;
     private final FairShare room;
     private final Map<Id, Fill> running = new ConcurrentHashMap<>();
     private final Map<ChainId, SingleFlight<BlockRef>> nodeHeads = new ConcurrentHashMap<>();
 
-    public Fills(Chains chains, PageStore store, MemoryTier memory, CacheRules rules, InstantSource clock) {
+    public Fills(
+            Chains chains,
+            PageStore store,
+            MemoryTier memory,
+            Freshness freshness,
+            BodyLimits limits,
+            InstantSource clock) {
+        this.limits = limits;
         this.chains = chains;
         this.store = store;
         this.memory = memory;
-        this.rules = rules;
+        this.freshness = freshness;
         this.clock = clock;
         // Storing a body makes three more copies of it.
         this.room = new FairShare(Math.min(
-                Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 8), Math.max(LEAST_ROOM, 4 * rules.maxBody())));
+                Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 8), Math.max(LEAST_ROOM, 4 * limits.maxBody())));
     }
 
     /** The applied head while its lease holds, and the node's own latest block otherwise. */
-    Uni<ReadPoint> readPoint(Source source, Optional<PageStore.Lookup> lookup) {
+    Uni<ReadPoint> readPoint(PageSource source, Optional<Lookup> lookup) {
         if (!source.isFollowed()) {
             return Uni.createFrom().item(new ReadPoint(BlockRef.NONE, lookup, lookup.isPresent()));
         }
-        ChainId chain = source.site().chain();
-        return lookup.flatMap(found -> found.state().trustedHead(rules.maxStaleness()))
+        ChainId chain = source.id().chain();
+        return lookup.flatMap(found -> freshness.trustedHead(found.state()))
                 .map(head -> Uni.createFrom().item(new ReadPoint(head, lookup, true)))
                 .orElseGet(() -> readPointOnNode(chain, lookup));
     }
 
     /** A node that is below the head that Redis knows may be stuck, so the other endpoints are asked too. */
-    Uni<ReadPoint> readPointOnNode(ChainId chain, Optional<PageStore.Lookup> lookup) {
+    Uni<ReadPoint> readPointOnNode(ChainId chain, Optional<Lookup> lookup) {
         long known = lookup.flatMap(found -> found.state().head())
                 .map(BlockRef::number)
                 .orElse(0L);
@@ -88,34 +98,35 @@ public final class Fills {
     /** Whether the follower has lately seen a head that is well above a read point. */
     boolean isKnownToLag(ReadPoint point) {
         return point.lookup
-                .flatMap(found -> found.state().trustedHead(rules.maxStaleness()))
+                .flatMap(found -> freshness.trustedHead(found.state()))
                 .filter(head ->
                         !point.block.equals(BlockRef.UNPINNED) && point.block.number() < head.number() - TOLERATED_LAG)
                 .isPresent();
     }
 
-    Snapshot snapshot(Site site, ReadPoint point) {
+    Snapshot snapshot(SiteId site, ReadPoint point) {
         return new Snapshot(
                 chain -> chain.equals(site.chain()) ? Uni.createFrom().item(point.block) : nodeHead(chain),
                 point.lookup
                         .filter(found -> point.applied)
-                        .map(found -> Map.of(site, found.generation()))
-                        .orElse(Map.of()));
+                        .map(found -> Map.of(site.asContract(), found.generation()))
+                        .orElse(Map.of()),
+                clock);
     }
 
     /** {@code admit} runs only if this starts a new fill, and refuses it by throwing. */
-    Fill join(Source source, ReadPoint point, Parties asker, Runnable admit) {
-        Parties parties = asker.and(source.site());
+    Fill join(PageSource source, ReadPoint point, Parties asker, Runnable admit) {
+        Parties parties = asker.and(source.id());
         Id id = new Id(
                 PageKey.of(source),
                 point.block,
                 point.block.hash().isEmpty() ? clock.millis() / ChainState.RECHECK.toMillis() : 0);
         Fill fill = running.computeIfAbsent(id, absent -> {
             admit.run();
-            Uni<Resource> read = Uni.createFrom().deferred(() -> source.read(snapshot(source.site(), point)));
+            Uni<Resource> read = Uni.createFrom().deferred(() -> source.read(snapshot(source.id(), point)));
             return new Fill(
                     read,
-                    rules,
+                    limits,
                     room.claim(parties),
                     gathered -> keep(source, point, gathered),
                     () -> running.remove(id));
@@ -124,16 +135,16 @@ public final class Fills {
         return fill;
     }
 
-    private Uni<?> keep(Source source, ReadPoint point, Fill.Gathered gathered) {
+    private Uni<?> keep(PageSource source, ReadPoint point, Fill.Gathered gathered) {
         Reuse reuse = gathered.reuse()
-                .dependingOn(List.of(new Dependency(source.site().contract(), source.path())));
-        if (point.lookup.isEmpty() || !rules.mayStore(reuse, point.applied)) {
+                .dependingOn(List.of(new Dependency(source.id().asContract().contract(), source.path())));
+        if (point.lookup.isEmpty() || !freshness.mayStore(reuse, point.applied)) {
             return Uni.createFrom().voidItem();
         }
         ChainState before = point.lookup.get().state();
         Entry entry = new Entry(gathered.page(), reuse, before.version(), point.block, before.now());
         PageKey key = PageKey.of(source);
-        return store.put(key, entry, rules.keepFor(entry))
+        return store.put(key, entry, freshness.keepFor(entry))
                 .invoke(stored -> stored.ifPresent(version -> memory.put(key, entry, version)))
                 .onFailure(Scripts.FAILURE)
                 .recoverWithNull();

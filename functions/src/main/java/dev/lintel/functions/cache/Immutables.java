@@ -3,6 +3,7 @@ package dev.lintel.functions.cache;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.store.cache.Entry;
+import dev.lintel.store.cache.Freshness;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.PageStore;
@@ -29,7 +30,7 @@ record Immutables(PageStore store, MemoryTier memory) {
         return held.isPresent()
                 ? Uni.createFrom().item(held)
                 : store.lookup(key, Optional.empty())
-                        .map(PageStore.Lookup::entry)
+                        .map(Freshness::uncleared)
                         .invoke(stored -> stored.filter(it -> toMemory.getAsBoolean())
                                 .ifPresent(it -> memory.put(key, it, ANY_VERSION)))
                         .map(stored -> stored.map(Entry::page))

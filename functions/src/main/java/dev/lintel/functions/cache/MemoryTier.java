@@ -6,6 +6,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.Entry;
+import dev.lintel.store.cache.Freshness;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.Version;
@@ -30,16 +31,13 @@ public final class MemoryTier {
         }
 
         /** Moves on with the chain's version, without a lookup, while only other contracts are cleared. */
-        boolean holdsAt(ChainState state) {
+        boolean isFresh(Freshness freshness, ChainState state) {
             Version checked = checkedAt;
-            if (checked.equals(state.version())) {
-                return true;
-            }
-            boolean spared = state.spares(entry, checked);
-            if (spared) {
+            boolean fresh = freshness.isFresh(entry, checked, state);
+            if (fresh && !checked.equals(state.version())) {
                 checkedAt = state.version();
             }
-            return spared;
+            return fresh;
         }
     }
 

@@ -5,11 +5,13 @@ import dev.lintel.protocols.chain.Snapshot;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.Headers;
-import dev.lintel.protocols.resource.Source;
+import dev.lintel.protocols.resource.PageSource;
 import dev.lintel.protocols.runtime.Parties;
 import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.Entry;
+import dev.lintel.store.cache.Freshness;
+import dev.lintel.store.cache.Lookup;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.PageStore;
@@ -28,7 +30,7 @@ public final class PageCache {
     private final ChainViews views;
     private final MemoryTier memory;
     private final Fills fills;
-    private final CacheRules rules;
+    private final Freshness freshness;
 
     /**
      * Who is asking.
@@ -42,15 +44,15 @@ public final class PageCache {
     /** What a request would find now, and the blocks that it would be read at. */
     public record Outlook(CacheStatus status, Optional<Entry> entry, boolean trusted, Snapshot snapshot) {}
 
-    public PageCache(ChainViews views, MemoryTier memory, Fills fills, CacheRules rules) {
+    public PageCache(ChainViews views, MemoryTier memory, Fills fills, Freshness freshness) {
         this.views = views;
         this.lookups = new SharedLookups(views, memory);
         this.memory = memory;
         this.fills = fills;
-        this.rules = rules;
+        this.freshness = freshness;
     }
 
-    public Uni<Answer> get(Source source, Reader reader) {
+    public Uni<Answer> get(PageSource source, Reader reader) {
         PageKey key = PageKey.of(source);
         Optional<MemoryTier.Held> held = memory.get(key);
         if (held.isEmpty()) {
@@ -66,22 +68,22 @@ public final class PageCache {
     public @Nullable Page freshInMemory(PageKey key) {
         MemoryTier.Held held = memory.get(key).orElse(null);
         ChainState state = held == null ? null : views.atHand(key.site().chain());
-        return held != null && state != null && isGood(held, state)
+        return held != null && state != null && held.isFresh(freshness, state)
                 ? held.entry().page()
                 : null;
     }
 
-    public Uni<Outlook> inspect(Source source) {
+    public Uni<Outlook> inspect(PageSource source) {
         return views.lookup(PageKey.of(source), Optional.empty(), PageStore.ANY_SIZE)
                 .chain(lookup -> fills.readPoint(source, lookup)
                         .map(point -> new Outlook(
-                                lookup.flatMap(this::freshEntry).isPresent() ? CacheStatus.HIT : missStatus(point),
-                                lookup.flatMap(PageStore.Lookup::entry),
+                                lookup.flatMap(freshness::fresh).isPresent() ? CacheStatus.HIT : missStatus(point),
+                                lookup.flatMap(Freshness::uncleared),
                                 point.applied(),
-                                fills.snapshot(source.site(), point))));
+                                fills.snapshot(source.id(), point))));
     }
 
-    private Uni<Answer> beyondMemory(Source source, PageKey key, Reader reader) {
+    private Uni<Answer> beyondMemory(PageSource source, PageKey key, Reader reader) {
         return lookUpOrFill(source, key, reader)
                 // A chain that was rolled back looks like a node that lags, until the follower has seen it too.
                 .onFailure(LintelException.of(Problem.NODE_BEHIND))
@@ -92,7 +94,7 @@ public final class PageCache {
     }
 
     /** The stored copy, if the site allows it in place of this failure. Otherwise the failure. */
-    public Uni<Answer> standIn(Source source, Throwable failure) {
+    public Uni<Answer> standIn(PageSource source, Throwable failure) {
         return views.lookup(PageKey.of(source), Optional.empty(), PageStore.ANY_SIZE)
                 .map(lookup -> lookup.flatMap(this::standIn).orElse(null))
                 .onItem()
@@ -100,11 +102,12 @@ public final class PageCache {
                 .failWith(failure);
     }
 
-    private Uni<Answer> lookUpOrFill(Source source, PageKey key, Reader reader) {
+    private Uni<Answer> lookUpOrFill(PageSource source, PageKey key, Reader reader) {
         return lookups.of(key, reader.beforeLargeBody).chain(lookup -> {
 
             // Memory is asked again because a fill may have ended while the lookup was on its way.
-            return lookup.flatMap(found -> freshEntry(found)
+            return lookup.flatMap(found -> freshness
+                            .fresh(found)
                             .map(entry -> memory.put(key, entry, found.state().version()))
                             .map(entry -> answer(entry, found.state(), CacheStatus.HIT, false))
                             .or(() -> hit(memory.get(key), found.state())))
@@ -113,8 +116,8 @@ public final class PageCache {
         });
     }
 
-    private Uni<Answer> fromChain(Source source, Optional<PageStore.Lookup> lookup, Reader reader) {
-        ChainId chain = source.site().chain();
+    private Uni<Answer> fromChain(PageSource source, Optional<Lookup> lookup, Reader reader) {
+        ChainId chain = source.id().chain();
         return fills.readPoint(source, lookup)
                 .chain(point -> fill(source, point, reader))
                 // The block was orphaned a moment ago, or this node has yet to see it. The node's own head is still
@@ -129,27 +132,18 @@ public final class PageCache {
                 }));
     }
 
-    private Uni<Answer> fill(Source source, Fills.ReadPoint point, Reader reader) {
+    private Uni<Answer> fill(PageSource source, Fills.ReadPoint point, Reader reader) {
         return Parties.with(
                 asker -> fills.join(source, point, asker, reader.admit).answer(missStatus(point), reader.patient));
     }
 
     private Optional<Answer> hit(Optional<MemoryTier.Held> held, ChainState state) {
-        return held.filter(it -> isGood(it, state)).map(it -> answer(it.entry(), state, CacheStatus.HIT, true));
+        return held.filter(it -> it.isFresh(freshness, state))
+                .map(it -> answer(it.entry(), state, CacheStatus.HIT, true));
     }
 
-    private boolean isGood(MemoryTier.Held held, ChainState state) {
-        return held.holdsAt(state) && rules.isFresh(held.entry(), state);
-    }
-
-    private Optional<Entry> freshEntry(PageStore.Lookup lookup) {
-        return lookup.entry().filter(entry -> rules.isFresh(entry, lookup.state()));
-    }
-
-    private Optional<Answer> standIn(PageStore.Lookup lookup) {
-        return lookup.entry()
-                .filter(entry -> rules.mayStandInForError(entry, lookup.state()))
-                .map(entry -> answer(entry, lookup.state(), CacheStatus.STALE_IF_ERROR, false));
+    private Optional<Answer> standIn(Lookup lookup) {
+        return freshness.standIn(lookup).map(entry -> answer(entry, lookup.state(), CacheStatus.STALE_IF_ERROR, false));
     }
 
     private static Answer answer(Entry entry, ChainState state, CacheStatus status, boolean hot) {
@@ -161,10 +155,6 @@ public final class PageCache {
         if (!point.applied()) {
             return CacheStatus.BYPASS;
         }
-        return point.lookup()
-                        .filter(found -> found.cleared() || found.entry().isPresent())
-                        .isPresent()
-                ? CacheStatus.STALE
-                : CacheStatus.MISS;
+        return point.lookup().filter(Lookup::seenBefore).isPresent() ? CacheStatus.STALE : CacheStatus.MISS;
     }
 }

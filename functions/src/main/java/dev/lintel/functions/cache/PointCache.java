@@ -7,6 +7,7 @@ import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.esp.Shelf;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.runtime.Parties;
+import dev.lintel.store.cache.Freshness;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.PageStore;
@@ -113,8 +114,8 @@ public final class PointCache {
     private Uni<Void> keep(PageKey key, Bytes data, BooleanSupplier inMemory) {
         return kept.put(
                 key,
-                new Page(key.site(), 0, 200, Headers.NONE, data, data.size(), key.resource()),
-                CacheRules.KEEP_CONTENT_ADDRESSED,
+                new Page(0, 200, Headers.NONE, data, data.size(), key.resource()),
+                Freshness.KEEP_CONTENT_ADDRESSED,
                 inMemory.getAsBoolean());
     }
 

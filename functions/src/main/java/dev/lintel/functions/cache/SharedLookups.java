@@ -4,8 +4,8 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.runtime.FairShare;
 import dev.lintel.protocols.runtime.Parties;
 import dev.lintel.store.cache.ChainState;
+import dev.lintel.store.cache.Lookup;
 import dev.lintel.store.cache.PageKey;
-import dev.lintel.store.cache.PageStore;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,7 +21,7 @@ final class SharedLookups {
     private static final int MOST_AT_ONCE = 768;
 
     /** {@code known} is what this instance knew of the chain when it was sent. */
-    private record Sent(Instant at, Optional<ChainState> known, CompletableFuture<Optional<PageStore.Lookup>> answer) {}
+    private record Sent(Instant at, Optional<ChainState> known, CompletableFuture<Optional<Lookup>> answer) {}
 
     private final ChainViews views;
     private final MemoryTier memory;
@@ -34,7 +34,7 @@ final class SharedLookups {
     }
 
     /** Empty while Redis is unavailable. {@code beforeLargeBody} refuses a body of some size by throwing. */
-    Uni<Optional<PageStore.Lookup>> of(PageKey key, IntConsumer beforeLargeBody) {
+    Uni<Optional<Lookup>> of(PageKey key, IntConsumer beforeLargeBody) {
         return Parties.with(parties -> {
             Sent mine = new Sent(views.now(), views.lastKnown(key.site().chain()), new CompletableFuture<>());
             Sent shared = underWay.merge(key, mine, (theirs, same) -> mayJoin(theirs, mine) ? theirs : mine);
@@ -54,7 +54,7 @@ final class SharedLookups {
         });
     }
 
-    private Uni<Optional<PageStore.Lookup>> send(PageKey key, IntConsumer beforeLargeBody) {
+    private Uni<Optional<Lookup>> send(PageKey key, IntConsumer beforeLargeBody) {
         return room.holding(
                 1,
                 () -> Problem.OVERLOADED.because(

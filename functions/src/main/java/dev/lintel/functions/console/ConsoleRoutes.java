@@ -6,14 +6,13 @@ import dev.lintel.functions.http.Proxies;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.functions.links.GatewayLinks;
 import dev.lintel.functions.site.Hosts;
-import dev.lintel.protocols.client.Protocols;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
-import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.resource.Percent;
 import dev.lintel.protocols.runtime.Resources;
 import dev.lintel.schemas.Json;
 import dev.lintel.service.http.Query;
+import dev.lintel.settings.Settings;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
 import java.io.IOException;
@@ -31,13 +30,13 @@ public class ConsoleRoutes {
 
     private final Hosts hosts;
     private final Proxies proxies;
-    private final Protocols protocols;
+    private final int maxUrlLength;
     private final Map<String, Asset> assets = new ConcurrentHashMap<>();
 
-    ConsoleRoutes(Hosts hosts, Proxies proxies, Protocols protocols) {
+    ConsoleRoutes(Hosts hosts, Proxies proxies, Settings settings) {
         this.hosts = hosts;
         this.proxies = proxies;
-        this.protocols = protocols;
+        this.maxUrlLength = settings.limits().urlLength();
     }
 
     public void page(HttpServerRequest request) {
@@ -77,13 +76,7 @@ public class ConsoleRoutes {
                 .orElseThrow(() -> Query.missing("url"))
                 .strip());
         GatewayLinks links = hosts.linksFromConsole(proxies.visitor(request));
-        String location = Protocols.schemeOf(url).equals("web4")
-                ? links.of(protocols.web4().parse(url))
-                : links.rewrite(url);
-        if (location.equals(url)) {
-            throw Problem.BAD_URL.because(Text.quote(url) + " is not a web3://, wttp:// or web4:// URL.");
-        }
-        Replies.redirect(request, location);
+        Replies.redirect(request, links.locationOf(url, maxUrlLength));
     }
 
     private Asset asset(Class<?> owner, String name) {

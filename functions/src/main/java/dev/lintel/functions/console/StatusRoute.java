@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.github.benmanes.caffeine.cache.AsyncCache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.lintel.functions.cache.CacheRules;
 import dev.lintel.functions.cache.CacheStatus;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Replies;
@@ -17,6 +16,7 @@ import dev.lintel.schemas.Json;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Settings;
 import dev.lintel.store.cache.ChainState;
+import dev.lintel.store.cache.Freshness;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.follow.RequestedChains;
 import dev.lintel.store.redis.Scripts;
@@ -41,7 +41,7 @@ public class StatusRoute {
     private final List<String> samples;
     private final Chains chains;
     private final PageStore store;
-    private final CacheRules rules;
+    private final Freshness freshness;
     private final MeterRegistry registry;
     private final FillLimiter limiter;
     private final RequestedChains requestedChains;
@@ -57,7 +57,7 @@ public class StatusRoute {
             ChainSettings settings,
             Chains chains,
             PageStore store,
-            CacheRules rules,
+            Freshness freshness,
             MeterRegistry registry,
             FillLimiter limiter,
             RequestedChains requestedChains,
@@ -69,7 +69,7 @@ public class StatusRoute {
         this.settings = settings;
         this.chains = chains;
         this.store = store;
-        this.rules = rules;
+        this.freshness = freshness;
         this.registry = registry;
         this.limiter = limiter;
     }
@@ -136,8 +136,7 @@ public class StatusRoute {
                 .onFailure(Scripts.FAILURE)
                 .recoverWithItem(Optional.empty())
                 .chain(state -> {
-                    boolean trusted = state.flatMap(it -> it.trustedHead(rules.maxStaleness()))
-                            .isPresent();
+                    boolean trusted = state.flatMap(freshness::trustedHead).isPresent();
                     Optional<BlockRef> head = state.flatMap(ChainState::head);
                     json.put("trusted", trusted)
                             .put("followed", trusted || settings.named().contains(chain));

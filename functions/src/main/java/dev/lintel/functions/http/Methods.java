@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.lintel.protocols.failure.Problem;
+import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import java.util.List;
+import java.util.Optional;
 
 /** Which methods a route takes, and the CORS that goes with them. All that Lintel serves is public, or needs a token. */
 public final class Methods {
@@ -23,6 +25,11 @@ public final class Methods {
 
     public static HttpServerResponse openToAll(HttpServerResponse response) {
         return response.putHeader("Access-Control-Allow-Origin", "*").putHeader("Access-Control-Expose-Headers", "*");
+    }
+
+    /** The same as {@link #admit}, for a caller that gives the work of answering. Empty if the route should go on. */
+    public Optional<Uni<?>> intercept(HttpServerRequest request) {
+        return admit(request) ? Optional.empty() : Optional.of(Uni.createFrom().voidItem());
     }
 
     /** Says whether the route should go on. If not, the request has been answered. */

@@ -2,7 +2,6 @@ package dev.lintel.functions.http;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.failure.LintelException;
@@ -35,8 +34,8 @@ public final class Replies {
                 .end();
     }
 
-    public static void json(HttpServerRequest request, JsonNode body) {
-        text(request, "application/json", body.toString());
+    public static void json(HttpServerRequest request, Object body) {
+        bytes(request, "application/json", Json.bytes(body));
     }
 
     /** Answers with an RFC 9457 problem, or with a plain page if a browser is asking. */

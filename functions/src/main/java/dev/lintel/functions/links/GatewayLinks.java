@@ -1,31 +1,62 @@
 package dev.lintel.functions.links;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
-import dev.lintel.protocols.names.Names;
-import dev.lintel.protocols.web4.Web4Protocol;
-import dev.lintel.protocols.web4.Web4Url;
-import dev.lintel.protocols.wttp.WttpUrl;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.resource.UrlParts;
+import dev.lintel.protocols.site.LinkForm;
+import dev.lintel.protocols.site.SiteProtocols;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
- * Where this gateway serves each site. The links name no scheme, so they are right behind any TLS proxy.
- * {@code links.js} does the same in the browser.
+ * Where this gateway serves each site. The links name no scheme, so they are right behind any TLS proxy. {@code links.js} does
+ * the same in the browser, from the same {@link LinkForm}s.
  *
  * @param root the gateway's domain, and its port if the visitor gave one
  * @param byPath whether the visitor came by the path form, and so may have no wildcard DNS
  */
 public record GatewayLinks(String root, boolean byPath) {
-    private static final Pattern SITE = Pattern.compile(
-            "(?i)(web3|w3|wttp)://(?:(0x[0-9a-f]{40})@)?([^\\x00-\\x20/?#:@\\\\]++)(?::([0-9a-z-]++))?(?=[/?#]|\\s*$)");
+    private static final SortedMap<String, LinkForm> BY_SCHEME = formsByScheme();
+
+    /** A pattern for the schemes that pages link to. */
+    static final String SCHEMES = String.join("|", BY_SCHEME.keySet());
+
+    /** What {@code links.js} takes: by scheme, the label and then each ending with its chain, the empty ending last. */
+    static final String AS_JSON = BY_SCHEME.entrySet().stream()
+            .map(form -> '"' + form.getKey() + "\":" + asJson(form.getValue()))
+            .collect(joining(",", "{", "}"));
+
+    private static final Pattern SITE = Pattern.compile("(?i)(" + SCHEMES
+            + ")://(?:(0x[0-9a-f]{40})@)?([^\\x00-\\x20/?#:@\\\\]++)(?::([0-9a-z-]++))?(?=[/?#]|\\s*$)");
     private static final Pattern FITS_A_HOST =
             Pattern.compile("(?=.{1,200}$)[A-Za-z0-9_-]{1,63}+(\\.[A-Za-z0-9_-]{1,63}+)*+");
 
     /** The URL on this gateway, or the text as it is if that is no site's URL. */
     public String rewrite(String url) {
         return Edit.apply(url, editOf(url, 0, url.length()).stream().toList());
+    }
+
+    /** Where a URL of any protocol is served, whether or not pages can link to it. */
+    public String locationOf(String url, int maxLength) {
+        String rewritten = rewrite(url);
+        if (!rewritten.equals(url)) {
+            return rewritten;
+        }
+        UrlParts parts = UrlParts.parse(url, maxLength);
+        return SiteProtocols.of(parts.scheme())
+                .forms()
+                .locationOf(parts, byPath ? "" : root)
+                .orElseThrow(() -> Problem.BAD_URL.because(Text.quote(url) + " does not name a site."));
     }
 
     /** Replaces the scheme and the site of the URL that is a span of a text. Its path stays as it is written. */
@@ -38,31 +69,37 @@ public record GatewayLinks(String root, boolean byPath) {
         if (!site.lookingAt()) {
             return Optional.empty();
         }
-        boolean wttp = site.group(1).equalsIgnoreCase("wttp");
+        LinkForm form = requireNonNull(BY_SCHEME.get(site.group(1).toLowerCase(Locale.ROOT)));
         String name = site.group(3);
-        String chain =
-                requireNonNullElse(site.group(4), (wttp ? WttpUrl.DEFAULT_CHAIN : Names.homeOf(name)).toString());
+        String chain = requireNonNullElse(site.group(4), form.chainOf(name).toString());
         String slash = site.end() < end && text.charAt(site.end()) == '/' ? "" : "/";
         if (!byPath && site.group(2) == null && FITS_A_HOST.matcher(name).matches()) {
             return Optional.of(new Edit(
                     from,
                     site.end(),
-                    "//" + name + "." + chain + (wttp ? ".wttp." : ".") + root + slash,
+                    "//" + name + "." + chain + form.hostSuffix() + "." + root + slash,
                     site.start(3),
                     site.start(3),
                     ""));
         }
-        String before = (byPath ? "" : "//" + root)
-                + (wttp ? "/wttp/" : "/")
+        String before = (byPath ? "" : "//" + root) + form.pathPrefix() + "/"
                 + (site.group(2) == null ? "" : site.group(2) + "@");
         return Optional.of(new Edit(from, site.end(), before, site.start(3), site.end(3), ":" + chain + slash));
     }
 
-    /** Where a web4 app is. Pages have no such links, since the scheme is only Lintel's. */
-    public String of(Web4Url url) {
-        boolean hasHost = !byPath
-                && Web4Protocol.accountAt(url.account() + "." + root, root).isPresent();
-        return (hasHost ? "//" + url.account() + "." + root : "/web4/" + url.account())
-                + url.target().raw();
+    private static SortedMap<String, LinkForm> formsByScheme() {
+        SortedMap<String, LinkForm> forms = new TreeMap<>();
+        SiteProtocols.ALL.stream()
+                .flatMap(protocol -> protocol.forms().links().stream())
+                .forEach(form -> form.schemes().forEach(scheme -> forms.put(scheme, form)));
+        return forms;
+    }
+
+    private static String asJson(LinkForm form) {
+        return Stream.concat(
+                        new TreeMap<>(form.chainByEnding()).entrySet().stream(),
+                        Stream.of(Map.entry("", form.defaultChain())))
+                .map(ending -> "[\"" + ending.getKey() + "\",\"" + ending.getValue() + "\"]")
+                .collect(joining(",", "[\"" + form.label() + "\",", "]"));
     }
 }

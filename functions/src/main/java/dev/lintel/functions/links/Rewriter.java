@@ -21,7 +21,7 @@ import org.jsoup.Jsoup;
 record Rewriter(GatewayLinks links, boolean withScript) {
     static final String BYTE_ORDER_MARK = "\u00ef\u00bb\u00bf";
 
-    private static final Pattern HAS_LINK = Pattern.compile("(?i)(web3|w3|wttp)[:&]");
+    private static final Pattern HAS_LINK = Pattern.compile("(?i)(" + GatewayLinks.SCHEMES + ")[:&]");
     private static final Pattern CHARSET = Pattern.compile("(?i)charset\\s*=\\s*[\"']?\\s*([\\w:.-]{1,40})");
     private static final Pattern DECLARED =
             Pattern.compile("(?i)(?:^@charset \"|^<\\?xml[^>]*encoding=[\"'])([\\w:.-]{1,40})");
@@ -40,7 +40,9 @@ record Rewriter(GatewayLinks links, boolean withScript) {
     private static final String SCRIPT = Resources.text(Rewriter.class, "links.js")
             .replaceAll("(?s)/\\*\\*.*?\\*/ ?", "")
             .replaceAll("(?m)^\\s*(//.*)?", "")
-            .replace("\n", "");
+            .replace("\n", "")
+            .replace("SCHEMES", GatewayLinks.SCHEMES)
+            .replace("{ forms: [] }", GatewayLinks.AS_JSON);
 
     enum Kind {
         HTML,

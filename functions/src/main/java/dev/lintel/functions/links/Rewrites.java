@@ -1,15 +1,14 @@
 package dev.lintel.functions.links;
 
-import dev.lintel.functions.cache.CacheRules;
+import dev.lintel.functions.cache.BodyLimits;
 import dev.lintel.functions.cache.DerivedPages;
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.SiteId;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
-import dev.lintel.protocols.resource.Chunk;
 import dev.lintel.protocols.resource.Content;
 import dev.lintel.protocols.resource.ContentCoding;
 import dev.lintel.protocols.resource.Headers;
-import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.reuse.CacheControl;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.protocols.runtime.FairShare;
@@ -36,8 +35,8 @@ public class Rewrites {
     /** Parsing takes memory and never waits, so more threads would only take more memory. */
     private static final Executor PARSERS = Threads.pool(2, "lintel-links");
 
-    /** Changes with the rewriting, so that a new release does not serve an old one's work. */
-    private static final String VERSION = "links:1:";
+    /** Changes with the rewriting and with the protocols, so that a new release does not serve an old one's work. */
+    private static final String VERSION = "links:2:" + GatewayLinks.AS_JSON;
 
     private final DerivedPages derived;
     private final long maxBody;
@@ -52,12 +51,12 @@ public class Rewrites {
      * @param page has the headers, and a digest that changes whenever the body does
      * @param admit runs before the work is done, and refuses it by throwing
      */
-    public record Original(Page page, Content body, Reuse reuse, Runnable admit) {}
+    public record Original(SiteId site, Page page, Content body, Reuse reuse, Runnable admit) {}
 
-    Rewrites(DerivedPages derived, CacheRules rules, MeterRegistry registry) {
+    Rewrites(DerivedPages derived, BodyLimits limits, MeterRegistry registry) {
         this.done = registry.counter("lintel.link.rewrites");
         this.derived = derived;
-        this.maxBody = rules.maxBody();
+        this.maxBody = limits.maxBody();
         this.room = new FairShare(2 * maxBody);
     }
 
@@ -89,9 +88,8 @@ public class Rewrites {
         };
         return (original.reuse.kind() == Reuse.Kind.NEVER
                         ? work.get()
-                        : derived.get(new PageKey(page.site(), VERSION + rewriter + page.digest()), work))
+                        : derived.get(new PageKey(original.site, VERSION + rewriter + page.digest()), work))
                 .map(found -> found.map(made -> new Page(
-                        page.site(),
                         page.blockNumber(),
                         page.status(),
                         withForm(page.headers(), made.headers()),
@@ -119,10 +117,7 @@ public class Rewrites {
                                     .orElse(type);
                             Bytes body =
                                     packing.map(it -> it.encode(made.body())).orElse(made.body());
-                            return Page.of(
-                                    new Resource(page.site(), 0, 200, form, Chunk.last(body, Reuse.NEVER)),
-                                    body,
-                                    made.body().size());
+                            return Page.of(0, 200, form, body, made.body().size());
                         }))
                 .onFailure(LintelException.of(Problem.OVER_LIMIT).or(LintelException.of(Problem.BAD_RETURN)))
                 .recoverWithItem(Optional.empty());

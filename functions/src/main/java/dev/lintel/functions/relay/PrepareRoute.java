@@ -9,11 +9,11 @@ import dev.lintel.protocols.chain.BlockTag;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Mempool;
-import dev.lintel.protocols.client.Protocols;
 import dev.lintel.protocols.esp.EspRegistries;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.runtime.Threads;
+import dev.lintel.protocols.site.SiteReaders;
 import dev.lintel.protocols.write.Author;
 import dev.lintel.protocols.write.Plan;
 import dev.lintel.protocols.write.RegistryPlanner;
@@ -43,9 +43,9 @@ public class PrepareRoute {
     private final EspRegistries registries;
     private final ChainSettings chains;
 
-    PrepareRoute(RelayIntake intake, Protocols protocols, EspRegistries registries, ChainSettings chains) {
+    PrepareRoute(RelayIntake intake, SiteReaders readers, EspRegistries registries, ChainSettings chains) {
         this.intake = intake;
-        this.wttp = protocols.wttp();
+        this.wttp = readers.of(WttpProtocol.class);
         this.registries = registries;
         this.chains = chains;
     }

@@ -6,11 +6,11 @@ import static java.util.stream.Collectors.joining;
 
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.chain.SiteId;
 import dev.lintel.protocols.resource.ContentCoding;
 import dev.lintel.protocols.resource.Header;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.resource.Percent;
-import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.reuse.CacheControl;
 import dev.lintel.protocols.reuse.Dependency;
 import dev.lintel.protocols.reuse.Reuse;
@@ -46,8 +46,8 @@ public final class OutwardHeaders {
     private OutwardHeaders() {}
 
     /** The headers that say whose response this is. Errors carry them too. */
-    public static void identify(MultiMap out, Source.Identity site) {
-        out.set("Web3-Chain-Id", site.chain()).set("Web3-Contract-Address", site.contract());
+    public static void identify(MultiMap out, SiteId site) {
+        out.set("Web3-Chain-Id", site.chainName()).set("Web3-Contract-Address", site.account());
     }
 
     /** For a page that was made for one user: their browser may keep it, and no cache between may. */
@@ -58,7 +58,7 @@ public final class OutwardHeaders {
         out.set("Cache-Control", Stream.concat(Stream.of("private"), kept).collect(joining(", ")));
     }
 
-    public static MultiMap of(Site site, long blockNumber, Headers sent, Reuse reuse, boolean sharesOrigin) {
+    public static MultiMap of(SiteId site, long blockNumber, Headers sent, Reuse reuse, boolean sharesOrigin) {
         MultiMap out = MultiMap.caseInsensitiveMultiMap();
         for (Header header : sent.without(OutwardHeaders::isReserved).fields()) {
             out.add(header.name(), onTheWire(header));
@@ -70,7 +70,8 @@ public final class OutwardHeaders {
             out.add("Vary", "Accept-Encoding");
         }
         nameBlock(out, blockNumber);
-        return out.set("Cache-Control", cacheControl(sent)).set("Surrogate-Key", surrogateKeys(site, reuse));
+        return out.set("Cache-Control", cacheControl(sent))
+                .set("Surrogate-Key", surrogateKeys(site.asContract(), reuse));
     }
 
     /** A node that only takes calls does not say which block it read. */

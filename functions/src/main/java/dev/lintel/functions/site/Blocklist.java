@@ -1,7 +1,12 @@
 package dev.lintel.functions.site;
 
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.KnownChain;
+import dev.lintel.protocols.chain.SiteId;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.resource.UrlParts;
+import dev.lintel.protocols.site.SiteProtocols;
 import dev.lintel.settings.Settings;
 import dev.lintel.settings.SiteSettings;
 import jakarta.inject.Singleton;
@@ -40,6 +45,20 @@ public class Blocklist {
             }
         }
         return entries;
+    }
+
+    /** Refuses a site that is blocked under the name that it was asked by. */
+    void check(UrlParts url) {
+        if (!current().isEmpty()) {
+            ChainId usual = SiteProtocols.of(url.scheme()).forms().defaultChain(url.host());
+            check(
+                    url.host(),
+                    url.chain().flatMap(KnownChain::idOf).orElse(usual).toString());
+        }
+    }
+
+    public void check(SiteId site) {
+        check(site.account(), site.chainName());
     }
 
     /** {@code site} is an address, a name, a NEAR account or a data point. */

@@ -7,8 +7,10 @@ import dev.lintel.functions.links.GatewayLinks;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.resource.UrlParts;
 import dev.lintel.protocols.reuse.CacheControl;
 import dev.lintel.protocols.runtime.SharedAnswers;
+import dev.lintel.protocols.site.GatewayForms;
 import dev.lintel.settings.Settings;
 import dev.lintel.settings.SiteSettings;
 import io.smallrye.mutiny.Uni;
@@ -34,9 +36,10 @@ public class Hosts {
     private static final Duration KEEP_CNAMES = Duration.ofMinutes(1);
     private static final int DNS_PATIENCE_MILLIS = 2000;
 
-    private final SiteAddress.Naming naming;
-    private final Map<String, String> configured;
+    private final GatewayForms.Naming naming;
+    private final Map<String, UrlParts> configured;
     private final boolean rewrites;
+    private final int maxUrlLength;
     private final Optional<Supplier<DnsClient>> dns;
     private final AsyncCache<String, Optional<String>> cnames = Caffeine.newBuilder()
             .maximumSize(10_000)
@@ -44,9 +47,10 @@ public class Hosts {
             .buildAsync();
 
     Hosts(Settings settings, Chains chains, Vertx vertx) {
-        this.naming = new SiteAddress.Naming(
+        this.naming = new GatewayForms.Naming(
                 settings.domain().toLowerCase(Locale.ROOT), chains::named, settings.defaultChain());
         this.configured = SiteSettings.customDomains(settings);
+        this.maxUrlLength = settings.limits().urlLength();
         this.rewrites = settings.rewriteLinks();
         DnsClientOptions options = new DnsClientOptions().setQueryTimeout(DNS_PATIENCE_MILLIS);
         settings.dnsServer()
@@ -57,9 +61,11 @@ public class Hosts {
 
     /** Empty for a request that is the API's. {@code admit} runs if DNS has to be asked, and refuses that by throwing. */
     Uni<Optional<SiteAddress>> find(String host, String target, Runnable admit) {
-        String site = configured.get(host);
+        UrlParts.requireLength(target, maxUrlLength);
+        UrlParts site = configured.get(host);
         if (site != null) {
-            return Uni.createFrom().item(Optional.of(new SiteAddress(site + target, Optional.empty())));
+            return Uni.createFrom()
+                    .item(Optional.of(new SiteAddress(site.withPath(UrlParts.target(target)), Optional.empty())));
         }
         Uni<Optional<String>> alias = mayBeAnAlias(host)
                 ? SharedAnswers.get(cnames, host, () -> {

@@ -18,8 +18,10 @@ import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.core.http.HttpVersion;
+import jakarta.inject.Singleton;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalLong;
@@ -31,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  * Answers a repeat of a request without parsing it or building its headers again. Only that work is remembered.
  * Whether the page is still good is asked of the cache each time.
  */
+@Singleton
 final class PreparedResponses {
     private static final int MOST_BYTES = 8 << 20;
 
@@ -65,14 +68,15 @@ final class PreparedResponses {
             OptionalLong perishableSince,
             boolean variesByCookie,
             Set<String> blocked) {
-        boolean hasPerished() {
+        boolean hasPerished(InstantSource clock) {
             return perishableSince.isPresent()
-                    && Math.abs(System.currentTimeMillis() - perishableSince.getAsLong()) >= PERISHABLE_MILLIS;
+                    && Math.abs(clock.millis() - perishableSince.getAsLong()) >= PERISHABLE_MILLIS;
         }
     }
 
     private final PageCache cache;
     private final Blocklist blocklist;
+    private final InstantSource clock;
     private final EncodedResponses encoded = new EncodedResponses();
     private final Cache<RequestKey, Prepared> known = Caffeine.newBuilder()
             .maximumWeight(MOST_BYTES)
@@ -81,7 +85,8 @@ final class PreparedResponses {
             .executor(Runnable::run)
             .build();
 
-    PreparedResponses(PageCache cache, Blocklist blocklist) {
+    PreparedResponses(PageCache cache, Blocklist blocklist, InstantSource clock) {
+        this.clock = clock;
         this.blocklist = blocklist;
         this.cache = cache;
     }
@@ -142,7 +147,7 @@ final class PreparedResponses {
                             new WeakReference<>(body),
                             sent.getStatusCode(),
                             headers,
-                            perishable ? OptionalLong.of(System.currentTimeMillis()) : OptionalLong.empty(),
+                            perishable ? OptionalLong.of(clock.millis()) : OptionalLong.empty(),
                             byCookie,
                             blocked));
         }
@@ -153,7 +158,7 @@ final class PreparedResponses {
         Prepared prepared = asked == null ? null : known.getIfPresent(asked);
         if (prepared == null
                 || prepared.blocked != blocklist.current()
-                || prepared.hasPerished()
+                || prepared.hasPerished(clock)
                 || (prepared.variesByCookie && headers.contains(COOKIE))) {
             return null;
         }

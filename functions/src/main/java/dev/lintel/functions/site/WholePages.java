@@ -1,10 +1,11 @@
 package dev.lintel.functions.site;
 
 import dev.lintel.functions.cache.Answer;
-import dev.lintel.functions.cache.CacheRules;
+import dev.lintel.functions.cache.BodyLimits;
 import dev.lintel.functions.links.Rewrites;
 import dev.lintel.functions.represent.Representation;
 import dev.lintel.functions.represent.Validators;
+import dev.lintel.protocols.chain.SiteId;
 import dev.lintel.protocols.resource.Content;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.resource.Resource;
@@ -21,35 +22,40 @@ import java.util.OptionalLong;
 @Singleton
 public class WholePages {
     private final Rewrites rewrites;
+    private final ResponseHeaders outward;
     private final long maxDecoded;
 
-    WholePages(Rewrites rewrites, CacheRules rules) {
+    WholePages(Rewrites rewrites, ResponseHeaders outward, BodyLimits limits) {
+        this.outward = outward;
         this.rewrites = rewrites;
-        this.maxDecoded = rules.maxDecoded();
+        this.maxDecoded = limits.maxDecoded();
     }
 
-    public Uni<Representation> of(SiteRequest request, Answer answer) {
+    public Uni<Representation> of(SiteRequest request, SiteId site, Answer answer) {
         if (answer instanceof Answer.Whole whole) {
             return rewritten(
                             request,
+                            site,
                             whole,
                             whole.page(),
                             Content.of(whole.page().body()))
-                    .map(found -> found.orElseGet(() -> ofPage(request, whole, whole.page())));
+                    .map(found -> found.orElseGet(() -> ofPage(request, site, whole, whole.page())));
         }
-        return Uni.createFrom().item(ofStream(request, ((Answer.Streamed) answer).resource()));
+        return Uni.createFrom().item(ofStream(request, site, ((Answer.Streamed) answer).resource()));
     }
 
     /** Empty unless the page has links to rewrite. Its body may be apart from it, as a WTTP file's is. */
-    public Uni<Optional<Representation>> rewritten(SiteRequest request, Answer.Whole answer, Page page, Content body) {
+    public Uni<Optional<Representation>> rewritten(
+            SiteRequest request, SiteId site, Answer.Whole answer, Page page, Content body) {
         return request.linksFor(page.headers())
-                .map(links -> rewrites.of(new Rewrites.Original(page, body, answer.reuse(), request::admit), links))
+                .map(links ->
+                        rewrites.of(new Rewrites.Original(site, page, body, answer.reuse(), request::admit), links))
                 .orElse(Uni.createFrom().item(Optional.empty()))
-                .map(found -> found.map(made -> ofPage(request, answer, made)));
+                .map(found -> found.map(made -> ofPage(request, site, answer, made)));
     }
 
-    private Representation ofPage(SiteRequest request, Answer.Whole answer, Page page) {
-        MultiMap headers = request.headers(page.site(), page.blockNumber(), page.headers(), answer.reuse());
+    private Representation ofPage(SiteRequest request, SiteId site, Answer.Whole answer, Page page) {
+        MultiMap headers = outward.of(request, site, page.blockNumber(), page.headers(), answer.reuse());
         if (answer.reuse().kind() == Reuse.Kind.FOR_LIFETIME) {
             headers.set(
                     "Age",
@@ -65,9 +71,10 @@ public class WholePages {
         return accepted(request, stored, page.headers(), OptionalLong.of(page.decodedSize()));
     }
 
-    private Representation ofStream(SiteRequest request, Resource resource) {
-        MultiMap headers = request.headers(
-                resource.site(),
+    private Representation ofStream(SiteRequest request, SiteId site, Resource resource) {
+        MultiMap headers = outward.of(
+                request,
+                site,
                 resource.blockNumber(),
                 resource.headers(),
                 resource.first().reuse());

@@ -5,12 +5,12 @@ import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.functions.site.Blocklist;
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.client.Protocols;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.near.AccountId;
 import dev.lintel.protocols.near.NearNode;
 import dev.lintel.protocols.near.Network;
+import dev.lintel.protocols.site.SiteReaders;
 import dev.lintel.protocols.web4.ViewCalls;
 import dev.lintel.protocols.web4.Web4Protocol;
 import dev.lintel.protocols.web4.Web4Url;
@@ -27,9 +27,9 @@ public class ViewRoute {
     private final FillLimiter limiter;
     private final Blocklist blocklist;
 
-    ViewRoute(Protocols protocols, ApiBodies bodies, FillLimiter limiter, Blocklist blocklist) {
+    ViewRoute(SiteReaders readers, ApiBodies bodies, FillLimiter limiter, Blocklist blocklist) {
         this.blocklist = blocklist;
-        this.web4 = protocols.web4();
+        this.web4 = readers.of(Web4Protocol.class);
         this.bodies = bodies;
         this.limiter = limiter;
     }

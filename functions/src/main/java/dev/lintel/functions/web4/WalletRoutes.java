@@ -8,12 +8,12 @@ import dev.lintel.functions.http.Asset;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.functions.http.WriteLimiter;
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.client.Protocols;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.near.AccountId;
 import dev.lintel.protocols.near.FunctionCall;
 import dev.lintel.protocols.resource.Percent;
 import dev.lintel.protocols.runtime.Resources;
+import dev.lintel.protocols.site.SiteReaders;
 import dev.lintel.protocols.web4.Submission;
 import dev.lintel.protocols.web4.Web4Protocol;
 import dev.lintel.protocols.web4.Web4Url;
@@ -48,8 +48,8 @@ class WalletRoutes {
         void answer(HttpServerRequest http, Session session, Web4Url url);
     }
 
-    WalletRoutes(Protocols protocols, ApiBodies bodies, WriteLimiter writes, Settings settings) {
-        this.web4 = protocols.web4();
+    WalletRoutes(SiteReaders readers, ApiBodies bodies, WriteLimiter writes, Settings settings) {
+        this.web4 = readers.of(Web4Protocol.class);
         this.bodies = bodies;
         this.writes = writes;
         this.wallets = settings.nearWallets();

@@ -3,13 +3,14 @@ package dev.lintel.functions.wttp;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.lintel.functions.cache.Answer;
-import dev.lintel.functions.cache.CacheRules;
+import dev.lintel.functions.cache.BodyLimits;
 import dev.lintel.functions.cache.CacheStatus;
 import dev.lintel.functions.cache.PointCache;
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.client.Protocols;
+import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.ContentCoding;
+import dev.lintel.protocols.site.SiteReaders;
 import dev.lintel.protocols.wttp.WttpFile;
 import dev.lintel.protocols.wttp.WttpProtocol;
 import dev.lintel.store.cache.Page;
@@ -25,16 +26,16 @@ import java.util.stream.Collectors;
 class WttpFiles {
     private final WttpProtocol wttp;
     private final PointCache points;
-    private final CacheRules rules;
+    private final BodyLimits limits;
 
     /** By ETag, which is a hash of a file's chunk list. */
     private final Cache<String, Long> decodedSizes =
             Caffeine.newBuilder().maximumSize(10_000).build();
 
-    WttpFiles(Protocols protocols, PointCache points, CacheRules rules) {
-        this.wttp = protocols.wttp();
+    WttpFiles(SiteReaders readers, PointCache points, BodyLimits limits) {
+        this.wttp = readers.of(WttpProtocol.class);
         this.points = points;
-        this.rules = rules;
+        this.limits = limits;
     }
 
     /** A manifest is small, and streams only when this instance has run out of room for fills. */
@@ -46,27 +47,27 @@ class WttpFiles {
     }
 
     /** Throws the site's refusal, if that is what the page holds. {@code onMiss} runs before the chain is asked for more. */
-    WttpFile open(Answer.Whole answer, Runnable onMiss) {
+    WttpFile open(Site site, Answer.Whole answer, Runnable onMiss) {
         Page page = answer.page();
         AtomicBoolean small = new AtomicBoolean();
         boolean justDescribed = answer.age().isZero() && answer.status() != CacheStatus.HIT;
         WttpFile file = wttp.open(
-                page.site(),
+                site,
                 page.status(),
                 page.body(),
                 new WttpFile.Access(points.shelf(small::get, onMiss), justDescribed, onMiss));
-        small.set(file.size().orElseThrow() <= rules.maxBody());
+        small.set(file.size().orElseThrow() <= limits.maxBody());
         return file;
     }
 
     /** Decodes a file that is small enough once, to learn its length, and so that a bad one fails before the first byte. */
-    Uni<OptionalLong> decodedSize(Page page, WttpFile file, ContentCoding coding) {
-        String key = page.site() + page.headers().joined("ETag");
+    Uni<OptionalLong> decodedSize(Site site, Page page, WttpFile file, ContentCoding coding) {
+        String key = site + page.headers().joined("ETag");
         Long known = decodedSizes.getIfPresent(key);
-        if (known != null || file.chunkCount() == 0 || file.size().orElseThrow() > rules.maxBody()) {
+        if (known != null || file.chunkCount() == 0 || file.size().orElseThrow() > limits.maxBody()) {
             return Uni.createFrom().item(known == null ? OptionalLong.empty() : OptionalLong.of(known));
         }
-        return coding.decode(file.all(), rules.maxDecoded())
+        return coding.decode(file.all(), limits.maxDecoded())
                 .collect()
                 .with(Collectors.summingLong(Bytes::size))
                 .invoke(size -> decodedSizes.put(key, size))

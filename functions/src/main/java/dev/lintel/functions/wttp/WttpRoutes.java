@@ -8,8 +8,8 @@ import dev.lintel.functions.site.Blocklist;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
-import dev.lintel.protocols.client.Protocols;
 import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.site.SiteReaders;
 import dev.lintel.protocols.wttp.Permissions;
 import dev.lintel.protocols.wttp.Role;
 import dev.lintel.protocols.wttp.WttpProtocol;
@@ -34,14 +34,14 @@ public class WttpRoutes {
 
     WttpRoutes(
             Chains chains,
-            Protocols protocols,
+            SiteReaders readers,
             PageCache cache,
             WttpFiles files,
             FillLimiter limiter,
             Blocklist blocklist) {
         this.blocklist = blocklist;
         this.chains = chains;
-        this.wttp = protocols.wttp();
+        this.wttp = readers.of(WttpProtocol.class);
         this.cache = cache;
         this.files = files;
         this.limiter = limiter;
@@ -52,9 +52,10 @@ public class WttpRoutes {
         Query query = new Query(request, "path", "range");
         Runnable admit = () -> limiter.admit(request);
         return source(request, query)
-                .chain(source -> cache.get(source, new PageCache.Reader(admit, any -> true, anySize -> {})))
-                .map(WttpFiles::whole)
-                .chain(answer -> Layouts.describe(answer.page(), files.open(answer, admit), query.text("range")))
+                .chain(source -> cache.get(source, new PageCache.Reader(admit, any -> true, anySize -> {}))
+                        .map(WttpFiles::whole)
+                        .chain(answer -> Layouts.describe(
+                                answer.page(), files.open(source.site(), answer, admit), query.text("range"))))
                 .invoke(json -> Replies.json(request, json));
     }
 
@@ -76,8 +77,7 @@ public class WttpRoutes {
         ChainId chain = chains.named(request.getParam("chain"));
         blocklist.check(site, chain.toString());
         return wttp.locate(new WttpUrl(site, chain, path), () -> limiter.admit(request))
-                .invoke(source -> blocklist.check(
-                        source.identity().contract(), source.identity().chain()));
+                .invoke(source -> blocklist.check(source.id()));
     }
 
     private static ObjectNode describe(Permissions found) {

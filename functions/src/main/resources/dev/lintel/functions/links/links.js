@@ -3,10 +3,13 @@
 (() => {
   /** @type {string} */
   const root = "{{root}}";
-  const SITE = /^\s*(web3|w3|wttp):\/\/(0x[0-9a-f]{40}@)?([^\s/?#:@\\]+)(?::([0-9a-z-]+))?(?:\/|(?=[?#]|\s*$))/i;
-  const WITHIN = /(^|[\s,("'])((?:web3|w3|wttp):\/\/[^\s,)"']+)/gi;
-  const IN_CSS = /(url\(\s*["']?)((?:web3|w3|wttp):\/\/[^\s)"']+)/gi;
-  const IN_TAG = /(\s(?:src|srcset|href|poster|data)\s*=\s*["']?)((?:web3|w3|wttp):\/\/[^\s"'>]+)/gi;
+  // These, and SCHEMES, are filled in from the protocols: see GatewayLinks.AS_JSON.
+  /** @type {Record<string, any[]>} */
+  const forms = { forms: [] };
+  const SITE = /^\s*(SCHEMES):\/\/(0x[0-9a-f]{40}@)?([^\s/?#:@\\]+)(?::([0-9a-z-]+))?(?:\/|(?=[?#]|\s*$))/i;
+  const WITHIN = /(^|[\s,("'])((?:SCHEMES):\/\/[^\s,)"']+)/gi;
+  const IN_CSS = /(url\(\s*["']?)((?:SCHEMES):\/\/[^\s)"']+)/gi;
+  const IN_TAG = /(\s(?:src|srcset|href|poster|data)\s*=\s*["']?)((?:SCHEMES):\/\/[^\s"'>]+)/gi;
   const NAMES = ["href", "src", "srcset", "action", "formaction", "poster", "data", "style"];
 
   /** @param {unknown} url */
@@ -15,12 +18,12 @@
     const found = SITE.exec(text);
     if (!found) return url;
     const [start, scheme, caller = "", name, given] = found;
-    const wttp = /^wttp/i.test(scheme);
-    const chain = given || (wttp ? 137 : /\.w3q$/i.test(name) ? 333 : 1);
+    const [label, ...chains] = forms[scheme.toLowerCase()];
+    const chain = given || chains.find(([ending]) => name.toLowerCase().endsWith(ending))[1];
     const site =
       root && !caller && /^(?=.{1,200}$)[\w-]{1,63}(\.[\w-]{1,63})*$/.test(name)
-        ? `${name}.${chain}${wttp ? ".wttp" : ""}.${root}`
-        : `${root || location.host}${wttp ? "/wttp" : ""}/${caller}${name}:${chain}`;
+        ? `${name}.${chain}${label && "."}${label}.${root}`
+        : `${root || location.host}${label && "/"}${label}/${caller}${name}:${chain}`;
     return `${location.protocol}//${site}/${text.slice(start.length)}`;
   };
 

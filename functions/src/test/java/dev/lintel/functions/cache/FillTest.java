@@ -10,13 +10,12 @@ import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.protocols.runtime.FairShare;
 import dev.lintel.protocols.runtime.Parties;
 import io.smallrye.mutiny.Uni;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
 class FillTest {
-    private static final CacheRules RULES = new CacheRules(Duration.ofSeconds(5), Duration.ofDays(1), 100, 1000);
+    private static final BodyLimits RULES = new BodyLimits(100, 1000);
 
     private final FairShare room = new FairShare(15);
 

@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lintel.protocols.chain.KnownChain;
+import dev.lintel.protocols.resource.Percent;
+import dev.lintel.protocols.resource.UrlParts;
+import dev.lintel.protocols.site.GatewayForms;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,7 +30,7 @@ class SiteAddressTest {
     void findsTheSite(String host, String target, String url, boolean sharesOrigin) {
         SiteAddress address = address(host, target).orElseThrow();
 
-        assertThat(address.url()).isEqualTo(url);
+        assertThat(written(address)).isEqualTo(url);
         assertThat(address.prefix().isPresent()).isEqualTo(sharesOrigin);
     }
 
@@ -50,11 +53,11 @@ class SiteAddressTest {
         assertThat(SiteAddress.of(
                                 host,
                                 target,
-                                new SiteAddress.Naming(
+                                new GatewayForms.Naming(
                                         "example.com",
                                         name -> KnownChain.idOf(name).orElseThrow(),
                                         Optional.of("base")))
-                        .map(SiteAddress::url))
+                        .map(SiteAddressTest::written))
                 .contains(url);
     }
 
@@ -68,7 +71,13 @@ class SiteAddressTest {
         return SiteAddress.of(
                 host,
                 target,
-                new SiteAddress.Naming(
+                new GatewayForms.Naming(
                         "example.com", name -> KnownChain.idOf(name).orElseThrow(), Optional.empty()));
+    }
+
+    private static String written(SiteAddress address) {
+        UrlParts url = address.url();
+        return url.scheme() + "://" + url.userinfo().map(it -> it + "@").orElse("") + Percent.encode(url.host())
+                + url.chain().map(it -> ":" + it).orElse("") + url.path().raw();
     }
 }

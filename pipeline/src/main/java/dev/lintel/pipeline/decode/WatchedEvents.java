@@ -1,32 +1,35 @@
 package dev.lintel.pipeline.decode;
 
-import dev.lintel.protocols.abi.AbiDecoder;
 import dev.lintel.protocols.abi.Signature;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Log;
-import dev.lintel.protocols.client.Protocols;
-import dev.lintel.protocols.wttp.WttpEvents;
+import dev.lintel.protocols.site.SiteEvents;
+import dev.lintel.protocols.site.SiteProtocol;
+import dev.lintel.protocols.site.SiteProtocols;
 import dev.lintel.schemas.CacheInvalidated;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The logs that the follower looks for, and which paths each of them clears. */
 public final class WatchedEvents {
-    /** ERC-7774. */
-    private static final Signature CLEAR_PATH_CACHE = Signature.parse("ClearPathCache(string[])");
 
     /** ERC-1967. A beacon emits the first of these, and pages behind it depend on the beacon. */
     private static final Set<Bytes> UPGRADES = Set.of(
             Signature.parse("Upgraded(address)").topic(),
             Signature.parse("BeaconUpgraded(address)").topic());
 
-    private static final WttpEvents WTTP = new WttpEvents(Protocols.WTTP_GENERATIONS);
+    /** By first topic, the protocols that give a log a meaning. */
+    private static final Map<Bytes, List<SiteEvents>> READERS = SiteProtocols.ALL.stream()
+            .map(SiteProtocol::events)
+            .flatMap(events -> events.signatures().stream().map(topic -> Map.entry(topic, events)))
+            .collect(Collectors.groupingBy(
+                    Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
 
-    public static final Set<Bytes> SIGNATURES = Stream.of(Set.of(CLEAR_PATH_CACHE.topic()), UPGRADES, WTTP.signatures())
-            .flatMap(Set::stream)
-            .collect(Collectors.toUnmodifiableSet());
+    public static final Set<Bytes> SIGNATURES =
+            Stream.concat(UPGRADES.stream(), READERS.keySet().stream()).collect(Collectors.toUnmodifiableSet());
 
     /** Bounds a feed entry, and the time for which Redis is busy with one event. */
     private static final int MOST_PATH_TEXT = 16 * 1024;
@@ -51,11 +54,11 @@ public final class WatchedEvents {
     }
 
     private static List<String> namedBy(Log log) {
-        if (log.signature().equals(CLEAR_PATH_CACHE.topic())) {
-            return AbiDecoder.tryDecode(CLEAR_PATH_CACHE.parameters(), log.data())
-                    .map(values -> values.list(0, String.class))
-                    .orElse(CacheInvalidated.ALL_PATHS);
-        }
-        return UPGRADES.contains(log.signature()) ? CacheInvalidated.ALL_PATHS : WTTP.pathsOf(log);
+        List<SiteEvents> readers = READERS.get(log.signature());
+        return readers == null || UPGRADES.contains(log.signature())
+                ? CacheInvalidated.ALL_PATHS
+                : readers.stream()
+                        .flatMap(reader -> reader.pathsOf(log).stream())
+                        .toList();
     }
 }

@@ -10,6 +10,7 @@ import dev.lintel.protocols.rpc.RpcNode;
 import dev.lintel.service.wiring.RpcReporter;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Settings;
+import dev.lintel.store.cache.Freshness;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.relay.Job;
 import dev.lintel.store.relay.Jobs;
@@ -55,12 +56,13 @@ class Relayer {
             ChainSettings chains,
             Publisher publisher,
             PageStore pages,
+            Freshness freshness,
             Settings settings,
             MeterRegistry registry) {
         this.jobs = jobs;
         this.nodes = RpcReporter.pool("relay", vertx, settings, registry).nodes(chains.endpoints());
         this.publisher = publisher;
-        this.visibility = new Visibility(pages, settings.maxStaleness());
+        this.visibility = new Visibility(pages, freshness);
         this.settings = settings;
         this.registry = registry;
     }

@@ -91,7 +91,7 @@ class ClearingBenchmark {
     }
 
     private Uni<?> store(int index) {
-        Page page = new Page(SITE, 1, 200, Headers.NONE, Bytes.utf8("page"), 4, "digest");
+        Page page = new Page(1, 200, Headers.NONE, Bytes.utf8("page"), 4, "digest");
         Reuse reuse = new Reuse(
                 Reuse.Kind.UNTIL_CLEARED,
                 Duration.ZERO,

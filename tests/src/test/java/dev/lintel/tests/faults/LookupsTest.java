@@ -13,6 +13,7 @@ import dev.lintel.protocols.reuse.CachePath;
 import dev.lintel.protocols.reuse.Dependency;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.store.cache.Entry;
+import dev.lintel.store.cache.Lookup;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
 import dev.lintel.store.cache.PageStore;
@@ -100,7 +101,7 @@ class LookupsTest {
         Entry second = put(key("second"), LARGE);
         put(key("first"), LARGE);
         largeCalls = new CompletableFuture<>();
-        List<CompletableFuture<PageStore.Lookup>> waiting = new ArrayList<>();
+        List<CompletableFuture<Lookup>> waiting = new ArrayList<>();
         inOneTurn(List.of(key("first")));
         Rig.eventually().until(() -> calls.get() == 2);
         for (int turn = 1; turn <= 200; turn++) {
@@ -127,25 +128,24 @@ class LookupsTest {
         put(key("large"), LARGE);
         Entry small = put(key("small"), 10);
 
-        List<CompletableFuture<PageStore.Lookup>> both =
-                inOneTurn(List.of(key("large"), key("small")), LookupsTest::refuse);
+        List<CompletableFuture<Lookup>> both = inOneTurn(List.of(key("large"), key("small")), LookupsTest::refuse);
 
         assertThatThrownBy(both.get(0)::join).hasMessageContaining("no room for " + LARGE);
-        assertThat(both.get(1).join().entry()).contains(small);
+        assertThat(both.get(1).join().stored()).contains(small);
         assertThat(calls).hasValue(1);
     }
 
     @Test
     void oneAskersRefusalIsNotAnothers() {
         Entry large = put(key("large"), LARGE);
-        CompletableFuture<List<CompletableFuture<PageStore.Lookup>>> asked = new CompletableFuture<>();
+        CompletableFuture<List<CompletableFuture<Lookup>>> asked = new CompletableFuture<>();
 
         Rig.VERTX.runOnContext(turn -> asked.complete(Stream.<IntConsumer>of(LookupsTest::refuse, PageStore.ANY_SIZE)
                 .map(guard -> ask(key("large"), guard))
                 .toList()));
 
         assertThatThrownBy(asked.join().get(0)::join).hasMessageContaining("no room");
-        assertThat(asked.join().get(1).join().entry()).contains(large);
+        assertThat(asked.join().get(1).join().stored()).contains(large);
     }
 
     @Test
@@ -203,7 +203,6 @@ class LookupsTest {
         Bytes body = Bytes.wrap(bytes);
         Entry entry = new Entry(
                 new Page(
-                        key.site(),
                         2,
                         200,
                         Headers.of("ETag", "é"),
@@ -222,24 +221,24 @@ class LookupsTest {
         return entry;
     }
 
-    private List<CompletableFuture<PageStore.Lookup>> inOneTurn(List<PageKey> keys) {
+    private List<CompletableFuture<Lookup>> inOneTurn(List<PageKey> keys) {
         return inOneTurn(keys, PageStore.ANY_SIZE);
     }
 
-    private List<CompletableFuture<PageStore.Lookup>> inOneTurn(List<PageKey> keys, IntConsumer guard) {
-        CompletableFuture<List<CompletableFuture<PageStore.Lookup>>> asked = new CompletableFuture<>();
+    private List<CompletableFuture<Lookup>> inOneTurn(List<PageKey> keys, IntConsumer guard) {
+        CompletableFuture<List<CompletableFuture<Lookup>>> asked = new CompletableFuture<>();
         Rig.VERTX.runOnContext(
                 turn -> asked.complete(keys.stream().map(key -> ask(key, guard)).toList()));
         return asked.join();
     }
 
-    private CompletableFuture<PageStore.Lookup> ask(PageKey key, IntConsumer guard) {
+    private CompletableFuture<Lookup> ask(PageKey key, IntConsumer guard) {
         return store.lookup(key, Optional.empty(), guard).subscribeAsCompletionStage();
     }
 
-    private static List<Entry> entries(List<CompletableFuture<PageStore.Lookup>> lookups) {
+    private static List<Entry> entries(List<CompletableFuture<Lookup>> lookups) {
         return lookups.stream()
-                .map(lookup -> lookup.join().entry().orElse(null))
+                .map(lookup -> lookup.join().stored().orElse(null))
                 .toList();
     }
 

@@ -22,6 +22,7 @@ import dev.lintel.schemas.EventType;
 import dev.lintel.schemas.HeadMove;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.Entry;
+import dev.lintel.store.cache.Freshness;
 import dev.lintel.store.cache.Invalidations;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
@@ -120,16 +121,18 @@ class StoreTest {
         IntConsumer purgeOther = i -> Rig.join(invalidations.purge(
                 new Site(SITE.chain(), new Address("0x%040x".formatted(i))), List.of(PathPattern.EVERYTHING)));
         IntStream.range(0, 200).forEach(i -> purgeOther.accept(i % 32));
-        assertThat(state().spares(entry, entry.version())).isTrue();
+        assertThat(Freshness.isStillUncleared(entry, entry.version(), state())).isTrue();
 
         Version checked = state().version();
         purgeOther.accept(32);
-        assertThat(List.of(state().spares(entry, entry.version()), state().spares(entry, checked)))
+        assertThat(List.of(
+                        Freshness.isStillUncleared(entry, entry.version(), state()),
+                        Freshness.isStillUncleared(entry, checked, state())))
                 .containsExactly(false, true);
 
         purge(List.of("/elsewhere"));
         purgeOther.accept(0);
-        assertThat(state().spares(entry, checked)).isFalse();
+        assertThat(Freshness.isStillUncleared(entry, checked, state())).isFalse();
     }
 
     @ParameterizedTest
@@ -149,9 +152,9 @@ class StoreTest {
                     "lintel:v1:{1}:state");
         }
 
-        assertThat(state().spares(entry, entry.version())).isFalse();
+        assertThat(Freshness.isStillUncleared(entry, entry.version(), state())).isFalse();
         Rig.join(invalidations.purge(other, List.of(PathPattern.EVERYTHING)));
-        assertThat(state().spares(entry, entry.version())).isFalse();
+        assertThat(Freshness.isStillUncleared(entry, entry.version(), state())).isFalse();
     }
 
     @Test
@@ -228,14 +231,15 @@ class StoreTest {
     private Entry put(Reuse.Kind kind, BlockRef block) {
         ChainState state = Rig.join(store.lookup(KEY, Optional.empty())).state();
         Reuse reuse = Reuse.of(kind).dependingOn(List.of(new Dependency(SITE.contract(), CachePath.ROOT)));
-        Page page = new Page(SITE, block.number(), 200, Headers.NONE, Bytes.utf8("body"), 4, "digest");
+        Page page = new Page(block.number(), 200, Headers.NONE, Bytes.utf8("body"), 4, "digest");
         Entry entry = new Entry(page, reuse, state.version(), block, state.now());
         assertThat(Rig.join(store.put(KEY, entry, Duration.ofHours(1)))).isPresent();
         return entry;
     }
 
     private boolean isStored() {
-        return Rig.join(store.lookup(KEY, Optional.empty())).entry().isPresent();
+        return Freshness.uncleared(Rig.join(store.lookup(KEY, Optional.empty())))
+                .isPresent();
     }
 
     private void purge(List<String> paths) {

@@ -6,20 +6,26 @@ import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.Node;
 import dev.lintel.protocols.chain.Snapshot;
-import dev.lintel.protocols.client.Protocols;
 import dev.lintel.protocols.names.Names;
 import dev.lintel.protocols.names.Registries;
+import dev.lintel.protocols.near.NearNode;
+import dev.lintel.protocols.near.Network;
 import dev.lintel.protocols.outbound.StorageGateways;
+import dev.lintel.protocols.resource.PageSource;
 import dev.lintel.protocols.resource.ReadLimits;
 import dev.lintel.protocols.resource.UrlParts;
+import dev.lintel.protocols.site.GatewayForms;
+import dev.lintel.protocols.site.ReadContext;
+import dev.lintel.protocols.site.SiteReader;
+import dev.lintel.protocols.site.SiteReaders;
 import dev.lintel.protocols.web3url.Web3Source;
-import dev.lintel.protocols.web4.Web4Protocol;
-import dev.lintel.protocols.web4.Web4Source;
-import dev.lintel.protocols.wttp.WttpSource;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * From a request to the calls that it stands for. The lines are the host, the target, the contract's resolve mode, its link
@@ -45,53 +51,48 @@ public final class SiteUrlFuzzer {
         Chains chains = new Chains(Map.of(ChainId.MAINNET, node, ChainId.of(137), node, ChainId.of(3334), node));
         Fuzzing.mayRefuse(() -> {
             if (host.isEmpty()) {
-                read(target, chains);
+                read(UrlParts.parse(target, ReadLimits.DEFAULT.urlLength()), chains);
                 return;
             }
             UrlParts.requireLength(target, ReadLimits.DEFAULT.urlLength());
-            SiteAddress.of(host, target, new SiteAddress.Naming(DOMAIN, chains::named, Optional.of("1")))
+            SiteAddress.of(host, target, new GatewayForms.Naming(DOMAIN, chains::named, Optional.of("1")))
                     .ifPresent(address -> read(address.url(), chains));
         });
     }
 
     /** There is no outbound client, so nothing can be fetched. */
-    private static void read(String url, Chains chains) {
-        Protocols protocols = Protocols.of(
-                chains,
-                new Names(chains, Registries.BUNDLED, null, Duration.ZERO),
-                ReadLimits.DEFAULT,
-                Duration.ZERO,
-                new Web4Protocol(
-                        Map.of(),
-                        new Web4Protocol.Fetching(null, StorageGateways.FOR_WEB4, DOMAIN, 1),
-                        ReadLimits.DEFAULT));
-        switch (Protocols.schemeOf(url)) {
-            case "wttp" -> {
-                WttpSource source = protocols
-                        .wttp()
-                        .locate(protocols.wttp().parse(url), () -> {})
-                        .await()
-                        .indefinitely();
-                source.path();
-            }
-            case "web4" -> {
-                Web4Source source =
-                        new Web4Source(protocols.web4(), protocols.web4().parse(url), Optional.empty());
-                source.path();
-                source.firstCall();
-            }
-            default -> {
-                Web3Source source = protocols
-                        .web3()
-                        .locate(protocols.web3().parse(url))
-                        .await()
-                        .indefinitely();
-                source.path();
-                source.read(Snapshot.latest(chains))
-                        .chain(page -> page.body().collect().asList())
-                        .await()
-                        .indefinitely();
-            }
+    private static void read(UrlParts url, Chains chains) {
+        Names names = new Names(chains, Registries.BUNDLED, null, Duration.ZERO);
+        Map<Network, NearNode> near = Stream.of(Network.values())
+                .collect(Collectors.toMap(network -> network, network -> (NearNode) Proxy.newProxyInstance(
+                        NearNode.class.getClassLoader(), new Class<?>[] {NearNode.class}, (node, method, arguments) -> {
+                            throw new AssertionError("NEAR is not asked");
+                        })));
+        read(
+                new SiteReaders(new ReadContext(
+                                chains,
+                                near,
+                                names,
+                                ReadLimits.DEFAULT,
+                                Duration.ZERO,
+                                null,
+                                StorageGateways.FOR_WEB4,
+                                DOMAIN,
+                                1))
+                        .of(url.scheme()),
+                url,
+                Snapshot.latest(chains));
+    }
+
+    private static <U, S extends PageSource> void read(SiteReader<U, S> reader, UrlParts url, Snapshot snapshot) {
+        S source = reader.locate(reader.urlOf(url), () -> {}).await().indefinitely();
+        source.path();
+        reader.inspect(source, snapshot).await().indefinitely();
+        if (source instanceof Web3Source) {
+            source.read(snapshot)
+                    .chain(page -> page.body().collect().asList())
+                    .await()
+                    .indefinitely();
         }
     }
 }

@@ -1,7 +1,7 @@
 package dev.lintel.tests.simulation;
 
 import dev.lintel.functions.cache.Answer;
-import dev.lintel.functions.cache.CacheRules;
+import dev.lintel.functions.cache.BodyLimits;
 import dev.lintel.functions.cache.CacheStatus;
 import dev.lintel.functions.cache.ChainViews;
 import dev.lintel.functions.cache.Fills;
@@ -12,6 +12,7 @@ import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.resource.ReadLimits;
 import dev.lintel.protocols.web3url.Web3Protocol;
+import dev.lintel.store.cache.Freshness;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.follow.RequestedChains;
 import dev.lintel.store.redis.Script;
@@ -229,8 +230,8 @@ final class Simulation {
 
     private Instance newInstance() {
         InstantSource clock = without == Without.MEMORY_RECHECK ? InstantSource.fixed(now) : () -> now;
-        CacheRules rules = new CacheRules(
-                without == Without.LEASE ? Duration.ofDays(1) : MAX_STALENESS, Duration.ofDays(1), 1024, 1024);
+        Freshness rules =
+                new Freshness(without == Without.LEASE ? Duration.ofDays(1) : MAX_STALENESS, Duration.ofDays(1));
         PageStore store = new PageStore(this::runScript);
         MemoryTier memory = new MemoryTier(1 << 20);
         return new Instance(
@@ -238,7 +239,7 @@ final class Simulation {
                 new PageCache(
                         new ChainViews(store, new RequestedChains(this::runScript), clock),
                         memory,
-                        new Fills(chains, store, memory, rules, clock),
+                        new Fills(chains, store, memory, rules, new BodyLimits(1024, 1024), clock),
                         rules));
     }
 

@@ -1,6 +1,8 @@
 package dev.lintel.protocols.chain;
 
 import io.smallrye.mutiny.Uni;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -15,9 +17,15 @@ import java.util.function.Function;
 public final class Snapshot {
     private final Function<ChainId, Uni<BlockRef>> heads;
     private final Map<Site, String> generations;
+    private final InstantSource clock;
     private final Map<ChainId, Uni<BlockRef>> pinned = new ConcurrentHashMap<>();
 
     public Snapshot(Function<ChainId, Uni<BlockRef>> heads, Map<Site, String> generations) {
+        this(heads, generations, InstantSource.system());
+    }
+
+    public Snapshot(Function<ChainId, Uni<BlockRef>> heads, Map<Site, String> generations, InstantSource clock) {
+        this.clock = clock;
         this.heads = heads;
         this.generations = generations;
     }
@@ -32,5 +40,10 @@ public final class Snapshot {
 
     public Optional<String> generationOf(Site site) {
         return Optional.ofNullable(generations.get(site));
+    }
+
+    /** The time against which a response's {@code Expires} is read. */
+    public Instant now() {
+        return clock.instant();
     }
 }

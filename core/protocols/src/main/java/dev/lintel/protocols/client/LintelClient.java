@@ -6,7 +6,6 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.Snapshot;
-import dev.lintel.protocols.esp.Shelf;
 import dev.lintel.protocols.names.Names;
 import dev.lintel.protocols.names.Registries;
 import dev.lintel.protocols.near.Network;
@@ -15,18 +14,22 @@ import dev.lintel.protocols.outbound.PublicAddresses;
 import dev.lintel.protocols.outbound.StorageGateways;
 import dev.lintel.protocols.resource.BodyStream;
 import dev.lintel.protocols.resource.ContentCoding;
-import dev.lintel.protocols.resource.Headers;
+import dev.lintel.protocols.resource.PageSource;
 import dev.lintel.protocols.resource.ReadLimits;
 import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.resource.Source;
+import dev.lintel.protocols.resource.UrlParts;
 import dev.lintel.protocols.rpc.EndpointUrl;
 import dev.lintel.protocols.rpc.RpcLimits;
 import dev.lintel.protocols.rpc.RpcListener;
 import dev.lintel.protocols.rpc.RpcNode;
 import dev.lintel.protocols.rpc.RpcPool;
+import dev.lintel.protocols.site.ReadContext;
+import dev.lintel.protocols.site.SiteReader;
+import dev.lintel.protocols.site.SiteReaders;
+import dev.lintel.protocols.web3url.Web3Protocol;
 import dev.lintel.protocols.web3url.Web3Source;
 import dev.lintel.protocols.web4.Web4Protocol;
-import dev.lintel.protocols.wttp.WttpFile;
 import dev.lintel.protocols.wttp.WttpProtocol;
 import dev.lintel.protocols.wttp.WttpSource;
 import io.smallrye.mutiny.Multi;
@@ -39,8 +42,6 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.UnaryOperator;
 
 /** Reads {@code web3://}, {@code wttp://} and {@code web4://} URLs at each chain's latest block. It is safe to share between threads. */
 public final class LintelClient implements AutoCloseable {
@@ -49,7 +50,7 @@ public final class LintelClient implements AutoCloseable {
     private final Vertx vertx;
     private final Map<ChainId, RpcNode> nodes;
     private final Chains chains;
-    private final Protocols protocols;
+    private final SiteReaders readers;
     private final ReadLimits limits;
 
     private LintelClient(Builder builder) {
@@ -67,15 +68,16 @@ public final class LintelClient implements AutoCloseable {
                 builder.allowPrivateTargets ? any -> true : PublicAddresses::contains,
                 builder.outboundBytes,
                 builder.rpcLimits.timeout());
-        protocols = Protocols.of(
+        readers = new SiteReaders(new ReadContext(
                 chains,
+                pool.nearNodes(builder.near.isEmpty() ? RpcPool.bundledNearEndpoints() : builder.near),
                 new Names(chains, builder.registries, outbound, KEEP_ANSWERS),
                 limits,
                 KEEP_ANSWERS,
-                new Web4Protocol(
-                        pool.nearNodes(builder.near.isEmpty() ? RpcPool.bundledNearEndpoints() : builder.near),
-                        new Web4Protocol.Fetching(outbound, builder.gateways, "localhost", builder.preloads),
-                        limits));
+                outbound,
+                builder.gateways,
+                "localhost",
+                builder.preloads));
     }
 
     public static Builder builder() {
@@ -84,75 +86,37 @@ public final class LintelClient implements AutoCloseable {
 
     /** Reads a URL. A status that the site chose, such as 404, is a response; any other failure is a {@code LintelException}. */
     public SiteResponse get(String url) {
-        return switch (Protocols.schemeOf(url)) {
-            case "wttp" -> getWttp(url);
-            case "web4" -> get(protocols.web4().locate(protocols.web4().parse(url), Optional.empty()));
-            default -> get(locate(url));
-        };
+        UrlParts parts = readers.split(url);
+        return get(readers.of(parts.scheme()), parts);
     }
 
-    private SiteResponse get(Source source) {
-        Resource resource = read(source);
-        return decoded(source, resource, resource.headers(), resource.body(), ContentCoding::requireErc7618);
-    }
-
-    private SiteResponse getWttp(String url) {
-        WttpProtocol wttp = protocols.wttp();
-        Source source = locateWttp(url);
-        Resource resource = read(source);
-        Bytes described = resource.first().bytes();
-        if (resource.status() >= 400) {
-            return decoded(
-                    source,
-                    resource,
-                    resource.headers().with("Content-Type", "text/plain; charset=utf-8"),
-                    Multi.createFrom().items(described, Bytes.utf8("\n")),
-                    coding -> coding);
-        }
-        WttpFile file = wttp.open(
-                resource.site(), resource.status(), described, new WttpFile.Access(Shelf.NONE, true, () -> {}));
-        return decoded(
-                source,
-                resource,
-                file.chunkCount() == 0 ? resource.headers() : file.withEncoding(resource.headers()),
-                file.all(),
-                coding -> coding);
-    }
-
-    private Resource read(Source source) {
-        return source.read(Snapshot.latest(chains)).await().indefinitely();
-    }
-
-    private SiteResponse decoded(
-            Source source,
-            Resource resource,
-            Headers headers,
-            Multi<Bytes> stored,
-            UnaryOperator<ContentCoding> check) {
-        Multi<Bytes> body = ContentCoding.of(headers)
-                .map(check)
-                .map(coding -> coding.decode(stored, limits.responseBytes()))
-                .orElse(stored);
+    private <U, S extends PageSource> SiteResponse get(SiteReader<U, S> reader, UrlParts url) {
+        S source = locate(reader, url);
+        Resource resource = source.read(Snapshot.latest(chains)).await().indefinitely();
+        SiteReader.Body stored = reader.bodyOf(resource);
+        Multi<Bytes> body = ContentCoding.of(stored.headers())
+                .map(coding -> coding.decode(stored.bytes(), limits.responseBytes()))
+                .orElse(stored.bytes());
         return new SiteResponse(
-                source.identity(),
+                Source.Identity.of(source.id()),
                 resource.blockNumber(),
                 resource.status(),
-                headers.without("Content-Encoding"),
+                stored.headers().without("Content-Encoding"),
                 new BodyStream(body));
+    }
+
+    private static <U, S extends PageSource> S locate(SiteReader<U, S> reader, UrlParts url) {
+        return reader.locate(reader.urlOf(url), () -> {}).await().indefinitely();
     }
 
     /** Finds the contract that a web3:// URL names. */
     public Web3Source locate(String url) {
-        return protocols.web3().locate(protocols.web3().parse(url)).await().indefinitely();
+        return locate(readers.of(Web3Protocol.class), readers.split(url));
     }
 
     /** Finds the site and the path that a wttp:// URL names. */
     public WttpSource locateWttp(String url) {
-        return protocols
-                .wttp()
-                .locate(protocols.wttp().parse(url), () -> {})
-                .await()
-                .indefinitely();
+        return locate(readers.of(WttpProtocol.class), readers.split(url));
     }
 
     /** A chain's node, which is what planning a write begins with. */

@@ -14,10 +14,7 @@ public record UrlParts(String scheme, Optional<String> userinfo, String host, Op
 
     public static UrlParts parse(String url, int maxLength) {
         requireLength(url, maxLength);
-        if (!isVisibleAscii(url)) {
-            throw Problem.BAD_URL.because(
-                    Text.quote(url) + " has a space or a character that is not ASCII. Percent-encode it.");
-        }
+        requireVisibleAscii(url);
         Matcher parts = FORM.matcher(url);
         if (!parts.matches()) {
             throw Problem.BAD_URL.because(
@@ -42,12 +39,29 @@ public record UrlParts(String scheme, Optional<String> userinfo, String host, Op
         }
     }
 
-    private static boolean isVisibleAscii(String text) {
+    /** The path and query of a request's target, or of what follows the site in one. */
+    public static PathQuery target(String written) {
+        requireVisibleAscii(written);
+        int fragment = written.indexOf('#');
+        return new PathQuery(fragment < 0 ? written : written.substring(0, fragment));
+    }
+
+    /** A host as it is written in a path, decoded. */
+    public static String host(String written) {
+        requireVisibleAscii(written);
+        return Percent.decode(written);
+    }
+
+    public UrlParts withPath(PathQuery other) {
+        return new UrlParts(scheme, userinfo, host, chain, other);
+    }
+
+    private static void requireVisibleAscii(String text) {
         for (int i = 0; i < text.length(); i++) {
             if (text.charAt(i) <= 0x20 || text.charAt(i) >= 0x7f) {
-                return false;
+                throw Problem.BAD_URL.because(
+                        Text.quote(text) + " has a space or a character that is not ASCII. Percent-encode it.");
             }
         }
-        return true;
     }
 }

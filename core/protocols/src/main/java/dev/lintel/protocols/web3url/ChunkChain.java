@@ -12,7 +12,6 @@ import dev.lintel.protocols.reuse.Dependency;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.protocols.reuse.ReusePolicy;
 import io.smallrye.mutiny.Uni;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -145,8 +144,8 @@ final class ChunkChain {
         return source.site().equals(origin.site()) ? whole : whole.as(Reuse.Kind.UNTIL_NEXT_BLOCK);
     }
 
-    private static Reuse termsOf(Web3Source source, int status, Decoding.Decoded answer) {
-        return ReusePolicy.of(status, answer.headers(), dependencyOn(source), Instant.now());
+    private Reuse termsOf(Web3Source source, int status, Decoding.Decoded answer) {
+        return ReusePolicy.of(status, answer.headers(), dependencyOn(source), snapshot.now());
     }
 
     private static Dependency dependencyOn(Web3Source source) {

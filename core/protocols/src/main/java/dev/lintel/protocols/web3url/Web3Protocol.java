@@ -1,17 +1,34 @@
 package dev.lintel.protocols.web3url;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.chain.Snapshot;
 import dev.lintel.protocols.names.Names;
 import dev.lintel.protocols.resource.ReadLimits;
+import dev.lintel.protocols.resource.UrlParts;
+import dev.lintel.protocols.site.ContractReport;
+import dev.lintel.protocols.site.SiteReader;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The steps of a web3:// read that come before any call to the site. {@link Web3Source} has the rest. */
-public final class Web3Protocol {
+public final class Web3Protocol implements SiteReader<Web3Url, Web3Source> {
+    /** This protocol's part of {@code /v1/inspect}. */
+    public record Report(
+            @JsonUnwrapped ContractReport site,
+            String mode,
+            Address from,
+            String value,
+            Bytes calldata,
+            String decoding,
+            @Nullable String function) {}
+
     final Chains chains;
     final Names names;
     final Modes modes;
@@ -28,12 +45,17 @@ public final class Web3Protocol {
         return Web3Url.parse(url, limits.urlLength());
     }
 
+    @Override
+    public Web3Url urlOf(UrlParts parts) {
+        return Web3Url.of(parts);
+    }
+
     /** Finds the contract that a URL names. This costs no RPC call for an address, or for a name seen lately. */
     public Uni<Web3Source> locate(Web3Url url) {
         return locate(url, () -> {});
     }
 
-    /** {@code admit} runs if a name has to be looked up on chain, and refuses that by throwing. */
+    @Override
     public Uni<Web3Source> locate(Web3Url url, Runnable admit) {
         Optional<Address> address = Address.tryParse(url.host());
         if (address.isPresent()) {
@@ -47,9 +69,28 @@ public final class Web3Protocol {
         return names.site(url.host(), url.chain(), admit).map(name -> named(url, name));
     }
 
-    /** The contract that a URL's name led to when it could last be resolved. */
+    @Override
     public Optional<Web3Source> lastKnown(Web3Url url) {
         return names.lastKnownSite(url.host(), url.chain()).map(name -> named(url, name));
+    }
+
+    @Override
+    public Uni<Report> inspect(Web3Source source, Snapshot snapshot) {
+        return snapshot.blockOf(source.site().chain())
+                .chain(block -> source.resolve(snapshot).map(resolution -> {
+                    CallPlan plan = resolution.plan();
+                    return new Report(
+                            ContractReport.of(
+                                    source.site(),
+                                    source.name(),
+                                    plan.blockNumber().orElse(block.number())),
+                            resolution.mode().word(),
+                            plan.call().from(),
+                            plan.call().value().toString(),
+                            plan.call().data(),
+                            plan.decoding().describe(),
+                            plan.function().map(Object::toString).orElse(null));
+                }));
     }
 
     private Web3Source named(Web3Url url, Names.Resolved name) {

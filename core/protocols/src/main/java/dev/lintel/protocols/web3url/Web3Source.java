@@ -45,6 +45,11 @@ public final class Web3Source implements Source {
     }
 
     @Override
+    public boolean restsOnAName() {
+        return name.isPresent();
+    }
+
+    @Override
     public String key() {
         String path = url.path().raw();
         return "web3://" + url.caller() + (path.isEmpty() ? "/" : path);

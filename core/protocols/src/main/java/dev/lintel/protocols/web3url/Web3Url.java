@@ -17,7 +17,10 @@ import java.util.Optional;
  */
 public record Web3Url(Address caller, String host, Optional<ChainId> chain, PathQuery path) {
     public static Web3Url parse(String url, int maxLength) {
-        UrlParts parts = UrlParts.parse(url, maxLength);
+        return of(UrlParts.parse(url, maxLength));
+    }
+
+    static Web3Url of(UrlParts parts) {
         if (!parts.scheme().equals("web3") && !parts.scheme().equals("w3")) {
             throw Problem.BAD_URL.because("The scheme " + Text.quote(parts.scheme()) + " is not web3 or w3.");
         }

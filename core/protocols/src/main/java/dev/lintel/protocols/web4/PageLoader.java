@@ -23,7 +23,7 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
-import java.time.Instant;
+import java.time.InstantSource;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -45,6 +45,7 @@ final class PageLoader {
 
     private final Web4Protocol protocol;
     private final Site site;
+    private final InstantSource clock;
     private final Map<Network, Long> heights = new ConcurrentHashMap<>();
     private final AtomicInteger steps = new AtomicInteger();
     private final PreloadBudget preloaded;
@@ -53,7 +54,8 @@ final class PageLoader {
     /** One request to one contract. {@code depth} counts the app's own URLs that led here. */
     private record Asking(AccountId contract, Web4Url url, Optional<AccountId> viewer, int depth) {}
 
-    PageLoader(Web4Protocol protocol, Site site, Parties parties) {
+    PageLoader(Web4Protocol protocol, Site site, InstantSource clock, Parties parties) {
+        this.clock = clock;
         this.protocol = protocol;
         this.site = site;
         this.preloaded = new PreloadBudget(
@@ -259,7 +261,7 @@ final class PageLoader {
 
     /** No follower says when a NEAR block has changed anything, so only a lifetime counts. */
     private Reuse reuseOf(int status, Headers headers) {
-        Reuse terms = ReusePolicy.of(status, headers, new Dependency(site.contract(), CachePath.ROOT), Instant.now());
+        Reuse terms = ReusePolicy.of(status, headers, new Dependency(site.contract(), CachePath.ROOT), clock.instant());
         return terms.kind() == Reuse.Kind.FOR_LIFETIME ? terms : Reuse.NEVER;
     }
 

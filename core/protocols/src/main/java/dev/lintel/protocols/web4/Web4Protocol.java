@@ -1,5 +1,7 @@
 package dev.lintel.protocols.web4;
 
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Snapshot;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.near.AccountId;
 import dev.lintel.protocols.near.NearNode;
@@ -9,11 +11,17 @@ import dev.lintel.protocols.outbound.StorageGateways;
 import dev.lintel.protocols.resource.ReadLimits;
 import dev.lintel.protocols.resource.UrlParts;
 import dev.lintel.protocols.runtime.FairShare;
+import dev.lintel.protocols.site.SiteReader;
+import io.smallrye.mutiny.Uni;
 import java.util.Map;
 import java.util.Optional;
 
 /** Finds web4 apps. */
-public final class Web4Protocol {
+public final class Web4Protocol implements SiteReader<Web4Url, Web4Source> {
+    /** This protocol's part of {@code /v1/inspect}. */
+    public record Report(
+            String network, String account, String mode, String function, String calldata, String decoding) {}
+
     /**
      * How URLs that a contract names are fetched.
      *
@@ -38,7 +46,32 @@ public final class Web4Protocol {
     }
 
     public Web4Url parse(String url) {
-        return Web4Url.of(UrlParts.parse(url, limits.urlLength()));
+        return urlOf(UrlParts.parse(url, limits.urlLength()));
+    }
+
+    @Override
+    public Web4Url urlOf(UrlParts parts) {
+        return Web4Url.of(parts);
+    }
+
+    /** The page as it is for someone who has not logged in. */
+    @Override
+    public Uni<Web4Source> locate(Web4Url url, Runnable admit) {
+        return Uni.createFrom().item(() -> locate(url, Optional.empty()));
+    }
+
+    @Override
+    public Uni<Report> inspect(Web4Source source, Snapshot snapshot) {
+        AccountId app = source.url().account();
+        Map.Entry<String, Bytes> call = source.firstCall();
+        return Uni.createFrom()
+                .item(new Report(
+                        app.network().word(),
+                        app.text(),
+                        "web4",
+                        call.getKey(),
+                        call.getValue().text(),
+                        "JSON"));
     }
 
     /** {@code viewer} is who the page is made for. The contract is only told so: nothing proves it. */
@@ -56,7 +89,8 @@ public final class Web4Protocol {
     /** The account whose app a host is, as {@code blog.near} for {@code blog.near.example.com}. */
     public static Optional<String> accountAt(String host, String domain) {
         return Optional.of(host)
-                .filter(it -> it.endsWith(".near." + domain) || it.endsWith(".testnet." + domain))
-                .map(it -> it.substring(0, it.length() - domain.length() - 1));
+                .filter(it -> it.endsWith("." + domain))
+                .map(it -> it.substring(0, it.length() - domain.length() - 1))
+                .filter(Web4Forms::hasHost);
     }
 }

@@ -1,6 +1,5 @@
 package dev.lintel.protocols.web4;
 
-import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.chain.Snapshot;
@@ -15,21 +14,25 @@ import java.util.Optional;
 
 /** One page of a web4 app, as one viewer sees it. */
 public record Web4Source(Web4Protocol protocol, Web4Url url, Optional<AccountId> viewer) implements Source {
-    /** The cache files pages under a chain and an address, so an app is given those. */
+    /**
+     * The contract that stands for an app.
+     *
+     * @deprecated An app is named by its account. Use {@link AccountId#asContract} where only an address fits.
+     */
+    @Deprecated
+    @SuppressWarnings("InlineMeSuggester")
     public static Site siteOf(AccountId app) {
-        return new Site(
-                app.network().chain(), Address.ofWord(Bytes.utf8(app.text()).keccak()));
+        return app.asContract();
+    }
+
+    @Override
+    public AccountId id() {
+        return url.account();
     }
 
     @Override
     public Site site() {
-        return siteOf(url.account());
-    }
-
-    @Override
-    public Identity identity() {
-        return new Identity(
-                "near:" + url.account().network().word(), url.account().text());
+        return id().asContract();
     }
 
     @Override
@@ -49,8 +52,8 @@ public record Web4Source(Web4Protocol protocol, Web4Url url, Optional<AccountId>
     }
 
     @Override
-    public Uni<Resource> read(Snapshot unused) {
-        return Parties.with(parties -> new PageLoader(protocol, site(), parties).run(url, viewer));
+    public Uni<Resource> read(Snapshot snapshot) {
+        return Parties.with(parties -> new PageLoader(protocol, site(), snapshot::now, parties).run(url, viewer));
     }
 
     /** The method and the arguments of the first call that reading it makes. */

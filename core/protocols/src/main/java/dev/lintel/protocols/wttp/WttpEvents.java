@@ -5,6 +5,7 @@ import dev.lintel.protocols.abi.AbiDecoder;
 import dev.lintel.protocols.abi.Signature;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Log;
+import dev.lintel.protocols.site.SiteEvents;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -12,7 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Says which paths a site's own events change. WTTP has no ERC-7774, so these stand in for it. */
-public final class WttpEvents {
+public final class WttpEvents implements SiteEvents {
     private static final List<String> WHOLE_SITE = List.of("*");
     private static final TupleType<?> PATH = TupleType.parse("(string)");
 
@@ -39,6 +40,7 @@ public final class WttpEvents {
                 .collect(Collectors.toSet());
     }
 
+    @Override
     public Set<Bytes> signatures() {
         return Stream.of(pathEvents, SITE_EVENTS, Set.of(HEADER_UPDATED))
                 .flatMap(Set::stream)
@@ -46,6 +48,7 @@ public final class WttpEvents {
     }
 
     /** As ERC-7774 writes them. An event that cannot be read changes everything, and so does one for WTTP 2's default, "*". */
+    @Override
     public List<String> pathsOf(Log log) {
         if (log.signature().equals(HEADER_UPDATED)) {
             return log.data().unsigned().signum() == 0 ? WHOLE_SITE : List.of();

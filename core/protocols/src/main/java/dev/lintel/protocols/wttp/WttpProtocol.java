@@ -1,24 +1,34 @@
 package dev.lintel.protocols.wttp;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.chain.Snapshot;
 import dev.lintel.protocols.esp.DataPoints;
+import dev.lintel.protocols.esp.Shelf;
 import dev.lintel.protocols.esp.Storage;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.names.Names;
 import dev.lintel.protocols.resource.ReadLimits;
+import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.resource.UrlParts;
+import dev.lintel.protocols.site.ContractReport;
+import dev.lintel.protocols.site.SiteReader;
+import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Finds WTTP sites, and opens the files that they describe. */
-public final class WttpProtocol {
+public final class WttpProtocol implements SiteReader<WttpUrl, WttpSource> {
+    /** This protocol's part of {@code /v1/inspect}. */
+    public record Report(@JsonUnwrapped ContractReport site, String mode, Bytes calldata, String decoding) {}
+
     final Chains chains;
     final ReadLimits limits;
     final List<Generation> generations;
@@ -36,10 +46,16 @@ public final class WttpProtocol {
     }
 
     public WttpUrl parse(String url) {
-        return WttpUrl.of(UrlParts.parse(url, limits.urlLength()), chains);
+        return urlOf(UrlParts.parse(url, limits.urlLength()));
     }
 
-    /** Finds the site, for a GET. {@code admit} runs if a name has to be looked up on chain, and refuses that by throwing. */
+    @Override
+    public WttpUrl urlOf(UrlParts parts) {
+        return WttpUrl.of(parts, chains);
+    }
+
+    /** Finds the site, for a GET. */
+    @Override
     public Uni<WttpSource> locate(WttpUrl url, Runnable admit) {
         Optional<Address> address = Address.tryParse(url.host());
         if (address.isPresent()) {
@@ -48,9 +64,34 @@ public final class WttpProtocol {
         return names.site(url.host(), Optional.of(nameChain(url)), admit).map(name -> named(url, name));
     }
 
-    /** The site that a URL's name led to when it could last be resolved. */
+    @Override
     public Optional<WttpSource> lastKnown(WttpUrl url) {
         return names.lastKnownSite(url.host(), Optional.of(nameChain(url))).map(name -> named(url, name));
+    }
+
+    @Override
+    public Uni<Report> inspect(WttpSource source, Snapshot snapshot) {
+        return snapshot.blockOf(source.site().chain())
+                .map(block -> new Report(
+                        ContractReport.of(source.site(), source.name(), block.number()),
+                        "wttp",
+                        source.calldata(),
+                        "a list of data points"));
+    }
+
+    /** The file that a manifest lists, or the reason for a refusal. */
+    @Override
+    public Body bodyOf(Resource resource) {
+        Bytes described = resource.first().bytes();
+        if (resource.status() >= 400) {
+            return new Body(
+                    resource.headers().with("Content-Type", "text/plain; charset=utf-8"),
+                    Multi.createFrom().items(described, Bytes.utf8("\n")));
+        }
+        WttpFile file =
+                open(resource.site(), resource.status(), described, new WttpFile.Access(Shelf.NONE, true, () -> {}));
+        return new Body(
+                file.chunkCount() == 0 ? resource.headers() : file.withEncoding(resource.headers()), file.all());
     }
 
     /** The file that a {@link WttpSource} read, given its status and body. Throws the site's refusal, if it is one. */

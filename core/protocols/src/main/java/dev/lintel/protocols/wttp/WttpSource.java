@@ -76,6 +76,11 @@ public final class WttpSource implements Source {
     }
 
     @Override
+    public boolean restsOnAName() {
+        return name.isPresent();
+    }
+
+    @Override
     public String key() {
         return "wttp:" + method + ":" + path;
     }

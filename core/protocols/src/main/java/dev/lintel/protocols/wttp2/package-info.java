@@ -1,4 +1,4 @@
-/** Sites of WTTP 2, the earlier generation (npm {@code wttp-handler} 2.0), behind the same URLs. */
+/** A released name for what is now in {@code wttp}. */
 @NullMarked
 package dev.lintel.protocols.wttp2;
 

@@ -2,6 +2,7 @@ package dev.lintel.service.wiring;
 
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Settings;
+import dev.lintel.store.cache.Freshness;
 import dev.lintel.store.cache.Invalidations;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.feed.FeedStore;
@@ -19,6 +20,7 @@ import io.quarkus.redis.client.RedisClientName;
 import io.vertx.redis.client.Redis;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
+import java.time.InstantSource;
 import java.util.Optional;
 import org.jboss.logging.Logger;
 
@@ -48,6 +50,18 @@ class SharedBeans {
     @Singleton
     ChainSettings chainSettings() {
         return ChainSettings.of(settings);
+    }
+
+    @Produces
+    @Singleton
+    InstantSource clock() {
+        return InstantSource.system();
+    }
+
+    @Produces
+    @Singleton
+    Freshness freshness() {
+        return new Freshness(settings.maxStaleness(), settings.cache().maxAge());
     }
 
     @Produces

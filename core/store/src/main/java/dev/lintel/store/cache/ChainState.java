@@ -2,7 +2,6 @@ package dev.lintel.store.cache;
 
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.reuse.Dependency;
 import io.vertx.redis.client.Response;
 import java.time.Duration;
 import java.time.Instant;
@@ -40,20 +39,5 @@ public record ChainState(
     /** The same knowledge, some time later. */
     public ChainState after(Duration elapsed) {
         return new ChainState(now.plus(elapsed), version, head, levelAt, cleared);
-    }
-
-    /** Whether it is certain that nothing has cleared an entry that held at an earlier version. */
-    public boolean spares(Entry entry, Version heldAt) {
-        return version.epoch().equals(heldAt.epoch())
-                && cleared.spare(
-                        entry.reuse().dependencies().stream().map(Dependency::contract), heldAt.tick(), version.tick())
-                && !entry.reuse().dependencies().isEmpty();
-    }
-
-    /** The applied head, if the lease on it has not run out. */
-    public Optional<BlockRef> trustedHead(Duration maxStaleness) {
-        return head.filter(block -> levelAt.filter(
-                        at -> Duration.between(at, now).abs().compareTo(maxStaleness) < 0)
-                .isPresent());
     }
 }

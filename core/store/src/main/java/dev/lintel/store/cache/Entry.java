@@ -12,4 +12,8 @@ import java.time.Instant;
  * @param block the head that it was read under
  * @param readAt when the read began, by Redis's clock
  */
-public record Entry(Page page, Reuse reuse, Version version, BlockRef block, Instant readAt) {}
+public record Entry(Page page, Reuse reuse, Version version, BlockRef block, Instant readAt) {
+    Entry withPage(Page same) {
+        return new Entry(same, reuse, version, block, readAt);
+    }
+}

@@ -2,7 +2,7 @@ package dev.lintel.store.cache;
 
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.ChainId;
-import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.chain.SiteId;
 import dev.lintel.protocols.reuse.PathPattern;
 import dev.lintel.schemas.ChainAdvanced;
 import dev.lintel.schemas.CloudEvent;
@@ -65,8 +65,8 @@ public final class Invalidations {
                 .map(reply -> reply.toLong() == 1);
     }
 
-    public Uni<ChainState> purge(Site site, List<PathPattern> patterns) {
-        return run(PURGE, site.chain(), List.of(Clearing.of(site.contract(), patterns)), "")
+    public Uni<ChainState> purge(SiteId site, List<PathPattern> patterns) {
+        return run(PURGE, site.chain(), List.of(Clearing.of(site.asContract().contract(), patterns)), "")
                 .map(ChainState::of);
     }
 

@@ -43,7 +43,7 @@ final class Lookups {
         this.epochs = epochs;
     }
 
-    Uni<PageStore.Lookup> of(PageKey key, Optional<Page> held, IntConsumer beforeLargeBody) {
+    Uni<Lookup> of(PageKey key, Optional<Page> held, IntConsumer beforeLargeBody) {
         return Uni.createFrom().emitter(asker -> {
             PendingLookup pending =
                     new PendingLookup(key, held, List.of(new PendingLookup.Asker(beforeLargeBody, asker)));
@@ -91,7 +91,7 @@ final class Lookups {
         List<Object> arguments = new ArrayList<>(List.of(epochs.next(), Keys.marksPrefix(chain), room));
         for (PendingLookup pending : batch) {
             keys.add(Keys.page(pending.key().site(), pending.key().resource()));
-            arguments.add(pending.key().site().contract());
+            arguments.add(pending.key().site().asContract().contract());
             arguments.add(pending.held().map(Page::digest).orElse(""));
         }
         return redis.run(LOOKUP, keys, arguments).invoke(reply -> {
@@ -112,10 +112,15 @@ final class Lookups {
             askAlone(pending, result.get(2).toInteger());
             return;
         }
-        Optional<Entry> entry = outcome.equals("found") ? intactEntry(pending, result) : Optional.empty();
+        boolean found = outcome.equals("found");
+        Optional<Entry> entry = found ? Optional.of(entryIn(result, pending.held())) : Optional.empty();
         entry.ifPresent(it -> noteInUse(pending.key(), it.page()));
-        pending.complete(new PageStore.Lookup(
-                state, result.get(0).toString(), entry, entry.isEmpty() && !outcome.equals("none")));
+        pending.complete(new Lookup(
+                state,
+                result.get(0).toString(),
+                entry,
+                found ? wildcardsIn(result) : List.of(),
+                !outcome.equals("none")));
     }
 
     private void askAlone(PendingLookup pending, int size) {
@@ -126,25 +131,22 @@ final class Lookups {
         }
     }
 
-    /** Wildcards are matched here and not in Lua, so that there is one matcher. */
-    private static Optional<Entry> intactEntry(PendingLookup pending, Response found) {
+    private static Entry entryIn(Response found, Optional<Page> held) {
         Entry entry = StoredEntry.read(
                 found.get(2).toString(),
-                pending.key().site(),
-                digest -> pending.held()
-                        .filter(page -> page.digest().equals(digest))
+                digest -> held.filter(page -> page.digest().equals(digest))
                         .map(Page::body)
                         .orElseGet(() -> Bytes.wrap(found.get(3).toBytes())));
-        for (Response wildcard : found.get(4)) {
-            Address contract = new Address(wildcard.get(0).toString());
-            PathPattern pattern = new PathPattern(wildcard.get(1).toString());
-            if (entry.reuse().dependencies().stream()
-                    .anyMatch(on -> on.contract().equals(contract) && pattern.matches(on.path()))) {
-                return Optional.empty();
-            }
-        }
         // The held page itself stays, since it is by that object that a body is known to be in use.
-        Page page = pending.held().filter(entry.page()::equals).orElse(entry.page());
-        return Optional.of(new Entry(page, entry.reuse(), entry.version(), entry.block(), entry.readAt()));
+        return held.filter(entry.page()::equals).map(entry::withPage).orElse(entry);
+    }
+
+    private static List<Lookup.Wildcard> wildcardsIn(Response found) {
+        List<Lookup.Wildcard> wildcards = new ArrayList<>();
+        found.get(4)
+                .forEach(pair -> wildcards.add(new Lookup.Wildcard(
+                        new Address(pair.get(0).toString()),
+                        new PathPattern(pair.get(1).toString()))));
+        return wildcards;
     }
 }

@@ -1,11 +1,11 @@
 package dev.lintel.store.cache;
 
-import dev.lintel.protocols.chain.Site;
-import dev.lintel.protocols.resource.Source;
+import dev.lintel.protocols.chain.SiteId;
+import dev.lintel.protocols.resource.PageSource;
 
 /** Names a page: a site, and what was asked of it. */
-public record PageKey(Site site, String resource) {
-    public static PageKey of(Source source) {
-        return new PageKey(source.site(), source.key());
+public record PageKey(SiteId site, String resource) {
+    public static PageKey of(PageSource source) {
+        return new PageKey(source.id(), source.key());
     }
 }

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntConsumer;
 
-/** Looks up and stores pages. Whether a page that nothing has cleared is also fresh is for the caller to decide. */
+/** Looks up and stores pages. {@link Freshness} says which may be served. */
 public final class PageStore {
     private static final Script STATE = Script.of(PageStore.class, "state.lua", "read-state.lua");
 
@@ -22,15 +22,6 @@ public final class PageStore {
     private final Scripts redis;
     private final Epochs epochs = new Epochs();
     private final Lookups lookups;
-
-    /**
-     * What is known of a page.
-     *
-     * @param generation changes when the site is cleared as a whole, and on a reorg or a new epoch
-     * @param entry the stored page, if nothing has cleared it
-     * @param cleared whether there was a page that something has cleared
-     */
-    public record Lookup(ChainState state, String generation, Optional<Entry> entry, boolean cleared) {}
 
     public PageStore(Scripts redis) {
         this.redis = redis;

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 
 /** A page that is to be looked up, and all who wait for it. */
 record PendingLookup(PageKey key, Optional<Page> held, List<Asker> askers) {
-    record Asker(IntConsumer beforeLargeBody, UniEmitter<? super PageStore.Lookup> reply) {}
+    record Asker(IntConsumer beforeLargeBody, UniEmitter<? super Lookup> reply) {}
 
     /** Fails the askers who refuse a body of this size. Empty if none is left. */
     Optional<PendingLookup> byThoseWhoTake(int size) {
@@ -34,7 +34,7 @@ record PendingLookup(PageKey key, Optional<Page> held, List<Asker> askers) {
         return new PendingLookup(key, Optional.of(page), askers);
     }
 
-    void complete(PageStore.Lookup lookup) {
+    void complete(Lookup lookup) {
         askers.forEach(asker -> asker.reply.complete(lookup));
     }
 

@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.resource.Header;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.reuse.CachePath;
@@ -60,7 +59,7 @@ final class StoredEntry {
     }
 
     /** {@code body} is given the digest. Throws {@link IllegalArgumentException} if the text is not an entry. */
-    static Entry read(String text, Site site, Function<String, Bytes> body) {
+    static Entry read(String text, Function<String, Bytes> body) {
         JsonNode json = Json.read(text, JsonNode.class);
         List<Header> headers = new ArrayList<>();
         for (JsonNode header : json.required("headers")) {
@@ -74,7 +73,6 @@ final class StoredEntry {
         JsonNode block = json.required("block");
         return new Entry(
                 new Page(
-                        site,
                         number(json, "blockNumber"),
                         json.required("status").intValue(),
                         new Headers(headers),

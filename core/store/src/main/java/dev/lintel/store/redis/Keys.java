@@ -3,6 +3,7 @@ package dev.lintel.store.redis;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Site;
+import dev.lintel.protocols.chain.SiteId;
 
 /**
  * The name of every key, or the prefix of a family of them. {@code v1} is the version of the stored format. Keys that one script uses together share a
@@ -34,8 +35,8 @@ public final class Keys {
     }
 
     /** What is asked of a site is hashed, so that no text of a user's ever becomes part of a key. */
-    public static String page(Site site, String resource) {
-        return of(site.chain()) + "page:" + site.contract() + ":" + digest(resource);
+    public static String page(SiteId site, String resource) {
+        return of(site.chain()) + "page:" + site.asContract().contract() + ":" + digest(resource);
     }
 
     public static String cursor(ChainId chain) {

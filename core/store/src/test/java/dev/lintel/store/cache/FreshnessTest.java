@@ -1,23 +1,20 @@
-package dev.lintel.functions.cache;
+package dev.lintel.store.cache;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.reuse.Reuse;
-import dev.lintel.store.cache.ChainState;
-import dev.lintel.store.cache.Entry;
-import dev.lintel.store.cache.RecentClearings;
-import dev.lintel.store.cache.Version;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class CacheRulesTest {
-    private static final CacheRules RULES = new CacheRules(Duration.ofSeconds(5), Duration.ofDays(1), 1, 1);
+class FreshnessTest {
+    private static final Freshness RULES = new Freshness(Duration.ofSeconds(5), Duration.ofDays(1));
     private static final BlockRef READ_AT = new BlockRef(1, Bytes.utf8("one"));
     private static final BlockRef LATER = new BlockRef(2, Bytes.utf8("two"));
 
@@ -53,7 +50,10 @@ class CacheRulesTest {
                 Optional.of(now.minusSeconds(leaseAge)),
                 new RecentClearings(""));
 
-        assertThat(RULES.isFresh(entry, state)).isEqualTo(fresh);
-        assertThat(RULES.mayStandInForError(entry, state)).isEqualTo(standsIn);
+        Lookup lookup = new Lookup(state, "", Optional.of(entry), List.of(), true);
+
+        assertThat(RULES.fresh(lookup).isPresent()).isEqualTo(fresh);
+        assertThat(RULES.isFresh(entry, version, state)).as("in memory").isEqualTo(fresh);
+        assertThat(RULES.standIn(lookup).isPresent()).isEqualTo(standsIn);
     }
 }

@@ -1,4 +1,4 @@
-package dev.lintel.protocols.wttp2;
+package dev.lintel.protocols.wttp;
 
 import com.esaulpaugh.headlong.abi.TupleType;
 import dev.lintel.protocols.abi.AbiDecoder;
@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** WTTP 2's storage: a data point carries its type, charset and location, and its address is the hash of those and its data. */
-final class Wttp2Format implements PointFormat {
+final class Version2Format implements PointFormat {
     private static final Signature READ = Signature.parse("readDataPoint(bytes32)");
     private static final Signature INFO = Signature.parse("dataPointInfo(bytes32)");
     private static final TupleType<?> POINT = TupleType.parse("(((bytes2,bytes2,bytes2),bytes))");

@@ -1,22 +1,24 @@
 package dev.lintel.functions.wttp;
 
 import dev.lintel.functions.cache.Answer;
-import dev.lintel.functions.cache.CacheRules;
+import dev.lintel.functions.cache.BodyLimits;
 import dev.lintel.functions.http.Methods;
 import dev.lintel.functions.represent.Outgoing;
 import dev.lintel.functions.represent.OutwardHeaders;
 import dev.lintel.functions.represent.Representation;
 import dev.lintel.functions.represent.Validators;
-import dev.lintel.functions.site.SiteReader;
+import dev.lintel.functions.site.ResponseHeaders;
+import dev.lintel.functions.site.SiteHandler;
 import dev.lintel.functions.site.SiteRequest;
 import dev.lintel.functions.site.WholePages;
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.client.Protocols;
+import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.resource.Content;
 import dev.lintel.protocols.resource.ContentCoding;
 import dev.lintel.protocols.resource.Header;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.resource.Range;
+import dev.lintel.protocols.site.SiteReaders;
 import dev.lintel.protocols.wttp.WttpFile;
 import dev.lintel.protocols.wttp.WttpMethod;
 import dev.lintel.protocols.wttp.WttpProtocol;
@@ -30,11 +32,10 @@ import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 
 /** Serves WTTP sites. The manifest comes from the page cache, and the bytes from the cache of data points. */
 @Singleton
-class WttpReader implements SiteReader {
+class WttpHandler implements SiteHandler<WttpUrl, WttpSource> {
     private static final String ALLOW_ORIGIN = "Access-Control-Allow-Origin";
     private static final HttpMethod LOCATE = HttpMethod.valueOf("LOCATE");
     private static final Methods METHODS = new Methods(HttpMethod.GET, HttpMethod.HEAD, LOCATE);
@@ -42,60 +43,60 @@ class WttpReader implements SiteReader {
     private final WttpProtocol wttp;
     private final WttpFiles files;
     private final WholePages pages;
+    private final ResponseHeaders outward;
     private final long maxDecoded;
 
-    WttpReader(Protocols protocols, WttpFiles files, WholePages pages, CacheRules rules) {
+    WttpHandler(SiteReaders readers, WttpFiles files, WholePages pages, ResponseHeaders outward, BodyLimits limits) {
+        this.outward = outward;
         this.pages = pages;
-        this.wttp = protocols.wttp();
+        this.wttp = readers.of(WttpProtocol.class);
         this.files = files;
-        this.maxDecoded = rules.maxDecoded();
+        this.maxDecoded = limits.maxDecoded();
     }
 
     @Override
-    public String scheme() {
-        return "wttp";
+    public WttpProtocol reader() {
+        return wttp;
     }
 
+    /** A browser's preflight is the gateway's to answer: the site's policy shows on the response that follows it. */
     @Override
-    public Uni<?> serve(SiteRequest request) {
+    public Optional<Uni<?>> intercept(SiteRequest request, WttpUrl url) {
         HttpServerRequest http = request.http();
-        // A browser's preflight is the gateway's to answer: the site's policy shows on the response that follows it.
         boolean sitesOptions =
                 http.method().equals(HttpMethod.OPTIONS) && !http.headers().contains("Access-Control-Request-Method");
-        if (!sitesOptions && !METHODS.admit(http)) {
-            return Uni.createFrom().voidItem();
-        }
-        WttpMethod method = sitesOptions
-                ? WttpMethod.OPTIONS
-                : http.method().equals(HttpMethod.HEAD) ? WttpMethod.HEAD : WttpMethod.GET;
-        WttpUrl url = wttp.parse(request.url());
-        Function<WttpMethod, Uni<SiteRequest.Fetched<WttpSource>>> fetch = by -> request.fetch(
-                wttp.locate(url, request::admit).map(source -> source.by(by)),
-                () -> wttp.lastKnown(url).map(source -> source.by(by)));
-        return fetch.apply(method)
-                // A HEAD has no data points, and the length of a rewritten page can only be known from those.
-                .chain(fetched -> method == WttpMethod.HEAD
-                                && request.linksFor(WttpFiles.whole(fetched.answer())
-                                                .page()
-                                                .headers())
-                                        .isPresent()
-                        ? fetch.apply(WttpMethod.GET)
-                                .map(whole ->
-                                        WttpFiles.whole(whole.answer()).page().status() == 200 ? whole : fetched)
-                        : Uni.createFrom().item(fetched))
-                .chain(fetched -> respond(request, WttpFiles.whole(fetched.answer()))
-                        .chain(outgoing -> request.send(
-                                outgoing, fetched, fetched.source().name().isPresent())));
+        return sitesOptions ? Optional.empty() : METHODS.intercept(http);
     }
 
-    private Uni<Outgoing> respond(SiteRequest request, Answer.Whole answer) {
+    @Override
+    public WttpSource select(SiteRequest request, WttpSource source) {
+        HttpMethod method = request.http().method();
+        return source.by(
+                method.equals(HttpMethod.OPTIONS)
+                        ? WttpMethod.OPTIONS
+                        : method.equals(HttpMethod.HEAD) ? WttpMethod.HEAD : WttpMethod.GET);
+    }
+
+    /** A HEAD has no data points, and the length of a rewritten page can only be known from those. */
+    @Override
+    public Optional<WttpSource> fuller(SiteRequest request, WttpSource source, Answer answer) {
+        return request.http().method().equals(HttpMethod.HEAD)
+                        && request.linksFor(WttpFiles.whole(answer).page().headers())
+                                .isPresent()
+                ? Optional.of(source.by(WttpMethod.GET))
+                : Optional.empty();
+    }
+
+    @Override
+    public Uni<Outgoing> respond(SiteRequest request, WttpSource source, Answer given) {
+        Answer.Whole answer = WttpFiles.whole(given);
         HttpServerRequest http = request.http();
         Page page = answer.page();
         page.headers().first("Allow").ifPresent(allow -> http.response().putHeader("Allow", allow));
         OutwardHeaders.nameBlock(http.response().headers(), page.blockNumber());
-        WttpFile file = files.open(answer, request::partlyMissed);
+        WttpFile file = files.open(source.site(), answer, request::partlyMissed);
         Headers sent = forRequest(file.withEncoding(page.headers()), http);
-        MultiMap headers = request.headers(page.site(), page.blockNumber(), sent, answer.reuse());
+        MultiMap headers = outward.of(request, source.id(), page.blockNumber(), sent, answer.reuse());
         if (http.method().equals(LOCATE)) {
             headers.remove("Content-Encoding")
                     .remove("Location")
@@ -109,20 +110,20 @@ class WttpReader implements SiteReader {
         Representation stored = new Representation(
                 page.status(), headers, file, sent.first("ETag").map(etag -> Validators.of(etag, sent)));
         boolean byChunks = stored.rangeAsked(http, "chunks", file.chunkCount()).isPresent();
-        Page described = new Page(page.site(), page.blockNumber(), page.status(), sent, page.body(), 0, page.digest());
+        Page described = new Page(page.blockNumber(), page.status(), sent, page.body(), 0, page.digest());
         return (byChunks || file.chunkCount() == 0
                         ? Uni.createFrom().item(Optional.<Representation>empty())
-                        : pages.rewritten(request, answer, described, file))
+                        : pages.rewritten(request, source.id(), answer, described, file))
                 .chain(rewritten -> rewritten
                         .map(it -> Uni.createFrom().item(it.answer(http)))
-                        .orElseGet(() -> asStored(http, described, file, stored)));
+                        .orElseGet(() -> asStored(http, source.site(), described, file, stored)));
     }
 
-    private Uni<Outgoing> asStored(HttpServerRequest http, Page page, WttpFile file, Representation stored) {
+    private Uni<Outgoing> asStored(HttpServerRequest http, Site site, Page page, WttpFile file, Representation stored) {
         Optional<ContentCoding> coding =
                 Representation.unacceptedCoding(page.headers(), http).filter(it -> page.status() == 200);
         if (coding.isPresent()) {
-            return files.decodedSize(page, file, coding.get())
+            return files.decodedSize(site, page, file, coding.get())
                     .map(size -> stored.decoded(coding.get(), size, maxDecoded).answer(http));
         }
         return stored.rangeAsked(http, "chunks", file.chunkCount())

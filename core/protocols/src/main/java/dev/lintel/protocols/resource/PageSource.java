@@ -1,0 +1,29 @@
+package dev.lintel.protocols.resource;
+
+import dev.lintel.protocols.chain.SiteId;
+import dev.lintel.protocols.chain.Snapshot;
+import dev.lintel.protocols.reuse.CachePath;
+import io.smallrye.mutiny.Uni;
+
+/** Something that can be read from a site, with its name already resolved. This is all that a cache sees of a protocol. */
+public interface PageSource {
+    SiteId id();
+
+    /** False on a chain whose blocks Lintel does not follow. Such a source needs no snapshot, and is reused only for a lifetime. */
+    default boolean isFollowed() {
+        return true;
+    }
+
+    /** Whether the site was found by a name, which may come to lead elsewhere. */
+    default boolean restsOnAName() {
+        return false;
+    }
+
+    /** Tells this from all else that can be read from the site. It begins with the protocol's scheme. */
+    String key();
+
+    /** The path by which the site's events name it. */
+    CachePath path();
+
+    Uni<Resource> read(Snapshot snapshot);
+}

@@ -1,0 +1,42 @@
+package dev.lintel.protocols.site;
+
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Snapshot;
+import dev.lintel.protocols.resource.ContentCoding;
+import dev.lintel.protocols.resource.Headers;
+import dev.lintel.protocols.resource.PageSource;
+import dev.lintel.protocols.resource.Resource;
+import dev.lintel.protocols.resource.UrlParts;
+import io.smallrye.mutiny.Multi;
+import io.smallrye.mutiny.Uni;
+import java.util.Optional;
+
+/**
+ * Takes a protocol's URLs to the sources that can be read.
+ *
+ * @param <U> the protocol's type of URL. Its {@code toString} is the URL's usual spelling
+ */
+public interface SiteReader<U, S extends PageSource> {
+    /** A whole body as the site stores it, with the headers that describe it. */
+    record Body(Headers headers, Multi<Bytes> bytes) {}
+
+    /** Throws {@code Problem.BAD_URL} for parts that the protocol does not allow. */
+    U urlOf(UrlParts parts);
+
+    /** {@code admit} runs if a name has to be looked up on chain, and refuses that by throwing. */
+    Uni<S> locate(U url, Runnable admit);
+
+    /** Where the URL's name led when it could last be resolved. */
+    default Optional<S> lastKnown(U url) {
+        return Optional.empty();
+    }
+
+    /** How a source would be read, without reading it. The record's components become members of {@code /v1/inspect}. */
+    Uni<? extends Record> inspect(S source, Snapshot snapshot);
+
+    /** The body that a resource stands for, which is its own unless it only describes one. */
+    default Body bodyOf(Resource resource) {
+        ContentCoding.of(resource.headers()).ifPresent(ContentCoding::requireErc7618);
+        return new Body(resource.headers(), resource.body());
+    }
+}

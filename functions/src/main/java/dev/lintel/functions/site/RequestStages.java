@@ -1,0 +1,130 @@
+package dev.lintel.functions.site;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lintel.functions.cache.Answer;
+import dev.lintel.functions.cache.PageCache;
+import dev.lintel.functions.http.Methods;
+import dev.lintel.functions.represent.OutwardHeaders;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.resource.PageSource;
+import dev.lintel.protocols.site.SiteProtocols;
+import dev.lintel.protocols.site.SiteReader;
+import dev.lintel.protocols.site.SiteReaders;
+import io.quarkus.arc.All;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** The stages of a request for a site, from its address to its last byte. {@link #serve} lists them. */
+@Singleton
+class RequestStages {
+    private final Map<String, SiteHandler<?, ?>> handlers;
+    private final Blocklist blocklist;
+    private final PageCache cache;
+    private final ResponseSender sender;
+
+    /** A source, and what the cache gave for it. */
+    private record Fetched<S>(S source, Answer answer) {}
+
+    RequestStages(
+            SiteReaders readers,
+            @All List<SiteHandler<?, ?>> own,
+            WholePages pages,
+            Blocklist blocklist,
+            PageCache cache,
+            ResponseSender sender) {
+        this.handlers = SiteProtocols.schemes().stream()
+                .collect(Collectors.toMap(scheme -> scheme, scheme -> handlerOf(readers.of(scheme), own, pages)));
+        this.blocklist = blocklist;
+        this.cache = cache;
+        this.sender = sender;
+    }
+
+    Uni<?> serve(SiteRequest request) {
+        return serve(
+                request, requireNonNull(handlers.get(request.address().url().scheme())));
+    }
+
+    private <U, S extends PageSource> Uni<?> serve(SiteRequest request, SiteHandler<U, S> handler) {
+        Set<String> blocked = blocklist.current();
+        // 1. Refuse a site that is blocked by the name in the request.
+        blocklist.check(request.address().url());
+        // 2. Make the protocol's own URL.
+        U url = urlOf(request, handler.reader());
+        // 3. Answer what is no read of a page: a wrong method, a preflight, a login.
+        return handler.intercept(request, url)
+                .orElseGet(() ->
+                        // 4. Find the site, and get its page from memory, Redis or the chain.
+                        locateAndFetch(request, handler, url)
+                                // 5. Get a fuller form of the page, if the protocol needs one.
+                                .chain(fetched -> orFuller(request, handler, fetched))
+                                // 6. Fit the page to the request: its links, encoding, conditions and range.
+                                .chain(fetched -> handler.respond(request, fetched.source, fetched.answer)
+                                        // 7. Send it, and keep a hit ready for the next such request.
+                                        .chain(outgoing -> sender.send(
+                                                request, fetched.source, fetched.answer, outgoing, blocked))));
+    }
+
+    /** Any page may read why a URL is refused. */
+    private static <U> U urlOf(SiteRequest request, SiteReader<U, ?> reader) {
+        try {
+            return reader.urlOf(request.address().url());
+        } catch (LintelException refusal) {
+            Methods.openToAll(request.http().response());
+            throw refusal;
+        }
+    }
+
+    /** While a name cannot be resolved, only a stored copy that may stand in for an error is given. */
+    private <U, S extends PageSource> Uni<Fetched<S>> locateAndFetch(
+            SiteRequest request, SiteHandler<U, S> handler, U url) {
+        return handler.reader()
+                .locate(url, request::admit)
+                .onItemOrFailure()
+                .<Fetched<S>>transformToUni((source, failure) -> failure == null
+                        ? fetch(request, handler.select(request, source))
+                        : handler.reader()
+                                .lastKnown(url)
+                                .filter(known -> LintelException.isOutage(failure))
+                                .map(known -> from(
+                                        request,
+                                        handler.select(request, known),
+                                        stale -> cache.standIn(stale, failure)))
+                                .orElse(Uni.createFrom().failure(failure)));
+    }
+
+    private <U, S extends PageSource> Uni<Fetched<S>> orFuller(
+            SiteRequest request, SiteHandler<U, S> handler, Fetched<S> first) {
+        return handler.fuller(request, first.source, first.answer)
+                .map(source -> fetch(request, source)
+                        .map(second -> second.answer instanceof Answer.Whole whole
+                                        && whole.page().status() == 200
+                                ? second
+                                : first))
+                .orElseGet(() -> Uni.createFrom().item(first));
+    }
+
+    private <S extends PageSource> Uni<Fetched<S>> fetch(SiteRequest request, S source) {
+        return from(request, source, it -> cache.get(it, sender.readerFor(request)));
+    }
+
+    private <S extends PageSource> Uni<Fetched<S>> from(SiteRequest request, S source, Function<S, Uni<Answer>> get) {
+        blocklist.check(source.id());
+        OutwardHeaders.identify(request.http().response().headers(), source.id());
+        return get.apply(source)
+                .invoke(answer -> request.answered(answer.status()))
+                .map(answer -> new Fetched<>(source, answer));
+    }
+
+    private static SiteHandler<?, ?> handlerOf(SiteReader<?, ?> reader, List<SiteHandler<?, ?>> own, WholePages pages) {
+        return own.stream()
+                .filter(handler -> handler.reader().equals(reader))
+                .findFirst()
+                .orElseGet(() -> new PageHandler<>(reader, pages));
+    }
+}

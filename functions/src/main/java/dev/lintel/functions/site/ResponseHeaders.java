@@ -1,0 +1,63 @@
+package dev.lintel.functions.site;
+
+import dev.lintel.functions.links.GatewayLinks;
+import dev.lintel.functions.links.Rewrites;
+import dev.lintel.functions.represent.OutwardHeaders;
+import dev.lintel.protocols.chain.SiteId;
+import dev.lintel.protocols.outbound.StorageGateways;
+import dev.lintel.protocols.resource.Headers;
+import dev.lintel.protocols.reuse.CacheControl;
+import dev.lintel.protocols.reuse.Reuse;
+import dev.lintel.settings.NetworkSettings;
+import dev.lintel.settings.Settings;
+import io.vertx.core.MultiMap;
+import jakarta.inject.Singleton;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** A site's headers as they go out to one request, with a redirect that its browser can follow. */
+@Singleton
+public class ResponseHeaders {
+    private static final Pattern ELSEWHERE = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*:|//");
+
+    private final StorageGateways gateways;
+
+    ResponseHeaders(Settings settings) {
+        gateways = NetworkSettings.gateways(settings, StorageGateways.PUBLIC);
+    }
+
+    public MultiMap of(SiteRequest request, SiteId site, long blockNumber, Headers sent, Reuse reuse) {
+        MultiMap headers = OutwardHeaders.of(site, blockNumber, sent, reuse, request.sharesOrigin());
+        if (Hosts.wantsExactBytes(request.http().headers())
+                && (Rewrites.applyTo(sent) || headers.contains("Location"))) {
+            // Or a CDN could give this client's dead links to everyone.
+            OutwardHeaders.makePrivate(headers);
+        }
+        String location = headers.get("Location");
+        return location == null
+                ? headers
+                : headers.set(
+                        "Location",
+                        onGateway(
+                                location,
+                                request.address(),
+                                request.http().path(),
+                                request.links()
+                                        .filter(it -> !CacheControl.of(sent).has("no-transform"))));
+    }
+
+    /** With no links, a URL of another scheme is left as it is. */
+    private String onGateway(String location, SiteAddress from, String path, Optional<GatewayLinks> links) {
+        if (ELSEWHERE.matcher(location).lookingAt()) {
+            return links.map(
+                            it -> gateways.urlsOf(location).stream().findFirst().orElseGet(() -> it.rewrite(location)))
+                    .orElse(location);
+        }
+        // In the path form, the site's root is not the host's.
+        boolean fromRoot = location.startsWith("/") || from.prefix().equals(Optional.of(path));
+        return from.prefix()
+                .filter(prefix -> fromRoot)
+                .map(prefix -> prefix + (location.startsWith("/") ? "" : "/") + location)
+                .orElse(location);
+    }
+}
