@@ -10,7 +10,9 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.smallrye.mutiny.Multi;
 import io.vertx.core.Context;
+import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Map;
@@ -21,7 +23,7 @@ import java.util.function.Function;
 
 /** Gauges of each named chain's state in Redis. They are read when metrics are asked for, and at no other time. */
 @Singleton
-public class ChainMetrics {
+class ChainMetrics {
     private final ChainViews views;
     private final Set<ChainId> named;
     private final Map<ChainId, Optional<ChainState>> states = new ConcurrentHashMap<>();
@@ -49,8 +51,12 @@ public class ChainMetrics {
         }
     }
 
-    /** Runs ahead of the metrics route, since a gauge cannot wait for Redis itself. */
-    public void refresh(RoutingContext context) {
+    /** Ahead of the metrics route, since a gauge cannot wait for Redis itself. */
+    void register(@Observes Router router) {
+        router.route("/q/metrics").order(Integer.MIN_VALUE + 1).handler(this::refresh);
+    }
+
+    private void refresh(RoutingContext context) {
         Context here = context.vertx().getOrCreateContext();
         Multi.createFrom()
                 .iterable(named)

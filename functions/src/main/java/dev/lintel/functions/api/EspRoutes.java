@@ -2,6 +2,8 @@ package dev.lintel.functions.api;
 
 import dev.lintel.functions.cache.CacheStatus;
 import dev.lintel.functions.cache.PointCache;
+import dev.lintel.functions.http.ApiFeature;
+import dev.lintel.functions.http.ApiRoutes;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.functions.represent.OutwardHeaders;
@@ -30,7 +32,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /** {@code GET /v1/esp/{chain}/data-points/{address}}, and {@code /royalty} under it. */
 @Singleton
-public class EspRoutes {
+class EspRoutes implements ApiFeature {
     private final Chains chains;
     private final EspRegistries registries;
     private final PointCache points;
@@ -45,7 +47,13 @@ public class EspRoutes {
         this.limiter = limiter;
     }
 
-    public Uni<?> dataPoint(HttpServerRequest request) {
+    @Override
+    public void declare(ApiRoutes routes) {
+        routes.get("/v1/esp/{chain}/data-points/{address}", this::dataPoint)
+                .get("/v1/esp/{chain}/data-points/{address}/royalty", this::royalty);
+    }
+
+    private Uni<?> dataPoint(HttpServerRequest request) {
         Site registry = registries.registry(chains.named(request.getParam("chain")));
         Bytes address = address(request);
         blocklist.check(address.hex(), registry.chain().toString());
@@ -71,7 +79,7 @@ public class EspRoutes {
         });
     }
 
-    public Uni<?> royalty(HttpServerRequest request) {
+    private Uni<?> royalty(HttpServerRequest request) {
         ChainId chain = chains.named(request.getParam("chain"));
         Bytes address = address(request);
         limiter.admit(request);

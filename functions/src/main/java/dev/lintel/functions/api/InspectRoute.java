@@ -2,6 +2,8 @@ package dev.lintel.functions.api;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.functions.cache.PageCache;
+import dev.lintel.functions.http.ApiFeature;
+import dev.lintel.functions.http.ApiRoutes;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.protocols.failure.Text;
@@ -20,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code GET /v1/inspect}: how a URL resolves, without making the call or changing the cache. */
 @Singleton
-public class InspectRoute {
+class InspectRoute implements ApiFeature {
     private final SiteReaders readers;
     private final PageCache cache;
     private final FillLimiter limiter;
@@ -53,7 +55,12 @@ public class InspectRoute {
         this.limiter = limiter;
     }
 
-    public Uni<?> handle(HttpServerRequest request) {
+    @Override
+    public void declare(ApiRoutes routes) {
+        routes.get("/v1/inspect", this::handle);
+    }
+
+    private Uni<?> handle(HttpServerRequest request) {
         String text = new Query(request, "url").text("url").orElseThrow(() -> Query.missing("url"));
         limiter.admit(request);
         UrlParts url = readers.split(text);

@@ -6,6 +6,8 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.functions.cache.ChainViews;
+import dev.lintel.functions.http.ApiFeature;
+import dev.lintel.functions.http.ApiRoutes;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.protocols.chain.Address;
@@ -37,7 +39,7 @@ import java.util.stream.Stream;
 
 /** {@code GET /v1/esp/{chain}/publishers/{address}}, and the routes under it. */
 @Singleton
-public class LedgerRoutes {
+class LedgerRoutes implements ApiFeature {
     /** Every value is a number, a time, hex or a fixed word, so none needs quoting. */
     private static final List<String> COLUMNS = List.of(
             "id",
@@ -69,7 +71,15 @@ public class LedgerRoutes {
         this.limiter = limiter;
     }
 
-    public Uni<?> summary(HttpServerRequest request) {
+    @Override
+    public void declare(ApiRoutes routes) {
+        routes.get("/v1/esp/{chain}/publishers/{address}", this::summary)
+                .get("/v1/esp/{chain}/publishers/{address}/payments", this::payments)
+                .get("/v1/esp/{chain}/publishers/{address}/data-points", this::byDataPoint)
+                .get("/v1/esp/{chain}/publishers/{address}/days", this::byDay);
+    }
+
+    private Uni<?> summary(HttpServerRequest request) {
         Asked asked = asked(request);
         Uni<BigInteger> balance = new Registry(chains.node(asked.registry.chain()), asked.registry.contract())
                 .balance(asked.account, BlockTag.LATEST);
@@ -106,7 +116,7 @@ public class LedgerRoutes {
                 .invoke(json -> Replies.json(request, json));
     }
 
-    public Uni<?> payments(HttpServerRequest request) {
+    private Uni<?> payments(HttpServerRequest request) {
         Asked asked = asked(request);
         Query query = new Query(request, "after", "limit", "format");
         boolean csv = query.parsed(
@@ -142,13 +152,13 @@ public class LedgerRoutes {
                 });
     }
 
-    public Uni<?> byDataPoint(HttpServerRequest request) {
+    private Uni<?> byDataPoint(HttpServerRequest request) {
         Asked asked = asked(request);
         return accounts.earnedByPoint(asked.registry, asked.account, new Query(request, "after").position())
                 .invoke(page -> sums(request, page, "dataPoints", "dataPoint"));
     }
 
-    public Uni<?> byDay(HttpServerRequest request) {
+    private Uni<?> byDay(HttpServerRequest request) {
         Asked asked = asked(request);
         return accounts.earnedByDay(asked.registry, asked.account, new Query(request, "after").position())
                 .invoke(page -> sums(request, page, "days", "day"));

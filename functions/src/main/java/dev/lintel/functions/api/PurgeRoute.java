@@ -1,6 +1,8 @@
 package dev.lintel.functions.api;
 
 import dev.lintel.functions.http.ApiBodies;
+import dev.lintel.functions.http.ApiFeature;
+import dev.lintel.functions.http.ApiRoutes;
 import dev.lintel.functions.http.JsonBody;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.protocols.chain.Address;
@@ -33,7 +35,7 @@ import java.util.UUID;
 
 /** {@code POST /v1/cache/purge}: clears paths as an event would, and answers once every instance knows. */
 @Singleton
-public class PurgeRoute {
+class PurgeRoute implements ApiFeature {
     private final OperatorToken token;
     private final Chains chains;
     private final Invalidations invalidations;
@@ -56,7 +58,12 @@ public class PurgeRoute {
         this.bodies = bodies;
     }
 
-    public Uni<?> handle(HttpServerRequest request) {
+    @Override
+    public void declare(ApiRoutes routes) {
+        routes.post("/v1/cache/purge", this::handle);
+    }
+
+    private Uni<?> handle(HttpServerRequest request) {
         token.require(request);
         return bodies.read(request, List.of("chainId", "contract", "paths"))
                 .chain(body -> purge(site(body), body.strings("paths")))

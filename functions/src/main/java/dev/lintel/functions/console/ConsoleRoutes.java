@@ -1,6 +1,8 @@
 package dev.lintel.functions.console;
 
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import dev.lintel.functions.http.ApiFeature;
+import dev.lintel.functions.http.ApiRoutes;
 import dev.lintel.functions.http.Asset;
 import dev.lintel.functions.http.Proxies;
 import dev.lintel.functions.http.Replies;
@@ -23,7 +25,7 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** {@code /}, the files under {@code /console}, {@code /open}, and the API's description. */
 @Singleton
-public class ConsoleRoutes {
+class ConsoleRoutes implements ApiFeature {
     /** Trusted Types with no policy leave no way to turn text into markup. */
     private static final String POLICY =
             "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
@@ -39,22 +41,31 @@ public class ConsoleRoutes {
         this.maxUrlLength = settings.limits().urlLength();
     }
 
-    public void page(HttpServerRequest request) {
+    @Override
+    public void declare(ApiRoutes routes) {
+        routes.get("/", ApiRoutes.atOnce(this::page))
+                .get("/console/{file}", ApiRoutes.atOnce(this::file))
+                .get("/open", ApiRoutes.atOnce(this::open))
+                .get("/v1/openapi.json", ApiRoutes.atOnce(this::description))
+                .get("/v1/json/{file}", ApiRoutes.atOnce(this::schema));
+    }
+
+    private void page(HttpServerRequest request) {
         request.response()
                 .putHeader("Content-Security-Policy", POLICY)
                 .putHeader("Cross-Origin-Opener-Policy", "same-origin");
         asset(ConsoleRoutes.class, "index.html").send(request);
     }
 
-    public void file(HttpServerRequest request) {
+    private void file(HttpServerRequest request) {
         asset(ConsoleRoutes.class, fileName(request, "[a-z]+\\.(js|css)")).send(request);
     }
 
-    public void schema(HttpServerRequest request) {
+    private void schema(HttpServerRequest request) {
         asset(Json.class, "json/" + fileName(request, "[a-z.]+\\.json")).send(request);
     }
 
-    public void description(HttpServerRequest request) {
+    private void description(HttpServerRequest request) {
         assets.computeIfAbsent("openapi", name -> {
                     try {
                         return Asset.of(
@@ -70,7 +81,7 @@ public class ConsoleRoutes {
     }
 
     /** Leads to where this gateway serves a URL. */
-    public void open(HttpServerRequest request) {
+    private void open(HttpServerRequest request) {
         String url = Percent.encodeIllegal(new Query(request, "url")
                 .text("url")
                 .orElseThrow(() -> Query.missing("url"))

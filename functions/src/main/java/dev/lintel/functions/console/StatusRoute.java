@@ -5,6 +5,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.github.benmanes.caffeine.cache.AsyncCache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.lintel.functions.cache.CacheStatus;
+import dev.lintel.functions.http.ApiFeature;
+import dev.lintel.functions.http.ApiRoutes;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.protocols.chain.BlockRef;
@@ -34,7 +36,7 @@ import java.util.Set;
 
 /** {@code GET /v1/status}: how each chain is followed, and what this instance's cache has done. It makes no chain wanted. */
 @Singleton
-public class StatusRoute {
+class StatusRoute implements ApiFeature {
     private static final Duration NODE_PATIENCE = Duration.ofSeconds(1);
 
     private final ChainSettings settings;
@@ -74,7 +76,12 @@ public class StatusRoute {
         this.limiter = limiter;
     }
 
-    public Uni<?> handle(HttpServerRequest request) {
+    @Override
+    public void declare(ApiRoutes routes) {
+        routes.get("/v1/status", this::handle);
+    }
+
+    private Uni<?> handle(HttpServerRequest request) {
         limiter.admit(request);
         return requestedChains
                 .lately(idle, idle)

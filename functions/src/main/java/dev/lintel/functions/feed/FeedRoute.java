@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.functions.cache.ChainViews;
+import dev.lintel.functions.http.ApiFeature;
+import dev.lintel.functions.http.ApiRoutes;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Chains;
@@ -32,7 +34,7 @@ import java.util.Optional;
  * page on hearing of it gets the new one.
  */
 @Singleton
-public class FeedRoute {
+class FeedRoute implements ApiFeature {
     static final String EXPIRED =
             "Events after this cursor are no longer kept. Drop all that you have cached, then go on from the new cursor.";
 
@@ -57,7 +59,12 @@ public class FeedRoute {
         stopping = true;
     }
 
-    public Uni<?> handle(HttpServerRequest request) {
+    @Override
+    public void declare(ApiRoutes routes) {
+        routes.get("/v1/feeds/invalidations", this::handle);
+    }
+
+    private Uni<?> handle(HttpServerRequest request) {
         Query query = new Query(request, "after", "chainId", "contract", "limit");
         FeedFilter filter = new FeedFilter(
                 query.parsed("chainId", KnownChain::idOf, "a chain id"),

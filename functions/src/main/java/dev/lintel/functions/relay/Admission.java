@@ -1,5 +1,7 @@
 package dev.lintel.functions.relay;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.Call;
@@ -10,14 +12,15 @@ import dev.lintel.protocols.esp.Registry;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.write.SignedTransaction;
-import dev.lintel.protocols.wttp.SiteCalls;
 import dev.lintel.settings.ChainSettings;
+import io.quarkus.arc.All;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.math.BigInteger;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Decides whether the relay takes a job: whether it may send it, and whether it could be mined. */
@@ -27,37 +30,47 @@ class Admission {
 
     private final RelayIntake intake;
     private final ChainSettings chains;
+    private final List<SiteWrites> protocols;
 
-    Admission(RelayIntake intake, ChainSettings chains) {
+    private record Written(SiteWrites protocol, Address site) {}
+
+    Admission(RelayIntake intake, ChainSettings chains, @All List<SiteWrites> protocols) {
+        this.protocols = protocols;
         this.intake = intake;
         this.chains = chains;
     }
 
     Uni<?> requireAllowed(RelayIntake.Target target, List<SignedTransaction> all) {
-        Set<Address> sites = new HashSet<>();
+        Set<Written> sites = new HashSet<>();
         for (int i = 0; i < all.size(); i++) {
             Call call = all.get(i).call();
             if (isListed(target.chain(), call)) {
                 continue;
             }
-            if (!SiteCalls.isWrite(call.data())) {
+            Optional<SiteWrites> protocol =
+                    protocols.stream().filter(it -> it.isWrite(call.data())).findFirst();
+            if (protocol.isEmpty()) {
                 throw Problem.FORBIDDEN.because(JobForm.name(i) + " calls "
                         + call.data().slice(0, Math.min(4, call.data().size())) + " on " + call.to()
-                        + ", which is neither a WTTP or ESP write nor on the operator's allow-list.");
+                        + ", which is neither a "
+                        + protocols.stream().map(SiteWrites::name).collect(joining(", "))
+                        + " or ESP write nor on the operator's allow-list.");
             }
-            sites.add(call.to());
+            sites.add(new Written(protocol.get(), call.to()));
         }
         if (sites.size() > MOST_SITES) {
             throw Problem.OVER_LIMIT.because("A job writes to at most " + MOST_SITES + " sites.");
         }
         return Multi.createFrom()
                 .iterable(sites)
-                .call(site -> SiteCalls.registryOf(target.node(), site).invoke(registry -> {
-                    if (registry.isEmpty()) {
-                        throw Problem.FORBIDDEN.because(
-                                site + " is neither a WTTP site nor on the operator's allow-list.");
-                    }
-                }))
+                .call(written -> written.protocol
+                        .isSite(target.node(), written.site)
+                        .invoke(isSite -> {
+                            if (!isSite) {
+                                throw Problem.FORBIDDEN.because(written.site + " is neither a "
+                                        + written.protocol.name() + " site nor on the operator's allow-list.");
+                            }
+                        }))
                 .collect()
                 .last();
     }

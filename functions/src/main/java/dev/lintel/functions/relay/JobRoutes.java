@@ -1,6 +1,8 @@
 package dev.lintel.functions.relay;
 
 import dev.lintel.functions.cache.ChainViews;
+import dev.lintel.functions.http.ApiFeature;
+import dev.lintel.functions.http.ApiRoutes;
 import dev.lintel.functions.http.Computing;
 import dev.lintel.functions.http.Paging;
 import dev.lintel.functions.http.Replies;
@@ -27,7 +29,7 @@ import java.util.regex.Pattern;
 
 /** {@code /v1/relay/{chain}/jobs}. A job is only stored here. The pipeline sends it. */
 @Singleton
-public class JobRoutes {
+class JobRoutes implements ApiFeature {
     private static final Pattern ID = Pattern.compile("job_[0-9a-f]{64}");
 
     private final RelayIntake intake;
@@ -55,7 +57,14 @@ public class JobRoutes {
         this.token = token;
     }
 
-    public Uni<?> submit(HttpServerRequest request) {
+    @Override
+    public void declare(ApiRoutes routes) {
+        routes.post("/v1/relay/{chain}/jobs", this::submit)
+                .get("/v1/relay/{chain}/jobs", this::list)
+                .get("/v1/relay/{chain}/jobs/{id}", this::get);
+    }
+
+    private Uni<?> submit(HttpServerRequest request) {
         return intake.take(
                 request,
                 (target, body) -> JobForm.read(body, target.chain(), computing).chain(signed -> {
@@ -69,7 +78,7 @@ public class JobRoutes {
                 }));
     }
 
-    public Uni<?> get(HttpServerRequest request) {
+    private Uni<?> get(HttpServerRequest request) {
         ChainId chain = chains.named(request.getParam("chain"));
         String id = request.getParam("id");
         Uni<Optional<Jobs.Stored>> found =
@@ -81,7 +90,7 @@ public class JobRoutes {
                 .invoke(job -> Replies.json(request, JobForm.describe(job)));
     }
 
-    public Uni<?> list(HttpServerRequest request) {
+    private Uni<?> list(HttpServerRequest request) {
         token.require(request);
         Query query = new Query(request, "after", "limit");
         return jobs.list(

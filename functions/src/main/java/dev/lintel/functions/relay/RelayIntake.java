@@ -24,7 +24,7 @@ import java.util.function.BiFunction;
 
 /** What the relay's two POST routes share: the rate limit, the reading of a large body, and a sender's next nonce. */
 @Singleton
-class RelayIntake {
+public class RelayIntake {
     private static final int LARGE = 1 << 20;
     private static final long LEAST_ROOM = 16 << 20;
 
@@ -47,7 +47,7 @@ class RelayIntake {
                     "The relay is working on too many large requests.", Duration.ofSeconds(5)));
 
     /** A request's chain, and the client that it is from. */
-    record Target(ChainId chain, RpcNode node, String client) {}
+    public record Target(ChainId chain, RpcNode node, String client) {}
 
     RelayIntake(Chains chains, RelayNodes nodes, Jobs jobs, WriteLimiter limit, Proxies proxies, Settings settings) {
         this.proxies = proxies;
@@ -60,7 +60,7 @@ class RelayIntake {
     }
 
     /** The work runs off the event loop, since it hashes and checks megabytes. Its turn ends before a slow reader has the answer. */
-    Uni<?> take(HttpServerRequest request, BiFunction<Target, JsonBody, Uni<Outgoing>> work) {
+    public Uni<?> take(HttpServerRequest request, BiFunction<Target, JsonBody, Uni<Outgoing>> work) {
         limit.admit(request);
         ChainId chain = chains.named(request.getParam("chain"));
         Target target =
@@ -76,7 +76,7 @@ class RelayIntake {
     }
 
     /** After all that the node and the relay have of a sender's. Without Redis, the node alone decides. */
-    Uni<Long> nextNonce(Target target, Address sender) {
+    public Uni<Long> nextNonce(Target target, Address sender) {
         return target.node
                 .mempool()
                 .pendingNonce(sender)

@@ -1,6 +1,8 @@
 package dev.lintel.functions.signin;
 
 import dev.lintel.functions.http.ApiBodies;
+import dev.lintel.functions.http.ApiFeature;
+import dev.lintel.functions.http.ApiRoutes;
 import dev.lintel.functions.http.Computing;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Replies;
@@ -21,7 +23,7 @@ import java.util.List;
 
 /** {@code POST /v1/auth/nonce} and {@code /v1/auth/sign-in}. */
 @Singleton
-public class SignInRoutes {
+class SignInRoutes implements ApiFeature {
     private static final Duration NONCE_LIFE = Duration.ofMinutes(10);
     private static final Duration SESSION_LIFE = Duration.ofHours(1);
 
@@ -47,7 +49,12 @@ public class SignInRoutes {
         this.settings = settings;
     }
 
-    public Uni<?> nonce(HttpServerRequest request) {
+    @Override
+    public void declare(ApiRoutes routes) {
+        routes.post("/v1/auth/nonce", this::nonce).post("/v1/auth/sign-in", this::signIn);
+    }
+
+    private Uni<?> nonce(HttpServerRequest request) {
         limiter.admit(request);
         String nonce = Secrets.hex(16);
         return sessions.issueNonce(nonce, NONCE_LIFE)
@@ -55,7 +62,7 @@ public class SignInRoutes {
                         Replies.json(request, Json.object().put("nonce", nonce).put("domain", settings.domain())));
     }
 
-    public Uni<?> signIn(HttpServerRequest request) {
+    private Uni<?> signIn(HttpServerRequest request) {
         limiter.admit(request);
         return bodies.read(request, List.of("message", "signature")).chain(body -> {
             String text = body.text("message");

@@ -2,6 +2,8 @@ package dev.lintel.functions.subscriptions;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.functions.http.ApiBodies;
+import dev.lintel.functions.http.ApiFeature;
+import dev.lintel.functions.http.ApiRoutes;
 import dev.lintel.functions.http.JsonBody;
 import dev.lintel.functions.http.Paging;
 import dev.lintel.functions.http.Replies;
@@ -24,7 +26,7 @@ import java.util.UUID;
 
 /** What is sent to one subscription: listing it, sending a test, and sending events again. */
 @Singleton
-public class DeliveryRoutes {
+class DeliveryRoutes implements ApiFeature {
     private final Callers callers;
     private final Subscriptions subscriptions;
     private final Dispatch dispatch;
@@ -39,7 +41,14 @@ public class DeliveryRoutes {
         this.bodies = bodies;
     }
 
-    public Uni<?> test(HttpServerRequest request) {
+    @Override
+    public void declare(ApiRoutes routes) {
+        routes.get("/v1/subscriptions/{id}/deliveries", this::list)
+                .post("/v1/subscriptions/{id}/test", this::test)
+                .post("/v1/subscriptions/{id}/replay", this::replay);
+    }
+
+    private Uni<?> test(HttpServerRequest request) {
         return callers.find(request).map(DeliveryRoutes::enabled).chain(subscription -> {
             CloudEvent<?> event = EventType.WEBHOOK_TEST.create(
                     "test:" + UUID.randomUUID(), Instant.now(), Json.object().put("subscriptionId", subscription.id()));
@@ -48,7 +57,7 @@ public class DeliveryRoutes {
         });
     }
 
-    public Uni<?> replay(HttpServerRequest request) {
+    private Uni<?> replay(HttpServerRequest request) {
         return callers.of(request)
                 .chain(caller -> callers.find(request, caller)
                         .map(DeliveryRoutes::enabled)
@@ -61,7 +70,7 @@ public class DeliveryRoutes {
                 .invoke(queued -> accepted(request, Json.object().put("queued", queued)));
     }
 
-    public Uni<?> list(HttpServerRequest request) {
+    private Uni<?> list(HttpServerRequest request) {
         Query query = new Query(request, "after", "limit");
         int limit = query.limit();
         return callers.find(request)

@@ -1,6 +1,8 @@
 package dev.lintel.functions.subscriptions;
 
 import dev.lintel.functions.http.ApiBodies;
+import dev.lintel.functions.http.ApiFeature;
+import dev.lintel.functions.http.ApiRoutes;
 import dev.lintel.functions.http.Paging;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.functions.http.Secrets;
@@ -14,6 +16,7 @@ import dev.lintel.store.sessions.Sessions;
 import dev.lintel.store.webhooks.Subscription;
 import dev.lintel.store.webhooks.Subscriptions;
 import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -25,7 +28,7 @@ import java.util.stream.Stream;
 
 /** {@code /v1/subscriptions}: making, changing and deleting them. */
 @Singleton
-public class SubscriptionRoutes {
+class SubscriptionRoutes implements ApiFeature {
 
     private static final long DEFAULT_OVERLAP_SECONDS = 86_400;
     private static final long LONGEST_OVERLAP_SECONDS = 7 * 86_400;
@@ -52,7 +55,17 @@ public class SubscriptionRoutes {
         this.room = room;
     }
 
-    public Uni<?> create(HttpServerRequest request) {
+    @Override
+    public void declare(ApiRoutes routes) {
+        routes.get("/v1/subscriptions", this::list)
+                .post("/v1/subscriptions", this::create)
+                .get("/v1/subscriptions/{id}", this::get)
+                .on(HttpMethod.PATCH, "/v1/subscriptions/{id}", this::change)
+                .on(HttpMethod.DELETE, "/v1/subscriptions/{id}", this::delete)
+                .post("/v1/subscriptions/{id}/rotate", this::rotate);
+    }
+
+    private Uni<?> create(HttpServerRequest request) {
         return callers.of(request)
                 .chain(caller -> bodies.read(request, SubscriptionForm.FIELDS).chain(body -> {
                     long now = System.currentTimeMillis();
@@ -85,7 +98,7 @@ public class SubscriptionRoutes {
                 }));
     }
 
-    public Uni<?> list(HttpServerRequest request) {
+    private Uni<?> list(HttpServerRequest request) {
         Query query = new Query(request, "after", "limit");
         int limit = query.limit();
         String after = query.parsed(
@@ -108,11 +121,11 @@ public class SubscriptionRoutes {
                                                 .map(SubscriptionForm::describe)))));
     }
 
-    public Uni<?> get(HttpServerRequest request) {
+    private Uni<?> get(HttpServerRequest request) {
         return callers.find(request).invoke(stored -> Replies.json(request, SubscriptionForm.describe(stored)));
     }
 
-    public Uni<?> change(HttpServerRequest request) {
+    private Uni<?> change(HttpServerRequest request) {
         return callers.of(request)
                 .chain(caller -> callers.find(request, caller)
                         .chain(old -> bodies.read(
@@ -134,13 +147,13 @@ public class SubscriptionRoutes {
                 .chain(() -> get(request));
     }
 
-    public Uni<?> delete(HttpServerRequest request) {
+    private Uni<?> delete(HttpServerRequest request) {
         return callers.find(request)
                 .chain(stored -> subscriptions.delete(stored.subscription().id()))
                 .invoke(() -> request.response().setStatusCode(204).end());
     }
 
-    public Uni<?> rotate(HttpServerRequest request) {
+    private Uni<?> rotate(HttpServerRequest request) {
         String secret = Secrets.forWebhooks();
         return callers.find(request)
                 .chain(stored -> bodies.read(request, List.of("overlapSeconds")).chain(body -> {

@@ -1,6 +1,8 @@
 package dev.lintel.functions.web4;
 
 import dev.lintel.functions.http.ApiBodies;
+import dev.lintel.functions.http.ApiFeature;
+import dev.lintel.functions.http.ApiRoutes;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.functions.site.Blocklist;
@@ -21,7 +23,7 @@ import java.util.OptionalLong;
 
 /** {@code POST /v1/near/{network}/view/{account}/{method}}: a view call whose arguments are the body. */
 @Singleton
-public class ViewRoute {
+class ViewRoute implements ApiFeature {
     private final Web4Protocol web4;
     private final ApiBodies bodies;
     private final FillLimiter limiter;
@@ -34,7 +36,12 @@ public class ViewRoute {
         this.limiter = limiter;
     }
 
-    public Uni<?> handle(HttpServerRequest request) {
+    @Override
+    public void declare(ApiRoutes routes) {
+        routes.post("/v1/near/{network}/view/{account}/{method}", this::handle);
+    }
+
+    private Uni<?> handle(HttpServerRequest request) {
         limiter.admit(request);
         String network = request.getParam("network");
         NearNode node = web4.node(Network.named(network)

@@ -2,6 +2,8 @@ package dev.lintel.functions.wttp;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.functions.cache.PageCache;
+import dev.lintel.functions.http.ApiFeature;
+import dev.lintel.functions.http.ApiRoutes;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.functions.site.Blocklist;
@@ -24,7 +26,7 @@ import java.util.Optional;
 
 /** {@code GET /v1/wttp/{chain}/{site}/locate} and {@code /permissions}. */
 @Singleton
-public class WttpRoutes {
+class WttpRoutes implements ApiFeature {
     private final Chains chains;
     private final WttpProtocol wttp;
     private final PageCache cache;
@@ -47,8 +49,14 @@ public class WttpRoutes {
         this.limiter = limiter;
     }
 
+    @Override
+    public void declare(ApiRoutes routes) {
+        routes.get("/v1/wttp/{chain}/{site}/locate", this::locate)
+                .get("/v1/wttp/{chain}/{site}/permissions", this::permissions);
+    }
+
     /** The same as the LOCATE method, for clients that cannot send one. */
-    public Uni<?> locate(HttpServerRequest request) {
+    private Uni<?> locate(HttpServerRequest request) {
         Query query = new Query(request, "path", "range");
         Runnable admit = () -> limiter.admit(request);
         return source(request, query)
@@ -59,7 +67,7 @@ public class WttpRoutes {
                 .invoke(json -> Replies.json(request, json));
     }
 
-    public Uni<?> permissions(HttpServerRequest request) {
+    private Uni<?> permissions(HttpServerRequest request) {
         Query query = new Query(request, "path", "account");
         Address account =
                 query.parsed("account", Address::tryParse, "an address").orElseThrow(() -> Query.missing("account"));

@@ -1,4 +1,4 @@
-package dev.lintel.functions.relay;
+package dev.lintel.functions.wttp;
 
 import static java.util.stream.Collectors.joining;
 

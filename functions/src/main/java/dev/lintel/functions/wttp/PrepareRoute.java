@@ -1,8 +1,11 @@
-package dev.lintel.functions.relay;
+package dev.lintel.functions.wttp;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.functions.http.ApiFeature;
+import dev.lintel.functions.http.ApiRoutes;
 import dev.lintel.functions.http.JsonBody;
+import dev.lintel.functions.relay.RelayIntake;
 import dev.lintel.functions.represent.Outgoing;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockTag;
@@ -34,7 +37,7 @@ import java.util.Optional;
 
 /** {@code POST /v1/relay/{chain}/prepare}. */
 @Singleton
-public class PrepareRoute {
+class PrepareRoute implements ApiFeature {
     private static final String QUEUED =
             "The account has transactions that are not mined. This plan is for the chain without them, so it may fail if they touch the same files or chunks.";
 
@@ -50,7 +53,12 @@ public class PrepareRoute {
         this.chains = chains;
     }
 
-    public Uni<?> handle(HttpServerRequest request) {
+    @Override
+    public void declare(ApiRoutes routes) {
+        routes.post("/v1/relay/{chain}/prepare", this::handle);
+    }
+
+    private Uni<?> handle(HttpServerRequest request) {
         return intake.take(request, (target, body) -> {
             Operation operation = Operation.of(body);
             Address from = body.scalar("from", Address::tryParse, "an address");

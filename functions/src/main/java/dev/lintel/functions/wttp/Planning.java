@@ -1,4 +1,4 @@
-package dev.lintel.functions.relay;
+package dev.lintel.functions.wttp;
 
 import dev.lintel.functions.http.JsonBody;
 import dev.lintel.protocols.chain.Address;
