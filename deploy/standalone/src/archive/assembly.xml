@@ -29,6 +29,7 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>README.md</include>
+        <include>SECURITY.md</include>
         <include>LICENSE</include>
       </includes>
     </fileSet>
