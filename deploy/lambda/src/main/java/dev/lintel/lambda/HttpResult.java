@@ -33,7 +33,7 @@ record HttpResult(int status, HttpHeaders headers, Bytes body) {
                         .set("content-type", "application/problem+json")
                         .set("cache-control", "no-store")
                         .set("access-control-allow-origin", "*"),
-                Bytes.utf8(ProblemJson.of(failure).toString()));
+                Json.bytes(ProblemJson.of(failure)));
     }
 
     static HttpResult tooLarge() {

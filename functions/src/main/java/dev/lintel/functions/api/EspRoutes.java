@@ -1,5 +1,6 @@
 package dev.lintel.functions.api;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.lintel.functions.cache.CacheStatus;
 import dev.lintel.functions.cache.PointCache;
 import dev.lintel.functions.http.ApiFeature;
@@ -21,7 +22,6 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.resource.Content;
 import dev.lintel.protocols.resource.Headers;
-import dev.lintel.schemas.Json;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpServerRequest;
@@ -29,6 +29,7 @@ import jakarta.inject.Singleton;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /** {@code GET /v1/esp/{chain}/data-points/{address}}, and {@code /royalty} under it. */
 @Singleton
@@ -38,6 +39,8 @@ class EspRoutes implements ApiFeature {
     private final PointCache points;
     private final FillLimiter limiter;
     private final Blocklist blocklist;
+
+    private record Royalty(long size, @JsonInclude @Nullable Address publisher, String royalty, long blockNumber) {}
 
     EspRoutes(Chains chains, EspRegistries registries, PointCache points, FillLimiter limiter, Blocklist blocklist) {
         this.blocklist = blocklist;
@@ -87,13 +90,11 @@ class EspRoutes implements ApiFeature {
                 .royalty(chain, address)
                 .invoke(royalty -> Replies.json(
                         request,
-                        Json.object()
-                                .put("size", royalty.size())
-                                .put(
-                                        "publisher",
-                                        royalty.publisher().map(Address::hex).orElse(null))
-                                .put("royalty", royalty.wei().toString())
-                                .put("blockNumber", royalty.blockNumber())));
+                        new Royalty(
+                                royalty.size(),
+                                royalty.publisher().orElse(null),
+                                royalty.wei().toString(),
+                                royalty.blockNumber())));
     }
 
     private static Bytes address(HttpServerRequest request) {

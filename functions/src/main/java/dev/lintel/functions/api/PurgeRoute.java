@@ -19,7 +19,6 @@ import dev.lintel.protocols.site.SiteProtocols;
 import dev.lintel.schemas.CacheInvalidated;
 import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.EventType;
-import dev.lintel.schemas.Json;
 import dev.lintel.schemas.Notice;
 import dev.lintel.service.http.OperatorToken;
 import dev.lintel.store.cache.ChainState;
@@ -71,7 +70,7 @@ class PurgeRoute implements ApiFeature {
                 .delayIt()
                 .by(ChainState.SETTLED)
                 .call(event -> dispatch.toAll(Notice.of(event)))
-                .invoke(event -> Replies.json(request, Json.tree(event)));
+                .invoke(event -> Replies.json(request, event));
     }
 
     private SiteId site(JsonBody body) {

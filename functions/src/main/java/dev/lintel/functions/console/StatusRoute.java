@@ -1,10 +1,10 @@
 package dev.lintel.functions.console;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.github.benmanes.caffeine.cache.AsyncCache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.lintel.functions.cache.CacheStatus;
+import dev.lintel.functions.cache.ChainViews;
 import dev.lintel.functions.http.ApiFeature;
 import dev.lintel.functions.http.ApiRoutes;
 import dev.lintel.functions.http.FillLimiter;
@@ -14,12 +14,11 @@ import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.KnownChain;
 import dev.lintel.protocols.runtime.SharedAnswers;
-import dev.lintel.schemas.Json;
+import dev.lintel.service.diagnosis.ChainDiagnosis;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Settings;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.Freshness;
-import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.follow.RequestedChains;
 import dev.lintel.store.redis.Scripts;
 import io.micrometer.core.instrument.Counter;
@@ -33,6 +32,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** {@code GET /v1/status}: how each chain is followed, and what this instance's cache has done. It makes no chain wanted. */
 @Singleton
@@ -40,9 +40,9 @@ class StatusRoute implements ApiFeature {
     private static final Duration NODE_PATIENCE = Duration.ofSeconds(1);
 
     private final ChainSettings settings;
-    private final List<String> samples;
+    private final List<Sample> samples;
     private final Chains chains;
-    private final PageStore store;
+    private final ChainViews views;
     private final Freshness freshness;
     private final MeterRegistry registry;
     private final FillLimiter limiter;
@@ -54,11 +54,30 @@ class StatusRoute implements ApiFeature {
     private final AsyncCache<ChainId, Optional<Long>> nodeHeads =
             Caffeine.newBuilder().expireAfterWrite(Duration.ofSeconds(1)).buildAsync();
 
+    private record Status(CacheFigures cache, List<ChainStatus> chains, List<Sample> samples) {}
+
+    private record CacheFigures(long responses, long hits, long rpcCalls, long rpcCallsSaved) {}
+
+    private record Sample(String title, String url) {}
+
+    private record ChainStatus(
+            ChainId chainId,
+            boolean trusted,
+            boolean esp,
+            @Nullable String name,
+            boolean followed,
+            @Nullable Long appliedHead,
+            @Nullable Long leaseAgeMillis,
+            @JsonUnwrapped @Nullable NodeStatus node,
+            @Nullable ChainDiagnosis diagnosis) {}
+
+    private record NodeStatus(@Nullable Long lagBlocks, boolean nodeAnswers) {}
+
     StatusRoute(
             Settings all,
             ChainSettings settings,
             Chains chains,
-            PageStore store,
+            ChainViews views,
             Freshness freshness,
             MeterRegistry registry,
             FillLimiter limiter,
@@ -67,10 +86,13 @@ class StatusRoute implements ApiFeature {
         this.requestedChains = requestedChains;
         this.diagnoses = diagnoses;
         this.idle = all.follow().idle();
-        this.samples = all.samples().orElse(List.of());
+        this.samples = all.samples().orElse(List.of()).stream()
+                .map(sample -> sample.split("=", 2))
+                .map(parts -> new Sample(parts[0], parts[parts.length - 1]))
+                .toList();
         this.settings = settings;
         this.chains = chains;
-        this.store = store;
+        this.views = views;
         this.freshness = freshness;
         this.registry = registry;
         this.limiter = limiter;
@@ -91,27 +113,17 @@ class StatusRoute implements ApiFeature {
                 .chain(wanted -> Uni.join()
                         .all(settings.endpoints().keySet().stream()
                                 .sorted(Comparator.comparing(ChainId::value))
-                                .map(chain -> describe(chain)
-                                        .call(json -> wanted.contains(chain)
-                                                        || settings.named().contains(chain)
-                                                ? diagnose(chain, json)
-                                                : Uni.createFrom().voidItem()))
+                                .map(chain -> describe(
+                                        chain,
+                                        wanted.contains(chain)
+                                                || settings.named().contains(chain)))
                                 .toList())
                         .andFailFast())
-                .invoke(described -> {
-                    ObjectNode json = Json.object().set("cache", cache());
-                    json.putArray("chains").addAll(described);
-                    ArrayNode listed = json.putArray("samples");
-                    samples.stream()
-                            .map(sample -> sample.split("=", 2))
-                            .forEach(parts ->
-                                    listed.addObject().put("title", parts[0]).put("url", parts[parts.length - 1]));
-                    Replies.json(request, json);
-                });
+                .invoke(described -> Replies.json(request, new Status(cache(), described, samples)));
     }
 
     /** What a hit saved is not known, so it is taken to be what a miss has cost on average. */
-    private ObjectNode cache() {
+    private CacheFigures cache() {
         double all = registry.find("lintel.site.responses").counters().stream()
                 .mapToDouble(Counter::count)
                 .sum();
@@ -125,47 +137,46 @@ class StatusRoute implements ApiFeature {
                 .stream()
                 .mapToLong(Timer::count)
                 .sum();
-        return Json.object()
-                .put("responses", (long) all)
-                .put("hits", (long) hits)
-                .put("rpcCalls", calls)
-                .put("rpcCallsSaved", Math.round(hits * Math.max(1, calls / Math.max(1, all - hits))));
+        return new CacheFigures(
+                (long) all, (long) hits, calls, Math.round(hits * Math.max(1, calls / Math.max(1, all - hits))));
     }
 
-    private Uni<ObjectNode> describe(ChainId chain) {
-        ObjectNode json = Json.object()
-                .put("chainId", chain.value())
-                .put("trusted", false)
-                .put("esp", settings.esp().containsKey(chain));
-        KnownChain.nameOf(chain).ifPresent(name -> json.put("name", name));
-        return store.state(chain)
-                .map(Optional::of)
-                .onFailure(Scripts.FAILURE)
-                .recoverWithItem(Optional.empty())
-                .chain(state -> {
-                    boolean trusted = state.flatMap(freshness::trustedHead).isPresent();
-                    Optional<BlockRef> head = state.flatMap(ChainState::head);
-                    json.put("trusted", trusted)
-                            .put("followed", trusted || settings.named().contains(chain));
-                    head.ifPresent(it -> json.put("appliedHead", it.number()));
-                    state.ifPresent(it -> it.levelAt()
-                            .ifPresent(at -> json.put(
-                                    "leaseAgeMillis",
-                                    Duration.between(at, it.now()).toMillis())));
-                    return !json.get("followed").asBoolean()
-                            ? Uni.createFrom().item(json)
-                            : nodeHead(chain).map(latest -> {
-                                latest.filter(number -> number >= 0)
-                                        .ifPresent(number -> head.ifPresent(applied ->
-                                                json.put("lagBlocks", Math.max(0, number - applied.number()))));
-                                return json.put("nodeAnswers", latest.isPresent());
-                            });
-                });
+    /** Only a chain that is in use is examined, so that no public endpoint is contacted for nothing. */
+    private Uni<ChainStatus> describe(ChainId chain, boolean inUse) {
+        return views.peek(chain).chain(state -> {
+            boolean trusted = state.flatMap(freshness::trustedHead).isPresent();
+            boolean followed = trusted || settings.named().contains(chain);
+            Optional<Long> applied = state.flatMap(ChainState::head).map(BlockRef::number);
+            Optional<Long> leaseAge = state.flatMap(it ->
+                    it.levelAt().map(at -> Duration.between(at, it.now()).toMillis()));
+            Uni<Optional<NodeStatus>> node = followed
+                    ? nodeStatus(chain, applied).map(Optional::of)
+                    : Uni.createFrom().item(Optional.empty());
+            Uni<Optional<ChainDiagnosis>> diagnosis =
+                    inUse ? diagnoses.of(chain) : Uni.createFrom().item(Optional.empty());
+            return Uni.combine()
+                    .all()
+                    .unis(node, diagnosis)
+                    .with((ofNode, found) -> new ChainStatus(
+                            chain,
+                            trusted,
+                            settings.esp().containsKey(chain),
+                            KnownChain.nameOf(chain).orElse(null),
+                            followed,
+                            applied.orElse(null),
+                            leaseAge.orElse(null),
+                            ofNode.orElse(null),
+                            found.orElse(null)));
+        });
     }
 
-    /** Only for a chain that is in use, so that no public endpoint is contacted for nothing. */
-    private Uni<?> diagnose(ChainId chain, ObjectNode json) {
-        return diagnoses.of(chain).invoke(found -> found.ifPresent(it -> json.set("diagnosis", Json.tree(it))));
+    private Uni<NodeStatus> nodeStatus(ChainId chain, Optional<Long> applied) {
+        return nodeHead(chain)
+                .map(latest -> new NodeStatus(
+                        latest.filter(number -> number >= 0)
+                                .flatMap(number -> applied.map(head -> Math.max(0, number - head)))
+                                .orElse(null),
+                        latest.isPresent()));
     }
 
     private Uni<Optional<Long>> nodeHead(ChainId chain) {

@@ -2,8 +2,6 @@ package dev.lintel.functions.feed;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.functions.cache.ChainViews;
 import dev.lintel.functions.http.ApiFeature;
 import dev.lintel.functions.http.ApiRoutes;
@@ -14,7 +12,8 @@ import dev.lintel.protocols.chain.KnownChain;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.runtime.FairShare;
-import dev.lintel.schemas.Json;
+import dev.lintel.schemas.CacheInvalidated;
+import dev.lintel.schemas.CloudEvent;
 import dev.lintel.service.http.Query;
 import dev.lintel.settings.Settings;
 import dev.lintel.store.cache.ChainState;
@@ -27,6 +26,7 @@ import io.vertx.core.http.HttpServerRequest;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -44,6 +44,15 @@ class FeedRoute implements ApiFeature {
     private final int maxReaders;
     private final FairShare readers;
     private volatile boolean stopping;
+
+    private record FeedPage(String next, boolean more, List<CloudEvent<CacheInvalidated>> events) {}
+
+    /** Tells a reader whose cursor has expired where to go on from. */
+    record Reset(boolean reset, String next) {
+        static Reset to(String next) {
+            return new Reset(true, next);
+        }
+    }
 
     FeedRoute(FeedStore feed, Chains chains, ChainViews views, Settings settings, MeterRegistry registry) {
         this.feed = feed;
@@ -100,14 +109,20 @@ class FeedRoute implements ApiFeature {
     }
 
     private static void page(HttpServerRequest request, FeedStore.Slice slice, FeedFilter filter) {
-        ObjectNode page = Json.object().put("next", slice.next());
+
         if (slice.expired()) {
-            Replies.fail(request, Problem.CURSOR_EXPIRED.because(EXPIRED), page.put("reset", true));
+            Replies.fail(request, Problem.CURSOR_EXPIRED.because(EXPIRED), Reset.to(slice.next()));
             return;
         }
-        ArrayNode events = page.put("more", slice.more()).putArray("events");
-        slice.items().stream().filter(filter).forEach(item -> events.add(Json.tree(item.event())));
-        Replies.json(request, page);
+        Replies.json(
+                request,
+                new FeedPage(
+                        slice.next(),
+                        slice.more(),
+                        slice.items().stream()
+                                .filter(filter)
+                                .map(FeedStore.Item::event)
+                                .toList()));
     }
 
     private static String cursor(String text) {

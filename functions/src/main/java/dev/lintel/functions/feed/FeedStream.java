@@ -2,6 +2,7 @@ package dev.lintel.functions.feed;
 
 import static java.util.stream.Collectors.joining;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.functions.http.ClientConnections;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
@@ -30,6 +31,8 @@ final class FeedStream {
     private final FeedFilter filter;
     private String cursor;
     private int quietPolls;
+
+    private record ResetEvent(@JsonUnwrapped FeedRoute.Reset reset, String detail) {}
 
     FeedStream(
             Function<String, Uni<FeedStore.Slice>> feed, HttpServerRequest request, FeedFilter filter, String after) {
@@ -76,14 +79,7 @@ final class FeedStream {
     private String frames(FeedStore.Slice slice) {
         cursor = slice.next();
         if (slice.expired()) {
-            return frame(
-                    cursor,
-                    "reset",
-                    Json.object()
-                            .put("reset", true)
-                            .put("next", cursor)
-                            .put("detail", FeedRoute.EXPIRED)
-                            .toString());
+            return frame(cursor, "reset", Json.write(new ResetEvent(FeedRoute.Reset.to(cursor), FeedRoute.EXPIRED)));
         }
         String frames = slice.items().stream()
                 .filter(filter)

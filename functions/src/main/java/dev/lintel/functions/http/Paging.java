@@ -1,24 +1,19 @@
 package dev.lintel.functions.http;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.lintel.schemas.Json;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** Writes one page of a list. */
-public final class Paging {
-    private Paging() {}
-
+/** One page of a list. {@code next} is null on the last. */
+public record Paging<T>(@Nullable String next, List<T> items) {
     /** {@code found} was asked for with one more than the limit, which is how the last page is known. */
-    public static <T> ObjectNode of(
-            String name,
-            List<T> found,
-            int limit,
-            Function<T, String> cursor,
-            Function<T, Optional<ObjectNode>> describe) {
-        ObjectNode page = Json.object().put("next", found.size() > limit ? cursor.apply(found.get(limit - 1)) : null);
-        found.stream().limit(limit).map(describe).flatMap(Optional::stream).forEach(page.putArray(name)::add);
-        return page;
+    public static <T> Paging<T> of(List<T> found, int limit, Function<T, String> cursor) {
+        return found.size() > limit
+                ? new Paging<>(cursor.apply(found.get(limit - 1)), found.subList(0, limit))
+                : new Paging<>(null, found);
+    }
+
+    public <R> List<R> as(Function<T, R> view) {
+        return items.stream().map(view).toList();
     }
 }

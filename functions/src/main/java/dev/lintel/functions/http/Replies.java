@@ -1,22 +1,25 @@
 package dev.lintel.functions.http;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.runtime.Resources;
 import dev.lintel.schemas.Json;
+import dev.lintel.service.http.ApiHeaders;
 import dev.lintel.service.http.ProblemJson;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /** Writes JSON answers, and is the one place that turns a failure into HTTP. */
 public final class Replies {
@@ -34,16 +37,16 @@ public final class Replies {
                 .end();
     }
 
-    public static void json(HttpServerRequest request, Object body) {
-        bytes(request, "application/json", Json.bytes(body));
+    public static void json(HttpServerRequest request, Record body) {
+        bytes(request, ApiHeaders.JSON, Json.bytes(body));
     }
 
     /** Answers with an RFC 9457 problem, or with a plain page if a browser is asking. */
     public static void fail(HttpServerRequest request, Throwable failure) {
-        fail(request, failure, Json.object());
+        fail(request, failure, null);
     }
 
-    public static void fail(HttpServerRequest request, Throwable failure, ObjectNode extraMembers) {
+    public static void fail(HttpServerRequest request, Throwable failure, @Nullable Record extraMembers) {
         if (failure instanceof ClientConnections.Gone) {
             request.response().reset();
             return;
@@ -65,17 +68,19 @@ public final class Replies {
                 .ifPresent(wait -> response.putHeader(
                         "Retry-After",
                         Long.toString(Math.max(1, wait.plusMillis(999).toSeconds()))));
-        ObjectNode body = ProblemJson.of(known).setAll(extraMembers);
+        ProblemJson body = ProblemJson.of(known, extraMembers);
         if (requireNonNullElse(request.getHeader("Accept"), "").contains("text/html")) {
+            Map<String, String> slots =
+                    Map.of("status", Integer.toString(body.status()), "title", body.title(), "detail", body.detail());
             response.putHeader("Content-Security-Policy", "sandbox; default-src 'none'; style-src 'unsafe-inline'");
             text(
                     request,
                     "text/html; charset=utf-8",
                     SLOT.matcher(PAGE)
-                            .replaceAll(slot -> Matcher.quoteReplacement(
-                                    escape(body.path(slot.group(1)).asText()))));
+                            .replaceAll(slot ->
+                                    Matcher.quoteReplacement(escape(requireNonNull(slots.get(slot.group(1)))))));
         } else {
-            text(request, ProblemJson.MEDIA_TYPE, body.toString());
+            bytes(request, ProblemJson.MEDIA_TYPE, Json.bytes(body));
         }
     }
 
@@ -93,14 +98,9 @@ public final class Replies {
         bytes(request, contentType, Bytes.utf8(text));
     }
 
-    /** It is not to be stored, unless the route has said otherwise. */
     public static void bytes(HttpServerRequest request, String contentType, Bytes body) {
-        HttpServerResponse response = request.response();
-        response.putHeader("Content-Type", contentType)
-                .putHeader("Content-Length", Integer.toString(body.size()))
-                .putHeader(
-                        "Cache-Control", requireNonNullElse(response.headers().get("Cache-Control"), "no-store"))
-                .putHeader("X-Content-Type-Options", "nosniff")
+        ApiHeaders.set(request.response().headers(), contentType, body);
+        request.response()
                 .end(request.method().equals(HttpMethod.HEAD) ? Buffer.buffer() : Buffer.buffer(body.toArray()));
     }
 

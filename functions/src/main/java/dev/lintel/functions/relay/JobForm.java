@@ -1,23 +1,17 @@
 package dev.lintel.functions.relay;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.functions.http.Computing;
 import dev.lintel.functions.http.JsonBody;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.write.SignedTransaction;
-import dev.lintel.schemas.Json;
-import dev.lintel.store.relay.Job;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 
-/** Reads a job's transactions from a request's body, and writes a job into a response. */
+/** Reads a job's transactions from a request's body. */
 final class JobForm {
     private static final int MOST_TRANSACTIONS = 2000;
 
@@ -56,41 +50,6 @@ final class JobForm {
 
     static String name(int index) {
         return "transactions[" + index + "]";
-    }
-
-    static ObjectNode summary(Job job) {
-        ObjectNode json = Json.object()
-                .put("id", job.id())
-                .put("status", job.status().word())
-                .put("chainId", job.chain().value())
-                .put("from", job.from().hex())
-                .put("createdAt", Instant.ofEpochMilli(job.createdAt()).toString())
-                .put("succeeded", job.next())
-                .put("total", job.transactions().size());
-        job.failure().map(Job.Item::error).ifPresent(error -> json.put("error", error));
-        return json;
-    }
-
-    static ObjectNode describe(Job job) {
-        ObjectNode json = summary(job);
-        ArrayNode transactions = json.putArray("transactions");
-        boolean stopped = false;
-        for (Job.Item item : job.transactions()) {
-            ObjectNode row = transactions
-                    .addObject()
-                    .put("hash", item.hash().hex())
-                    .put("nonce", item.nonce())
-                    .put("to", item.to().hex())
-                    .put("status", stopped ? "skipped" : item.status().word())
-                    .put("broadcast", item.broadcast());
-            Optional.ofNullable(item.block())
-                    .filter(block -> item.isOnChain())
-                    .ifPresent(block -> row.put("blockNumber", block.number())
-                            .put("blockHash", block.hash().hex()));
-            Optional.ofNullable(item.error()).ifPresent(error -> row.put("error", error));
-            stopped |= item.status().isFailure();
-        }
-        return json;
     }
 
     private static void requireInLine(SignedTransaction next, List<SignedTransaction> earlier, ChainId chain) {

@@ -1,5 +1,6 @@
 package dev.lintel.functions.relay;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.lintel.functions.cache.ChainViews;
 import dev.lintel.functions.http.ApiFeature;
 import dev.lintel.functions.http.ApiRoutes;
@@ -26,6 +27,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** {@code /v1/relay/{chain}/jobs}. A job is only stored here. The pipeline sends it. */
 @Singleton
@@ -39,6 +41,8 @@ class JobRoutes implements ApiFeature {
     private final ChainViews views;
     private final OperatorToken token;
     private final Computing computing;
+
+    private record JobPage(@JsonInclude @Nullable String next, List<JobView> jobs) {}
 
     JobRoutes(
             RelayIntake intake,
@@ -73,7 +77,7 @@ class JobRoutes implements ApiFeature {
                     return jobs.get(fresh.id())
                             .chain(known -> known.map(it -> again(target, it, signed))
                                     .orElseGet(() -> create(target, fresh, signed)))
-                            .map(job -> Outgoing.json(JobForm.describe(job))
+                            .map(job -> Outgoing.json(JobView.whole(job))
                                     .accepted("/v1/relay/" + job.chain() + "/jobs/" + job.id()));
                 }));
     }
@@ -87,7 +91,7 @@ class JobRoutes implements ApiFeature {
                         .filter(job -> job.chain().equals(chain))
                         .orElseThrow(() -> Problem.NOT_FOUND.because(
                                 "There is no job " + Text.quote(id) + " on chain " + chain + ".")))
-                .invoke(job -> Replies.json(request, JobForm.describe(job)));
+                .invoke(job -> Replies.json(request, JobView.whole(job)));
     }
 
     private Uni<?> list(HttpServerRequest request) {
@@ -97,14 +101,9 @@ class JobRoutes implements ApiFeature {
                         chains.named(request.getParam("chain")),
                         query.position().orElse(Long.MAX_VALUE),
                         query.limit() + 1)
-                .invoke(found -> Replies.json(
-                        request,
-                        Paging.of(
-                                "jobs",
-                                found,
-                                query.limit(),
-                                it -> Long.toString(it.position()),
-                                it -> Optional.of(JobForm.summary(it.job())))));
+                .map(found -> Paging.of(found, query.limit(), it -> Long.toString(it.position())))
+                .invoke(page ->
+                        Replies.json(request, new JobPage(page.next(), page.as(it -> JobView.summary(it.job())))));
     }
 
     /** A twin of this request may have stored the job meanwhile, and its being sent would then fail these checks. */

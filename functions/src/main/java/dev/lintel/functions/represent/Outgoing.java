@@ -2,11 +2,11 @@ package dev.lintel.functions.represent;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.functions.http.ClientConnections;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.resource.Content;
 import dev.lintel.schemas.Json;
+import dev.lintel.service.http.ApiHeaders;
 import dev.lintel.service.internals.VertxInternals;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
@@ -31,16 +31,10 @@ public record Outgoing(int status, MultiMap headers, Content body) {
     private static final Content NOTHING = Content.of(Bytes.EMPTY);
 
     /** For an answer of the API that may be large, and so is sent at its reader's pace and within its request's budget. */
-    public static Outgoing json(JsonNode json) {
+    public static Outgoing json(Record json) {
         Bytes body = Json.bytes(json);
         return new Outgoing(
-                200,
-                MultiMap.caseInsensitiveMultiMap()
-                        .add("Content-Type", "application/json")
-                        .add("Content-Length", Integer.toString(body.size()))
-                        .add("Cache-Control", "no-store")
-                        .add("X-Content-Type-Options", "nosniff"),
-                Content.of(body));
+                200, ApiHeaders.set(MultiMap.caseInsensitiveMultiMap(), ApiHeaders.JSON, body), Content.of(body));
     }
 
     /** The same, as a 202 that says where to look next. */

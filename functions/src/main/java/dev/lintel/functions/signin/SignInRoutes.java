@@ -7,11 +7,11 @@ import dev.lintel.functions.http.Computing;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.functions.http.Secrets;
+import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.Signatures;
 import dev.lintel.protocols.failure.Problem;
-import dev.lintel.schemas.Json;
 import dev.lintel.settings.Settings;
 import dev.lintel.store.sessions.Sessions;
 import io.smallrye.mutiny.Uni;
@@ -33,6 +33,10 @@ class SignInRoutes implements ApiFeature {
     private final ApiBodies bodies;
     private final Computing computing;
     private final Settings settings;
+
+    private record Nonce(String nonce, String domain) {}
+
+    private record SignedIn(String token, Address address, String expiresAt) {}
 
     SignInRoutes(
             Sessions sessions,
@@ -58,8 +62,7 @@ class SignInRoutes implements ApiFeature {
         limiter.admit(request);
         String nonce = Secrets.hex(16);
         return sessions.issueNonce(nonce, NONCE_LIFE)
-                .invoke(() ->
-                        Replies.json(request, Json.object().put("nonce", nonce).put("domain", settings.domain())));
+                .invoke(() -> Replies.json(request, new Nonce(nonce, settings.domain())));
     }
 
     private Uni<?> signIn(HttpServerRequest request) {
@@ -78,12 +81,7 @@ class SignInRoutes implements ApiFeature {
                                     require(good, "The nonce was not issued here, has been used, or has expired.")))
                     .chain(session -> sessions.open(
                             token, session, Duration.between(now, end).plusMillis(1)))
-                    .invoke(() -> Replies.json(
-                            request,
-                            Json.object()
-                                    .put("token", token)
-                                    .put("address", message.account().hex())
-                                    .put("expiresAt", end.toString())));
+                    .invoke(() -> Replies.json(request, new SignedIn(token, message.account(), end.toString())));
         });
     }
 

@@ -1,6 +1,7 @@
 package dev.lintel.functions.subscriptions;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.functions.http.ApiBodies;
 import dev.lintel.functions.http.ApiFeature;
 import dev.lintel.functions.http.ApiRoutes;
@@ -21,8 +22,8 @@ import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** What is sent to one subscription: listing it, sending a test, and sending events again. */
 @Singleton
@@ -32,6 +33,35 @@ class DeliveryRoutes implements ApiFeature {
     private final Dispatch dispatch;
     private final Replays replays;
     private final ApiBodies bodies;
+
+    private record TestData(String subscriptionId) {}
+
+    private record TestSent(String eventId) {}
+
+    private record Replayed(long queued) {}
+
+    private record DeliveryPage(@JsonInclude @Nullable String next, List<DeliveryView> deliveries) {}
+
+    /** Each of the {@code answers} is as the pipeline stored it. */
+    private record DeliveryView(
+            String eventId,
+            String type,
+            String status,
+            long attempts,
+            String createdAt,
+            @Nullable String nextAttemptAt,
+            List<JsonNode> answers) {
+        static DeliveryView of(Subscriptions.Delivery delivery) {
+            return new DeliveryView(
+                    delivery.eventId(),
+                    delivery.type(),
+                    delivery.status(),
+                    delivery.attempts(),
+                    delivery.createdAt().toString(),
+                    delivery.nextAttemptAt().map(Instant::toString).orElse(null),
+                    delivery.answers());
+        }
+    }
 
     DeliveryRoutes(Callers callers, Subscriptions subscriptions, Dispatch dispatch, Replays replays, ApiBodies bodies) {
         this.replays = replays;
@@ -51,9 +81,9 @@ class DeliveryRoutes implements ApiFeature {
     private Uni<?> test(HttpServerRequest request) {
         return callers.find(request).map(DeliveryRoutes::enabled).chain(subscription -> {
             CloudEvent<?> event = EventType.WEBHOOK_TEST.create(
-                    "test:" + UUID.randomUUID(), Instant.now(), Json.object().put("subscriptionId", subscription.id()));
+                    "test:" + UUID.randomUUID(), Instant.now(), Json.tree(new TestData(subscription.id())));
             return dispatch.to(subscription.id(), Notice.of(event))
-                    .invoke(() -> accepted(request, Json.object().put("eventId", event.id())));
+                    .invoke(() -> accepted(request, new TestSent(event.id())));
         });
     }
 
@@ -67,7 +97,7 @@ class DeliveryRoutes implements ApiFeature {
                                         caller,
                                         subscription,
                                         body.scalar("since", JsonBody::time, "a time such as 2030-01-31T12:00:00Z")))))
-                .invoke(queued -> accepted(request, Json.object().put("queued", queued)));
+                .invoke(queued -> accepted(request, new Replayed(queued)));
     }
 
     private Uni<?> list(HttpServerRequest request) {
@@ -76,26 +106,8 @@ class DeliveryRoutes implements ApiFeature {
         return callers.find(request)
                 .chain(stored -> subscriptions.deliveries(
                         stored.subscription().id(), query.position().orElse(Long.MAX_VALUE), limit + 1))
-                .invoke(found -> Replies.json(
-                        request,
-                        Paging.of(
-                                "deliveries",
-                                found,
-                                limit,
-                                it -> Long.toString(it.sequence()),
-                                it -> Optional.of(describe(it)))));
-    }
-
-    private static ObjectNode describe(Subscriptions.Delivery delivery) {
-        ObjectNode json = Json.object()
-                .put("eventId", delivery.eventId())
-                .put("type", delivery.type())
-                .put("status", delivery.status())
-                .put("attempts", delivery.attempts())
-                .put("createdAt", delivery.createdAt().toString());
-        delivery.nextAttemptAt().ifPresent(at -> json.put("nextAttemptAt", at.toString()));
-        json.putArray("answers").addAll(delivery.answers());
-        return json;
+                .map(found -> Paging.of(found, limit, it -> Long.toString(it.sequence())))
+                .invoke(page -> Replies.json(request, new DeliveryPage(page.next(), page.as(DeliveryView::of))));
     }
 
     private static Subscription enabled(Subscriptions.Stored stored) {
@@ -105,7 +117,7 @@ class DeliveryRoutes implements ApiFeature {
         return stored.subscription();
     }
 
-    private static void accepted(HttpServerRequest request, ObjectNode json) {
+    private static void accepted(HttpServerRequest request, Record json) {
         request.response().setStatusCode(202);
         Replies.json(request, json);
     }

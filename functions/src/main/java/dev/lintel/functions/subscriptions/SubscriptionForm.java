@@ -2,7 +2,6 @@ package dev.lintel.functions.subscriptions;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.functions.http.JsonBody;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Chains;
@@ -11,17 +10,14 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.outbound.OutboundClient;
 import dev.lintel.schemas.EventType;
-import dev.lintel.schemas.Json;
 import dev.lintel.schemas.Notice;
 import dev.lintel.service.http.Query;
 import dev.lintel.store.sessions.Sessions;
 import dev.lintel.store.webhooks.Subscription;
-import dev.lintel.store.webhooks.Subscriptions;
-import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
-/** Reads a subscription from a request's body, and writes one into a response. */
+/** Reads a subscription from a request's body. */
 final class SubscriptionForm {
     static final List<String> FIELDS = List.of("url", "types", "chainId", "contract", "publisher", "confirmations");
 
@@ -68,19 +64,6 @@ final class SubscriptionForm {
                     "The field types has cache.invalidated, which has no publisher to filter by.");
         }
         return changed;
-    }
-
-    static ObjectNode describe(Subscriptions.Stored stored) {
-        Subscription subscription = stored.subscription();
-        ObjectNode json = (ObjectNode) Json.tree(subscription);
-        if (subscription.confirmations() == Subscription.FINALIZED) {
-            json.put("confirmations", "finalized");
-        }
-        stored.reason().ifPresent(reason -> json.put("disabledReason", reason));
-        return json.put(
-                        "createdAt",
-                        Instant.ofEpochMilli(subscription.createdAt()).toString())
-                .put("status", stored.status());
     }
 
     private static Optional<String> url(String text) {

@@ -1,5 +1,6 @@
 package dev.lintel.functions.subscriptions;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.lintel.functions.http.ApiBodies;
 import dev.lintel.functions.http.ApiFeature;
 import dev.lintel.functions.http.ApiRoutes;
@@ -10,7 +11,6 @@ import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.outbound.OutboundClient;
-import dev.lintel.schemas.Json;
 import dev.lintel.service.http.Query;
 import dev.lintel.store.sessions.Sessions;
 import dev.lintel.store.webhooks.Subscription;
@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** {@code /v1/subscriptions}: making, changing and deleting them. */
 @Singleton
@@ -39,6 +40,10 @@ class SubscriptionRoutes implements ApiFeature {
     private final OutboundClient outbound;
     private final ApiBodies bodies;
     private final PublisherRoom room;
+
+    private record SubscriptionPage(@JsonInclude @Nullable String next, List<SubscriptionView> subscriptions) {}
+
+    private record Rotated(String secret, String previousSecretExpiresAt) {}
 
     SubscriptionRoutes(
             Callers callers,
@@ -91,9 +96,8 @@ class SubscriptionRoutes implements ApiFeature {
                                         .putHeader("Location", "/v1/subscriptions/" + made.id());
                                 Replies.json(
                                         request,
-                                        SubscriptionForm.describe(
-                                                        new Subscriptions.Stored(made, "active", Optional.empty()))
-                                                .put("secret", secret));
+                                        SubscriptionView.of(
+                                                new Subscriptions.Stored(made, "active", Optional.empty()), secret));
                             });
                 }));
     }
@@ -109,20 +113,20 @@ class SubscriptionRoutes implements ApiFeature {
         return callers.of(request)
                 .chain(caller -> subscriptions
                         .list(caller.account(), after, limit + 1)
-                        .invoke(found -> Replies.json(
+                        .map(found ->
+                                Paging.of(found, limit, it -> it.subscription().id()))
+                        .invoke(page -> Replies.json(
                                 request,
-                                Paging.of(
-                                        "subscriptions",
-                                        found,
-                                        limit,
-                                        it -> it.subscription().id(),
-                                        it -> Optional.of(it)
+                                new SubscriptionPage(
+                                        page.next(),
+                                        page.items().stream()
                                                 .filter(stored -> caller.mayManage(stored.subscription()))
-                                                .map(SubscriptionForm::describe)))));
+                                                .map(SubscriptionView::of)
+                                                .toList()))));
     }
 
     private Uni<?> get(HttpServerRequest request) {
-        return callers.find(request).invoke(stored -> Replies.json(request, SubscriptionForm.describe(stored)));
+        return callers.find(request).invoke(stored -> Replies.json(request, SubscriptionView.of(stored)));
     }
 
     private Uni<?> change(HttpServerRequest request) {
@@ -166,11 +170,8 @@ class SubscriptionRoutes implements ApiFeature {
                             .rotate(stored.subscription().id(), secret, overlap)
                             .invoke(() -> Replies.json(
                                     request,
-                                    Json.object()
-                                            .put("secret", secret)
-                                            .put(
-                                                    "previousSecretExpiresAt",
-                                                    Instant.now().plus(overlap).toString())));
+                                    new Rotated(
+                                            secret, Instant.now().plus(overlap).toString())));
                 }));
     }
 

@@ -2,7 +2,6 @@ package dev.lintel.functions.web4;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.functions.http.ApiBodies;
 import dev.lintel.functions.http.Asset;
 import dev.lintel.functions.http.Replies;
@@ -28,6 +27,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** {@code /web4/login}, {@code /web4/logout}, {@code /web4/sign} and {@code POST /web4/contract}, on an app's host. */
 @Singleton
@@ -42,6 +42,17 @@ class WalletRoutes {
     private final WriteLimiter writes;
     private final Optional<String> wallets;
     private final Optional<Asset> script = Asset.optional(WalletRoutes.class, "wallet-adapter.js");
+
+    /** What the wallet's page is to do. With no call, it logs in. */
+    private record Task(
+            String contractId,
+            String callbackUrl,
+            @Nullable Signing call,
+            String network,
+            String app,
+            @Nullable String manifest) {}
+
+    private record Signing(String signerId, String methodName, String args, String gas, String deposit) {}
 
     /** One of these routes. */
     interface Page {
@@ -100,14 +111,9 @@ class WalletRoutes {
         show(
                 http,
                 url,
-                Json.object()
-                        .put(
-                                "contractId",
-                                given(query, "web4_contract_id")
-                                        .map(AccountId::new)
-                                        .orElse(url.account())
-                                        .text())
-                        .put("callbackUrl", session.callback(given(query, CALLBACK))));
+                given(query, "web4_contract_id").map(AccountId::new).orElse(url.account()),
+                session.callback(given(query, CALLBACK)),
+                null);
     }
 
     private static void complete(HttpServerRequest http, Session session, Web4Url url) {
@@ -140,26 +146,32 @@ class WalletRoutes {
                         .orElseThrow(() -> Problem.BAD_REQUEST.because("web4_args must be base64.")),
                 query);
         FunctionCall call = submission.call();
-        ObjectNode task = Json.object()
-                .put("contractId", call.receiver().text())
-                .put("callbackUrl", session.callback(submission.callback()));
-        task.putObject("call")
-                .put("signerId", account.text())
-                .put("methodName", call.method())
-                .put("args", call.arguments().toArray())
-                .put("gas", call.gas().toString())
-                .put("deposit", call.deposit().toString());
-        show(http, url, task);
+        show(
+                http,
+                url,
+                call.receiver(),
+                session.callback(submission.callback()),
+                new Signing(
+                        account.text(),
+                        call.method(),
+                        Base64.getEncoder().encodeToString(call.arguments().toArray()),
+                        call.gas().toString(),
+                        call.deposit().toString()));
     }
 
     /** The page cannot be framed, since its one button is what stands between a link and a signature. */
-    private void show(HttpServerRequest http, Web4Url url, ObjectNode task) {
+    private void show(
+            HttpServerRequest http, Web4Url url, AccountId contract, String callback, @Nullable Signing call) {
         script();
-        task.put("network", url.account().network().word())
-                .put("app", url.account().text());
-        wallets.ifPresent(manifest -> task.put("manifest", manifest));
+        Task task = new Task(
+                contract.text(),
+                callback,
+                call,
+                url.account().network().word(),
+                url.account().text(),
+                wallets.orElse(null));
         http.response().putHeader("Content-Security-Policy", "frame-ancestors 'none'");
-        Replies.text(http, "text/html; charset=utf-8", PAGE.replace("{{task}}", Replies.escape(task.toString())));
+        Replies.text(http, "text/html; charset=utf-8", PAGE.replace("{{task}}", Replies.escape(Json.write(task))));
     }
 
     private Asset script() {

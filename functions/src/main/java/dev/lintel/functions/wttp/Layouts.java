@@ -1,42 +1,51 @@
 package dev.lintel.functions.wttp;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.resource.Range;
 import dev.lintel.protocols.wttp.WttpFile;
-import dev.lintel.schemas.Json;
 import dev.lintel.store.cache.Page;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The answer to LOCATE: a file's chunks, with their addresses and sizes. */
 final class Layouts {
+    record Layout(
+            int status,
+            long blockNumber,
+            @Nullable String location,
+            @Nullable String etag,
+            @Nullable Address storage,
+            int totalChunks,
+            long totalSize,
+            List<ChunkView> chunks) {}
+
+    record ChunkView(int index, Bytes address, long offset, long size) {}
+
     private Layouts() {}
 
     /** {@code range} is a Range header, in chunks or in bytes. */
-    static Uni<ObjectNode> describe(Page page, WttpFile file, Optional<String> range) {
+    static Uni<Layout> describe(Page page, WttpFile file, Optional<String> range) {
         return file.layout().map(layout -> {
             long size = file.size().orElseThrow();
             List<WttpFile.Piece> chosen =
                     range.map(header -> choose(header, layout, size)).orElse(layout);
-            ObjectNode json = Json.object().put("status", page.status()).put("blockNumber", page.blockNumber());
-            page.headers().first("Location").ifPresent(location -> json.put("location", location));
-            page.headers()
-                    .first("ETag")
-                    .ifPresent(etag -> json.put("etag", etag.replace("\"", ""))
-                            .put("storage", file.storage().hex()));
-            ArrayNode chunks = json.put("totalChunks", layout.size())
-                    .put("totalSize", size)
-                    .putArray("chunks");
-            chosen.forEach(piece -> chunks.addObject()
-                    .put("index", piece.index())
-                    .put("address", piece.address().hex())
-                    .put("offset", piece.offset())
-                    .put("size", piece.size()));
-            return json;
+            Optional<String> etag = page.headers().first("ETag").map(it -> it.replace("\"", ""));
+            return new Layout(
+                    page.status(),
+                    page.blockNumber(),
+                    page.headers().first("Location").orElse(null),
+                    etag.orElse(null),
+                    etag.isPresent() ? file.storage() : null,
+                    layout.size(),
+                    size,
+                    chosen.stream()
+                            .map(piece -> new ChunkView(piece.index(), piece.address(), piece.offset(), piece.size()))
+                            .toList());
         });
     }
 

@@ -1,7 +1,5 @@
 package dev.lintel.functions.wttp;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.functions.http.ApiFeature;
 import dev.lintel.functions.http.ApiRoutes;
 import dev.lintel.functions.http.JsonBody;
@@ -9,29 +7,23 @@ import dev.lintel.functions.relay.RelayIntake;
 import dev.lintel.functions.represent.Outgoing;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockTag;
-import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
-import dev.lintel.protocols.chain.Mempool;
 import dev.lintel.protocols.esp.EspRegistries;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.protocols.site.SiteReaders;
 import dev.lintel.protocols.write.Author;
-import dev.lintel.protocols.write.Plan;
 import dev.lintel.protocols.write.RegistryPlanner;
 import dev.lintel.protocols.write.SitePlanner;
-import dev.lintel.protocols.write.Write;
 import dev.lintel.protocols.wttp.WttpProtocol;
 import dev.lintel.protocols.wttp.WttpSource;
 import dev.lintel.protocols.wttp.WttpUrl;
-import dev.lintel.schemas.Json;
 import dev.lintel.service.http.Query;
 import dev.lintel.settings.ChainSettings;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
-import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
 
@@ -82,7 +74,8 @@ class PrepareRoute implements ApiFeature {
                             .chain(plan -> target.node()
                                     .mempool()
                                     .balance(from, BlockTag.LATEST)
-                                    .map(balance -> describe(target.chain(), first, plan, author.market(), balance))))
+                                    .map(balance ->
+                                            PlanView.of(target.chain(), first, plan, author.market(), balance))))
                     .emitOn(Threads.BLOCKING)
                     .map(Outgoing::json);
         });
@@ -103,42 +96,5 @@ class PrepareRoute implements ApiFeature {
                     }
                     return SitePlanner.of(author, site);
                 });
-    }
-
-    private static ObjectNode describe(
-            ChainId chain, long firstNonce, Plan plan, Mempool.Market market, BigInteger balance) {
-        ObjectNode json = Json.object();
-        ArrayNode transactions = json.putArray("transactions");
-        for (Write write : plan.writes()) {
-            long nonce = firstNonce + transactions.size();
-            transactions
-                    .addObject()
-                    .put("chainId", hex(chain.value()))
-                    .put("nonce", hex(BigInteger.valueOf(nonce)))
-                    .put("to", write.call().to().hex())
-                    .put("data", write.call().data().hex())
-                    .put("value", hex(write.call().value()))
-                    .put("gas", hex(BigInteger.valueOf(write.gas())))
-                    .put("maxFeePerGas", hex(market.maxFee()))
-                    .put("maxPriorityFeePerGas", hex(market.tip()));
-        }
-        BigInteger gas = plan.gasAt(market.price());
-        BigInteger total = gas.add(plan.royalties());
-        json.putObject("cost")
-                .put("gas", gas.toString())
-                .put("royalties", plan.royalties().toString())
-                .put("total", total.toString())
-                .put("most", plan.gasAt(market.maxFee()).add(plan.royalties()).toString());
-        plan.waived().stream().map(Bytes::hex).forEach(json.putArray("waived")::add);
-        ArrayNode warnings = json.putArray("warnings");
-        plan.warnings().forEach(warnings::add);
-        if (balance.compareTo(total.add(plan.headroom(market))) < 0) {
-            warnings.add("The account has " + balance + " wei, which is too little for these transactions.");
-        }
-        return json;
-    }
-
-    private static String hex(BigInteger quantity) {
-        return "0x" + quantity.toString(16);
     }
 }

@@ -11,7 +11,6 @@ import dev.lintel.functions.site.ResponseHeaders;
 import dev.lintel.functions.site.SiteHandler;
 import dev.lintel.functions.site.SiteRequest;
 import dev.lintel.functions.site.WholePages;
-import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.resource.Content;
 import dev.lintel.protocols.resource.ContentCoding;
@@ -24,6 +23,7 @@ import dev.lintel.protocols.wttp.WttpMethod;
 import dev.lintel.protocols.wttp.WttpProtocol;
 import dev.lintel.protocols.wttp.WttpSource;
 import dev.lintel.protocols.wttp.WttpUrl;
+import dev.lintel.schemas.Json;
 import dev.lintel.store.cache.Page;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.MultiMap;
@@ -103,8 +103,7 @@ class WttpHandler implements SiteHandler<WttpUrl, WttpSource> {
                     .set("Content-Type", "application/json")
                     .set("Cache-Control", "no-cache");
             return Layouts.describe(page, file, Optional.ofNullable(http.getHeader("Range")))
-                    .map(json -> new Representation(
-                                    200, headers, Content.of(Bytes.utf8(json.toString())), Optional.empty())
+                    .map(json -> new Representation(200, headers, Content.of(Json.bytes(json)), Optional.empty())
                             .answer(http));
         }
         Representation stored = new Representation(

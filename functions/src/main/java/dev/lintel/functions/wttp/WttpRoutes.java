@@ -1,6 +1,5 @@
 package dev.lintel.functions.wttp;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.functions.cache.PageCache;
 import dev.lintel.functions.http.ApiFeature;
 import dev.lintel.functions.http.ApiRoutes;
@@ -10,14 +9,10 @@ import dev.lintel.functions.site.Blocklist;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
-import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.site.SiteReaders;
-import dev.lintel.protocols.wttp.Permissions;
-import dev.lintel.protocols.wttp.Role;
 import dev.lintel.protocols.wttp.WttpProtocol;
 import dev.lintel.protocols.wttp.WttpSource;
 import dev.lintel.protocols.wttp.WttpUrl;
-import dev.lintel.schemas.Json;
 import dev.lintel.service.http.Query;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
@@ -74,7 +69,7 @@ class WttpRoutes implements ApiFeature {
         limiter.admit(request);
         return source(request, query)
                 .chain(source -> wttp.permissions(source, account))
-                .invoke(found -> Replies.json(request, describe(found)));
+                .invoke(found -> Replies.json(request, PermissionsView.of(found)));
     }
 
     private Uni<WttpSource> source(HttpServerRequest request, Query query) {
@@ -86,30 +81,5 @@ class WttpRoutes implements ApiFeature {
         blocklist.check(site, chain.toString());
         return wttp.locate(new WttpUrl(site, chain, path), () -> limiter.admit(request))
                 .invoke(source -> blocklist.check(source.id()));
-    }
-
-    private static ObjectNode describe(Permissions found) {
-        ObjectNode json = Json.object()
-                .put("blockNumber", found.blockNumber())
-                .put("admin", found.admin())
-                .put("siteAdmin", found.siteAdmin())
-                .put("blacklisted", found.blacklisted());
-        ObjectNode methods = json.putObject("methods");
-        found.methods().forEach((method, verdict) -> {
-            ObjectNode entry =
-                    methods.putObject(method.name()).put("allowed", verdict instanceof Permissions.Verdict.Allowed);
-            if (verdict instanceof Permissions.Verdict.Allowed allowed) {
-                putRole(entry.put("through", Text.word(allowed.through())), allowed.role());
-            } else if (verdict instanceof Permissions.Verdict.Refused refused) {
-                entry.put("status", refused.status()).put("reason", refused.reason());
-                refused.needs().ifPresent(role -> putRole(entry, role));
-            }
-        });
-        return json;
-    }
-
-    private static void putRole(ObjectNode entry, Role role) {
-        entry.put("role", role.id().hex());
-        role.name().ifPresent(name -> entry.put("roleName", name));
     }
 }

@@ -3,9 +3,7 @@ package dev.lintel.pipeline.deadletters;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.protocols.failure.Problem;
-import dev.lintel.schemas.Json;
 import dev.lintel.schemas.Topics;
 import java.time.Instant;
 import java.util.List;
@@ -42,15 +40,18 @@ record DeadLetter(ConsumerRecord<byte[], byte[]> record) {
         return new Id(record.partition(), record.offset());
     }
 
-    ObjectNode describe() {
+    /** {@code value} is the start of the record's. */
+    record Summary(String id, String time, String topic, String reason, int bytes, String value) {}
+
+    Summary describe() {
         byte[] value = requireNonNullElse(record.value(), new byte[0]);
-        return Json.object()
-                .put("id", id().toString())
-                .put("time", Instant.ofEpochMilli(record.timestamp()).toString())
-                .put("topic", header("topic"))
-                .put("reason", header("reason"))
-                .put("bytes", value.length)
-                .put("value", new String(value, 0, Math.min(value.length, MOST_BYTES_SHOWN), UTF_8));
+        return new Summary(
+                id().toString(),
+                Instant.ofEpochMilli(record.timestamp()).toString(),
+                header("topic"),
+                header("reason"),
+                value.length,
+                new String(value, 0, Math.min(value.length, MOST_BYTES_SHOWN), UTF_8));
     }
 
     /** The record as it was on the topic that it came from. */

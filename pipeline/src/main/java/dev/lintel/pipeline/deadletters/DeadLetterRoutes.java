@@ -1,11 +1,13 @@
 package dev.lintel.pipeline.deadletters;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.schemas.Json;
+import dev.lintel.service.http.ApiHeaders;
 import dev.lintel.service.http.OperatorToken;
 import dev.lintel.service.http.ProblemJson;
 import dev.lintel.service.http.Query;
+import dev.lintel.service.internals.VertxInternals;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
@@ -21,6 +23,10 @@ class DeadLetterRoutes {
     private final DeadLetters letters;
     private final OperatorToken token;
 
+    private record Resent(long resent) {}
+
+    private record Dropped(long dropped) {}
+
     DeadLetterRoutes(DeadLetters letters, OperatorToken token) {
         this.letters = letters;
         this.token = token;
@@ -32,19 +38,16 @@ class DeadLetterRoutes {
         router.delete(PATH).handler(context -> answer(context, this::drop));
     }
 
-    private ObjectNode list(HttpServerRequest request) {
-        DeadLetters.Listing listing = letters.list(new Query(request, "limit").limit());
-        ObjectNode answer = Json.object().put("waiting", listing.waiting());
-        answer.putArray("letters").addAll(listing.oldest());
-        return answer;
+    private DeadLetters.Listing list(HttpServerRequest request) {
+        return letters.list(new Query(request, "limit").limit());
     }
 
-    private ObjectNode resend(HttpServerRequest request) {
-        return Json.object().put("resent", letters.resend(through(request)));
+    private Resent resend(HttpServerRequest request) {
+        return new Resent(letters.resend(through(request)));
     }
 
-    private ObjectNode drop(HttpServerRequest request) {
-        return Json.object().put("dropped", letters.drop(through(request)));
+    private Dropped drop(HttpServerRequest request) {
+        return new Dropped(letters.drop(through(request)));
     }
 
     /** It has to be given, so that only letters that the operator has seen are touched. */
@@ -54,7 +57,7 @@ class DeadLetterRoutes {
                 .orElseThrow(() -> Query.missing("through"));
     }
 
-    private void answer(RoutingContext context, Function<HttpServerRequest, ObjectNode> work) {
+    private void answer(RoutingContext context, Function<HttpServerRequest, Record> work) {
         HttpServerRequest request = context.request();
         try {
             token.require(request);
@@ -64,7 +67,7 @@ class DeadLetterRoutes {
         }
         context.vertx()
                 .executeBlocking(() -> work.apply(request))
-                .onSuccess(body -> send(context, "application/json", body))
+                .onSuccess(body -> send(context, ApiHeaders.JSON, body))
                 .onFailure(failure -> fail(context, failure));
     }
 
@@ -77,11 +80,9 @@ class DeadLetterRoutes {
         }
     }
 
-    private static void send(RoutingContext context, String contentType, ObjectNode body) {
-        context.response()
-                .putHeader("Content-Type", contentType)
-                .putHeader("Cache-Control", "no-store")
-                .putHeader("X-Content-Type-Options", "nosniff")
-                .end(body.toString());
+    private static void send(RoutingContext context, String contentType, Record json) {
+        Bytes body = Json.bytes(json);
+        ApiHeaders.set(context.response().headers(), contentType, body);
+        context.response().end(VertxInternals.wrap(body));
     }
 }

@@ -2,7 +2,6 @@ package dev.lintel.pipeline.deadletters;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.pipeline.kafka.TopicSetup;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
@@ -37,7 +36,8 @@ class DeadLetters {
 
     private final Map<String, Object> config;
 
-    record Listing(long waiting, List<ObjectNode> oldest) {}
+    /** {@code letters} are the oldest of those that wait. */
+    record Listing(long waiting, List<DeadLetter.Summary> letters) {}
 
     DeadLetters(@Identifier("default-kafka-broker") Map<String, Object> broker) {
         int patience = (int) PATIENCE.toMillis();
@@ -65,7 +65,7 @@ class DeadLetters {
     synchronized Listing list(int limit) {
         try (KafkaConsumer<byte[], byte[]> reader = reader()) {
             long waiting = 0;
-            List<ObjectNode> oldest = new ArrayList<>();
+            List<DeadLetter.Summary> oldest = new ArrayList<>();
             for (TopicPartition partition : partitions(reader)) {
                 Span span = Span.of(reader, partition);
                 waiting += span.size();

@@ -1,22 +1,30 @@
 package dev.lintel.service.http;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
-import dev.lintel.schemas.Json;
+import org.jspecify.annotations.Nullable;
 
-/** A failure as an RFC 9457 problem. */
-public final class ProblemJson {
+/**
+ * A failure as an RFC 9457 problem.
+ *
+ * @param more a record whose components are further members
+ */
+public record ProblemJson(
+        String type,
+        String title,
+        int status,
+        String detail,
+        @JsonUnwrapped @Nullable Object more) {
     public static final String MEDIA_TYPE = "application/problem+json";
 
-    private ProblemJson() {}
+    public static ProblemJson of(LintelException failure) {
+        return of(failure, null);
+    }
 
-    public static ObjectNode of(LintelException failure) {
+    public static ProblemJson of(LintelException failure, @Nullable Record more) {
         Problem problem = failure.problem();
-        return Json.object()
-                .put("type", "urn:lintel:problem:" + problem.code())
-                .put("title", problem.title())
-                .put("status", problem.status())
-                .put("detail", failure.detail());
+        return new ProblemJson(
+                "urn:lintel:problem:" + problem.code(), problem.title(), problem.status(), failure.detail(), more);
     }
 }
