@@ -27,9 +27,9 @@ public final class Script {
         }
     }
 
-    /** Joins {@code clock.lua} and the named files beside a class. All but the last only define functions. */
+    /** Joins {@code prelude.lua} and the named files beside a class. All but the last only define functions. */
     public static Script of(Class<?> owner, String... files) {
-        return new Script(Resources.text(Script.class, "clock.lua")
+        return new Script(Resources.text(Script.class, "prelude.lua")
                 + Stream.of(files).map(file -> Resources.text(owner, file)).collect(joining()));
     }
 

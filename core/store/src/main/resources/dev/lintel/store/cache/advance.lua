@@ -1,4 +1,6 @@
--- Applies the HeadMove in ARGV[4] with its invalidations. Returns 1 if the current epoch began with this move.
+-- Applies the HeadMove in `move_json` with its invalidations. Returns 1 if the current epoch began with this move.
+local move_json = ARGV[4]
+
 local MOST_REORGS = 32
 local CLOCK_SLACK = 60000
 
@@ -18,7 +20,7 @@ local function note_reorg(state, base)
 end
 
 local state = load_state()
-local move = cjson.decode(ARGV[4])
+local move = cjson.decode(move_json)
 local connects = move.previous and move.previous.hash == state.hash
 -- If Redis's clock was set back, every move looks old, and none may be passed over for that.
 local is_old = move.observedAt <= state.seen and state.seen < now() + CLOCK_SLACK

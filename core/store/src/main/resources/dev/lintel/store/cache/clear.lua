@@ -1,5 +1,7 @@
--- Writes the marks that validity.lua reads. ARGV[3] is JSON: [{contract, everything, literals, wildcards}].
--- Marks that grow past these bounds are dropped, which clears the whole site.
+-- Writes the marks that validity.lua reads. `clearings_json` is [{contract, everything, literals, wildcards}]. Marks that
+-- grow past these bounds are dropped, which clears the whole site.
+local marks_prefix, clearings_json = ARGV[2], ARGV[3]
+
 local MOST_LITERALS = 10000
 local MOST_WILDCARDS = 128
 local MOST_RECENT = 32
@@ -51,12 +53,12 @@ local function tick_for(state, clearings)
 end
 
 local function clear(state)
-  local clearings = cjson.decode(ARGV[3])
+  local clearings = cjson.decode(clearings_json)
   if #clearings > 0 then
     tick_for(state, clearings)
   end
   for _, clearing in ipairs(clearings) do
-    local marks = ARGV[2] .. clearing.contract
+    local marks = marks_prefix .. clearing.contract
     -- With no marks there is no page to clear, and marks made later will have a floor above every fill now under way.
     if redis.call('EXISTS', marks) == 1 then
       for _, path in ipairs(clearing.literals) do

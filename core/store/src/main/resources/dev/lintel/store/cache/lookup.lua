@@ -1,13 +1,16 @@
--- Looks up the pages KEYS[2] onwards. The reply has room for ARGV[3] bytes of bodies. Two arguments follow for each
--- page: its contract, and the digest of a body that the caller already has.
--- Returns {state, one result for each page}. A result is {generation, outcome, ...}:
+-- Looks up `page_keys`. The reply has room for `room_in_reply` bytes of bodies. `details` has two values for each page:
+-- its contract, and the digest of a body that the caller already has. Returns {state, one result for each page}. A result
+-- is {generation, outcome, ...}:
 --   'none'                          nothing is stored
 --   'cleared'                       what is stored no longer holds
 --   'no-room', size                 the body did not fit
 --   'found', entry, body, wildcards it may still hold
+local room_in_reply = ARGV[3]
+local page_keys, details = tail(KEYS, 2), tail(ARGV, 4)
+
 local LONGER_THAN_A_FILL = 600000
 local state = load_state()
-local room = tonumber(ARGV[3])
+local room = tonumber(room_in_reply)
 local last_reorg = state.reorgs[#state.reorgs]
 local generations = {}
 
@@ -43,7 +46,7 @@ local function look_up(key, contract, held_digest)
 end
 
 local reply = { describe(state) }
-for i = 2, #KEYS do
-  reply[i] = look_up(KEYS[i], ARGV[2 * i], ARGV[2 * i + 1])
+for i, key in ipairs(page_keys) do
+  reply[i + 1] = look_up(key, details[2 * i - 1], details[2 * i])
 end
 return reply

@@ -1,8 +1,11 @@
--- Stores the entry ARGV[3] with the body ARGV[4] in KEYS[2], for ARGV[5] milliseconds.
--- Returns the state, or nothing if the entry is refused.
+-- Stores the entry `entry_json` with `body` in `page_key`, for `keep_millis` milliseconds. Returns the state, or nothing
+-- if the entry is refused.
+local page_key = KEYS[2]
+local entry_json, body, keep_millis = ARGV[3], ARGV[4], ARGV[5]
+
 local state = load_state()
-local entry = cjson.decode(ARGV[3])
-local keep_for = tonumber(ARGV[5])
+local entry = cjson.decode(entry_json)
+local keep_for = tonumber(keep_millis)
 
 for _, on in ipairs(entry.dependencies) do
   open_marks(state, on.contract, keep_for)
@@ -14,6 +17,6 @@ if not wildcards or #wildcards > 0 then
   return {}
 end
 
-redis.call('HSET', KEYS[2], 'entry', ARGV[3], 'body', ARGV[4])
-redis.call('PEXPIRE', KEYS[2], keep_for)
+redis.call('HSET', page_key, 'entry', entry_json, 'body', body)
+redis.call('PEXPIRE', page_key, keep_for)
 return describe(state)

@@ -1,13 +1,14 @@
 -- Whether a page still holds. Nothing is deleted when a path is cleared. Instead each contract has a hash of marks,
--- named ARGV[2] .. address, and a page holds if no mark on what it depends on is newer than the page:
+-- named `marks_prefix` .. address, and a page holds if no mark on what it depends on is newer than the page:
 --   floor   the tick at which this hash was made. It knows nothing of earlier times, so it vouches for no older page.
 --           That is why losing it, to eviction or on purpose, clears the site and can never revive a page.
 --   /path   the tick at which that path was last cleared
 --   wild    JSON: the same for each pattern that has a wildcard
+local marks_prefix = ARGV[2]
 
 -- Makes sure that a contract has marks, for at least so many milliseconds. Gives their floor.
 local function open_marks(state, contract, keep_for)
-  local marks = ARGV[2] .. contract
+  local marks = marks_prefix .. contract
   redis.call('HSETNX', marks, 'floor', state.tick)
   if redis.call('PTTL', marks) < keep_for then
     redis.call('PEXPIRE', marks, 2 * keep_for)
@@ -39,7 +40,7 @@ local function wildcards_if_intact(state, entry)
   local wildcards, listed = {}, {}
   for _, on in ipairs(entry.dependencies) do
     local without_query = string.match(on.path, '^[^?]*')
-    local marks = redis.call('HMGET', ARGV[2] .. on.contract, 'floor', on.path, without_query, 'wild')
+    local marks = redis.call('HMGET', marks_prefix .. on.contract, 'floor', on.path, without_query, 'wild')
     if not marks[1] or is_newer(marks[1], entry) then
       return nil
     end

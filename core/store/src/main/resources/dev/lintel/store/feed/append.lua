@@ -1,10 +1,14 @@
--- Appends the events from ARGV[2] on, keeping about ARGV[1] entries. KEYS[2] is the receipt for this batch.
--- It is written last, since Redis undoes nothing of a script that fails.
+-- Appends `events`, keeping about `length` entries. `receipt` says that this batch is in. It is written last, since Redis
+-- undoes nothing of a script that fails.
+local receipt = KEYS[2]
+local length = ARGV[1]
+local events = tail(ARGV, 2)
+
 open_feed()
-if redis.call('EXISTS', KEYS[2]) == 0 then
-  for i = 2, #ARGV do
-    redis.call('XADD', KEYS[1], 'MAXLEN', '~', ARGV[1], '*', 'event', ARGV[i])
+if redis.call('EXISTS', receipt) == 0 then
+  for _, event in ipairs(events) do
+    redis.call('XADD', feed, 'MAXLEN', '~', length, '*', 'event', event)
   end
-  redis.call('SET', KEYS[2], '', 'EX', 3600)
+  redis.call('SET', receipt, '', 'EX', 3600)
 end
 return 0

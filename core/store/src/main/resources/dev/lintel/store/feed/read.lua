@@ -1,16 +1,18 @@
--- Reads up to ARGV[2] entries after the cursor ARGV[1] that are at least ARGV[3] milliseconds old.
--- Returns {next cursor, expired, more, {{cursor, event}, ...}}.
+-- Reads up to `most` entries after `cursor` that are at least `least_age` milliseconds old. Returns {next cursor,
+-- expired, more, {{cursor, event}, ...}}.
+local cursor, most, least_age = ARGV[1], ARGV[2], ARGV[3]
+
 local MOST_BYTES = 512 * 1024
 
 open_feed()
-local after, limit, settled = ARGV[1], tonumber(ARGV[2]), now() - ARGV[3]
+local after, limit, settled = cursor, tonumber(most), now() - least_age
 
 local function first_entry()
-  return redis.call('XRANGE', KEYS[1], '-', '+', 'COUNT', 1)[1]
+  return redis.call('XRANGE', feed, '-', '+', 'COUNT', 1)[1]
 end
 
 local function present()
-  return (redis.call('XREVRANGE', KEYS[1], settled, '-', 'COUNT', 1)[1] or first_entry())[1]
+  return (redis.call('XREVRANGE', feed, settled, '-', 'COUNT', 1)[1] or first_entry())[1]
 end
 
 if after == 'newest' then
@@ -20,14 +22,14 @@ end
 local from = '(' .. after
 if after == 'oldest' then
   after, from = first_entry()[1], '-'
-elseif #redis.call('XRANGE', KEYS[1], after, after) == 0 then
+elseif #redis.call('XRANGE', feed, after, after) == 0 then
   return { present(), 1, 0, {} }
 end
 
 -- A few at a time, so that a run of large events ends the slice early and does not hold Redis up.
 local items, bytes = {}, 0
 while #items < limit and bytes < MOST_BYTES do
-  local entries = redis.call('XRANGE', KEYS[1], from, settled, 'COUNT', math.min(8, limit - #items))
+  local entries = redis.call('XRANGE', feed, from, settled, 'COUNT', math.min(8, limit - #items))
   if #entries == 0 then
     return { after, 0, 0, items }
   end

@@ -1,4 +1,7 @@
-if redis.call('GET', KEYS[1]) == ARGV[1] then
-  redis.call('DEL', KEYS[1])
+local lock = KEYS[1]
+local claimant = ARGV[1]
+
+if redis.call('GET', lock) == claimant then
+  redis.call('DEL', lock)
 end
 return 0

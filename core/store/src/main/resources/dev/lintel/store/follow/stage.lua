@@ -1,8 +1,11 @@
--- Stages the step ARGV[3], whose id is ARGV[2], if the cursor KEYS[1] is still at the hash ARGV[1] with nothing staged.
-local cursor = redis.call('HMGET', KEYS[1], 'head', 'staged')
+-- Stages `step`, whose id is `step_id`, if `cursor_key` is still at the hash `from_hash` with nothing staged.
+local cursor_key = KEYS[1]
+local from_hash, step_id, step = ARGV[1], ARGV[2], ARGV[3]
+
+local cursor = redis.call('HMGET', cursor_key, 'head', 'staged')
 local hash = cursor[1] and cjson.decode(cursor[1]).hash or ''
-if cursor[2] or hash ~= ARGV[1] then
+if cursor[2] or hash ~= from_hash then
   return 0
 end
-redis.call('HSET', KEYS[1], 'stagedId', ARGV[2], 'staged', ARGV[3])
+redis.call('HSET', cursor_key, 'stagedId', step_id, 'staged', step)
 return 1

@@ -1,1 +1,4 @@
-return redis.call('ZRANGEBYSCORE', KEYS[1], ARGV[1], ARGV[2])
+local trail = KEYS[1]
+local from, to = ARGV[1], ARGV[2]
+
+return redis.call('ZRANGEBYSCORE', trail, from, to)

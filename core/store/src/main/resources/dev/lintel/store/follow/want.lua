@@ -1,1 +1,4 @@
-return redis.call('ZADD', KEYS[1], now(), ARGV[1])
+local chains = KEYS[1]
+local chain = ARGV[1]
+
+return redis.call('ZADD', chains, now(), chain)

@@ -1,5 +1,9 @@
--- The chains that were read (KEYS[1]) and kept (KEYS[2]) within ARGV[1] milliseconds, and those read within ARGV[2].
+-- The chains that were read (`read_chains`) and kept (`kept_chains`) within `wanted_window` milliseconds, and those read
+-- within `read_window`.
+local read_chains, kept_chains = KEYS[1], KEYS[2]
+local wanted_window, read_window = ARGV[1], ARGV[2]
+
 local function within(key, window)
   return redis.call('ZRANGEBYSCORE', key, now() - window, '+inf')
 end
-return { within(KEYS[1], ARGV[1]), within(KEYS[2], ARGV[1]), within(KEYS[1], ARGV[2]) }
+return { within(read_chains, wanted_window), within(kept_chains, wanted_window), within(read_chains, read_window) }

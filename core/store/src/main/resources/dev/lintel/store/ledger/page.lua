@@ -1,6 +1,9 @@
--- Up to ARGV[2] entries of the index KEYS[1] from before the position ARGV[1], newest first.
+-- Up to `limit` entries of `index` from before the position `before`, newest first.
+local index, entries_key = KEYS[1], KEYS[2]
+local before, limit = ARGV[1], ARGV[2]
+
 local entries = {}
-for i, id in ipairs(redis.call('ZREVRANGEBYSCORE', KEYS[1], '(' .. ARGV[1], '-inf', 'LIMIT', 0, ARGV[2])) do
-  entries[i] = redis.call('HGET', KEYS[2], id)
+for i, id in ipairs(redis.call('ZREVRANGEBYSCORE', index, '(' .. before, '-inf', 'LIMIT', 0, limit)) do
+  entries[i] = redis.call('HGET', entries_key, id)
 end
 return entries

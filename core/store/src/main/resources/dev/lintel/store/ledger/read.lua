@@ -1,1 +1,3 @@
-return { redis.call('GET', KEYS[1]) or '', redis.call('LRANGE', KEYS[2], 0, 499) }
+local state_key, outbox = KEYS[1], KEYS[2]
+
+return { redis.call('GET', state_key) or '', redis.call('LRANGE', outbox, 0, 499) }

@@ -1,5 +1,8 @@
 -- By value and not by count, since two instances may have sent the same events.
-for _, event in ipairs(ARGV) do
-  redis.call('LREM', KEYS[1], 1, event)
+local outbox = KEYS[1]
+local events = ARGV
+
+for _, event in ipairs(events) do
+  redis.call('LREM', outbox, 1, event)
 end
 return 0

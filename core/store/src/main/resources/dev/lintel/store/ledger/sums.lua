@@ -1,1 +1,4 @@
-return redis.call('HSCAN', KEYS[1], ARGV[1], 'COUNT', 2000)
+local sums = KEYS[1]
+local cursor = ARGV[1]
+
+return redis.call('HSCAN', sums, cursor, 'COUNT', 2000)

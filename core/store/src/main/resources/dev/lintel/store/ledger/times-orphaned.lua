@@ -1,1 +1,4 @@
-return tonumber(redis.call('HGET', KEYS[1], ARGV[1]) or 0)
+local orphanings = KEYS[1]
+local block_hash = ARGV[1]
+
+return tonumber(redis.call('HGET', orphanings, block_hash) or 0)

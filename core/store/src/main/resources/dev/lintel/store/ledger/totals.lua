@@ -1,2 +1,4 @@
-local totals = redis.call('HMGET', KEYS[1], 'ROYALTIES', 'FEES', 'COLLECTED')
-return { totals[1] or '0', totals[2] or '0', totals[3] or '0', redis.call('GET', KEYS[2]) or '' }
+local totals_key, state_key = KEYS[1], KEYS[2]
+
+local totals = redis.call('HMGET', totals_key, 'ROYALTIES', 'FEES', 'COLLECTED')
+return { totals[1] or '0', totals[2] or '0', totals[3] or '0', redis.call('GET', state_key) or '' }

@@ -1,15 +1,18 @@
--- KEYS are the state, the outbox, the entries and the count of orphanings. Moves the state to ARGV[1] if that is the
--- next revision, and books (ARGV[2] is 1) or undoes (-1) the changes in ARGV[3]. Returns 0 if another writer came first.
-local stored = redis.call('GET', KEYS[1])
-if (stored and cjson.decode(stored).revision or 0) ~= cjson.decode(ARGV[1]).revision - 1 then
+-- Moves the state to `next_state` if that is the next revision, and books (`direction` is 1) or undoes (-1) the changes
+-- in `changes`. Returns 0 if another writer came first.
+local state_key, outbox, entries, orphanings = KEYS[1], KEYS[2], KEYS[3], KEYS[4]
+local next_state, direction, changes = ARGV[1], ARGV[2], ARGV[3]
+
+local stored = redis.call('GET', state_key)
+if (stored and cjson.decode(stored).revision or 0) ~= cjson.decode(next_state).revision - 1 then
   return 0
 end
-redis.call('SET', KEYS[1], ARGV[1])
+redis.call('SET', state_key, next_state)
 
-local sign = tonumber(ARGV[2])
+local sign = tonumber(direction)
 local orphaned = {}
-for _, change in ipairs(cjson.decode(ARGV[3])) do
-  local changed = sign == 1 and redis.call('HSETNX', KEYS[3], change.id, change.json) or redis.call('HDEL', KEYS[3], change.id)
+for _, change in ipairs(cjson.decode(changes)) do
+  local changed = sign == 1 and redis.call('HSETNX', entries, change.id, change.json) or redis.call('HDEL', entries, change.id)
   if changed == 1 then
     for _, index in ipairs(change.indexes) do
       if sign == 1 then
@@ -27,11 +30,11 @@ for _, change in ipairs(cjson.decode(ARGV[3])) do
       end
     end
     if change.announce ~= '' then
-      redis.call('RPUSH', KEYS[2], change.announce)
+      redis.call('RPUSH', outbox, change.announce)
     end
     local block = string.match(change.id, '^[^:]+')
     if sign == -1 and not orphaned[block] then
-      orphaned[block] = redis.call('HINCRBY', KEYS[4], block, 1)
+      orphaned[block] = redis.call('HINCRBY', orphanings, block, 1)
     end
   end
 end

@@ -1,6 +1,8 @@
--- What each party holds of a budget is in the hash `shares`, after the prefix ARGV[1]. The hash of whatever holds it has
--- the amounts in its field `charged`, so one that was stored without that field gives nothing back.
-local SHARES = ARGV[1] .. 'shares'
+-- What each party holds of a budget is in the hash `shares`, after `shares_prefix`. The hash of whatever holds it has the
+-- amounts in its field `charged`, so one that was stored without that field gives nothing back.
+local shares_prefix = ARGV[1]
+
+local SHARES = shares_prefix .. 'shares'
 
 local function held_by(party)
   return tonumber(redis.call('HGET', SHARES, party) or 0)

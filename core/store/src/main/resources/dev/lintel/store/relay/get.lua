@@ -1,1 +1,3 @@
-return read(ARGV[2])
+local job_id = ARGV[2]
+
+return read(job_id)

@@ -1,17 +1,20 @@
--- Stores the state ARGV[3] as the order ARGV[2] says (see Jobs.java). Any further arguments are its transactions.
--- Returns 1, or 0 if another writer came first, or -1 if there is no room for the transactions, or -2 if their sender or
--- client has had its share.
+-- Stores the state `state_json` as the order `order_json` says (see Jobs.java). A job that is opened comes with its
+-- `transactions`. Returns 1, or 0 if another writer came first, or -1 if there is no room for the transactions, or -2 if
+-- their sender or client has had its share.
+local order_json, state_json = ARGV[2], ARGV[3]
+local transactions = tail(ARGV, 4)
+
 local MOST_JOBS_OF_A_SENDER, MOST_JOBS_OF_A_CLIENT = 1000, 10000
-local order = cjson.decode(ARGV[2])
+local order = cjson.decode(order_json)
 local job, signed = P .. 'job:' .. order.id, P .. 'signed:' .. order.id
 if tonumber(redis.call('HGET', job, 'version') or 0) ~= order.version then
   return 0
 end
 
-if #ARGV > 3 and redis.call('EXISTS', signed) == 0 then
+if #transactions > 0 and redis.call('EXISTS', signed) == 0 then
   local bytes = 0
-  for i = 4, #ARGV do
-    bytes = bytes + #ARGV[i]
+  for _, transaction in ipairs(transactions) do
+    bytes = bytes + #transaction
   end
   local used = tonumber(redis.call('GET', P .. 'bytes') or 0)
   local left = order.backlog - used - bytes
@@ -24,28 +27,28 @@ if #ARGV > 3 and redis.call('EXISTS', signed) == 0 then
     return held_by(client) > 0 and -2 or -1
   end
   charge(job, { [sender] = bytes, [client] = bytes, [sender .. ':jobs'] = 1, [client .. ':jobs'] = 1 })
-  for i = 4, #ARGV do
-    redis.call('RPUSH', signed, ARGV[i])
+  for _, transaction in ipairs(transactions) do
+    redis.call('RPUSH', signed, transaction)
   end
   redis.call('INCRBY', P .. 'bytes', bytes)
-  redis.call('DECRBY', P .. 'kept', redis.call('ZREM', P .. 'closed', order.id) * (#ARGV - 3))
-  redis.call('HSET', job, 'bytes', bytes, 'count', #ARGV - 3, 'chain', order.chain)
+  redis.call('DECRBY', P .. 'kept', redis.call('ZREM', P .. 'closed', order.id) * #transactions)
+  redis.call('HSET', job, 'bytes', bytes, 'count', #transactions, 'chain', order.chain)
   local newest = redis.call('ZRANGE', P .. 'all:' .. order.chain, -1, -1, 'WITHSCORES')[2] or 0
   redis.call('ZADD', P .. 'all:' .. order.chain, 'NX', newest + 1, order.id)
 end
 
-redis.call('HSET', job, 'state', ARGV[3], 'version', order.version + 1)
+redis.call('HSET', job, 'state', state_json, 'version', order.version + 1)
 if order.nextNonce then
   redis.call('ZADD', P .. 'pending:' .. order.sender, order.nextNonce, order.id)
 else
   redis.call('ZREM', P .. 'pending:' .. order.sender, order.id)
 end
 if order.dueIn then
-  redis.call('ZADD', KEYS[1], now() + order.dueIn, order.id)
+  redis.call('ZADD', open_jobs, now() + order.dueIn, order.id)
   return 1
 end
 
-redis.call('ZREM', KEYS[1], order.id)
+redis.call('ZREM', open_jobs, order.id)
 redis.call('DEL', signed)
 refund(job)
 redis.call('DECRBY', P .. 'bytes', redis.call('HGET', job, 'bytes'))

@@ -1,1 +1,4 @@
-return redis.call(ARGV[1] == 'true' and 'GETDEL' or 'GET', KEYS[1]) or ''
+local key = KEYS[1]
+local spend = ARGV[1]
+
+return redis.call(spend == 'true' and 'GETDEL' or 'GET', key) or ''

@@ -1,2 +1,5 @@
-redis.call('SET', KEYS[1], ARGV[1], 'PX', ARGV[2])
+local key = KEYS[1]
+local value, life = ARGV[1], ARGV[2]
+
+redis.call('SET', key, value, 'PX', life)
 return 0

@@ -1,5 +1,6 @@
--- Deletes the subscription ARGV[2] and some of its deliveries. Returns how many are left.
+-- Deletes the subscription `id` and some of its deliveries. Returns how many are left.
 local id = ARGV[2]
+
 local config = redis.call('HGET', sub_key(id), 'config')
 if config then
   unlist(id)

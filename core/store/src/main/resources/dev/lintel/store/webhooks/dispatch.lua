@@ -1,7 +1,9 @@
--- Queues the event ARGV[3] as the order ARGV[2] says (see Dispatch.java). Returns the number of deliveries made, or -1
--- if an event with the same id and another body is in the log.
+-- Queues the event `body` as the order `order_json` says (see Dispatch.java). Returns the number of deliveries made, or
+-- -1 if an event with the same id and another body is in the log.
+local order_json, body = ARGV[2], ARGV[3]
+
 local TESTS_KEPT, SENT_KEPT_SECONDS, BYTES_FOR_A_PLACE = 10, 86400, 2048
-local order, body = cjson.decode(ARGV[2]), ARGV[3]
+local order = cjson.decode(order_json)
 local event_key = P .. 'event:' .. order.id
 local logged = redis.call('HMGET', event_key, 'body', 'retracted')
 

@@ -1,1 +1,3 @@
-return describe(ARGV[2])
+local id = ARGV[2]
+
+return describe(id)

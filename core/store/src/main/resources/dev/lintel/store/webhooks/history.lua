@@ -1,6 +1,8 @@
--- Up to ARGV[4] deliveries of the subscription ARGV[2] from before the sequence number ARGV[3], newest first.
-local id, rows = ARGV[2], {}
-local found = redis.call('ZREVRANGEBYSCORE', P .. 'history:' .. id, '(' .. ARGV[3], '-inf', 'WITHSCORES', 'LIMIT', 0, ARGV[4])
+-- Up to `limit` deliveries of the subscription `id` from before the sequence number `before`, newest first.
+local id, before, limit = ARGV[2], ARGV[3], ARGV[4]
+
+local rows = {}
+local found = redis.call('ZREVRANGEBYSCORE', P .. 'history:' .. id, '(' .. before, '-inf', 'WITHSCORES', 'LIMIT', 0, limit)
 for i = 1, #found, 2 do
   local d = redis.call('HMGET', delivery_key(id, found[i]), 'type', 'status', 'attempts', 'createdAt', 'answers')
   local due = redis.call('ZSCORE', P .. 'queue:' .. id, found[i])

@@ -1,1 +1,3 @@
-return redis.call('ZRANGEBYSCORE', P .. 'held:' .. ARGV[2], '-inf', ARGV[3], 'LIMIT', 0, ARGV[4])
+local chain_and_kind, height, limit = ARGV[2], ARGV[3], ARGV[4]
+
+return redis.call('ZRANGEBYSCORE', P .. 'held:' .. chain_and_kind, '-inf', height, 'LIMIT', 0, limit)

@@ -1,4 +1,4 @@
--- The keys, each after the prefix ARGV[1]:
+-- The keys, each after the prefix `P`:
 --   sub:ID             a subscription: config, listings, chain, url, confirmations, status, reason, its secrets,
 --                      failingSince, lockedUntil, how many deliveries are open, and how many of those are `excused` from
 --                      the backlog
@@ -13,13 +13,15 @@
 --   failed:ID          those that can be replayed though their event has left the log
 --   tests:ID           its last few tests
 --   queue:ID           its pending ones, by the time at which they are due
---   due                the subscriptions that have some, by the earliest such time (KEYS[1])
+--   due                the subscriptions that have some, by the earliest such time (`due_subs`)
 --   held:CHAIN:KIND    deliveries that wait for confirmations or finality, by the height that ends the wait
 --   log, event:EVENT   past events, for replay, each with its body, its weight, and whether it was retracted
 --   sent:EVENT         who has a delivery of it, and so is owed its retraction. It outlives the event by a day
 --   kept               the weight of the events in the log, and the number of their deliveries
 --   sequence           the last number given out, which orders the log, the histories and the queues
+local due_subs = KEYS[1]
 local P = ARGV[1]
+
 local OPEN = { held = true, waiting = true, pending = true }
 local MOST_FAILED = 50000
 
@@ -40,9 +42,9 @@ local function reschedule(id)
   local sub = redis.call('HMGET', sub_key(id), 'status', 'lockedUntil')
   local first = redis.call('ZRANGE', P .. 'queue:' .. id, 0, 0, 'WITHSCORES')
   if sub[1] == 'active' and first[1] then
-    redis.call('ZADD', KEYS[1], math.max(tonumber(first[2]), tonumber(sub[2] or 0)), id)
+    redis.call('ZADD', due_subs, math.max(tonumber(first[2]), tonumber(sub[2] or 0)), id)
   else
-    redis.call('ZREM', KEYS[1], id)
+    redis.call('ZREM', due_subs, id)
   end
 end
 

@@ -1,13 +1,15 @@
--- Records the results ARGV[3] of the subscription ARGV[2], and unlocks it. ARGV[4] is for how long it may fail.
+-- Records `results` of the subscription `id`, and unlocks it. `may_fail_for` is for how long it may fail.
+local id, results, may_fail_for = ARGV[2], ARGV[3], ARGV[4]
+
 local MOST_ANSWER_TEXT = 4096
-local id, time = ARGV[2], now()
+local time = now()
 local key = sub_key(id)
 if redis.call('EXISTS', key) == 0 then
   return 0
 end
 
 local any_delivered = false
-for _, result in ipairs(cjson.decode(ARGV[3])) do
+for _, result in ipairs(cjson.decode(results)) do
   local delivery = delivery_key(id, result.eventId)
   local d = redis.call('HMGET', delivery, 'status', 'answers')
   any_delivered = any_delivered or result.outcome == 'DELIVERED'
@@ -31,7 +33,7 @@ end
 
 if any_delivered then
   redis.call('HDEL', key, 'failingSince')
-elseif redis.call('HSETNX', key, 'failingSince', time) == 0 and time - redis.call('HGET', key, 'failingSince') >= tonumber(ARGV[4]) then
+elseif redis.call('HSETNX', key, 'failingSince', time) == 0 and time - redis.call('HGET', key, 'failingSince') >= tonumber(may_fail_for) then
   disable(id, 'Every delivery has failed for too long.')
 end
 redis.call('HDEL', key, 'lockedUntil')

@@ -1,13 +1,15 @@
--- Stores the subscription ARGV[2], with the listings ARGV[3] and the chain ARGV[4]. ARGV[5] is a new status, or empty.
--- With a secret in ARGV[6] it is a new one, which its owner may have within the quota ARGV[7] (see Quota.java). Returns 1,
--- or 0 if it is gone, or the number of a refusal.
+-- Stores the subscription `config_json`, with `listings` and `chain`. `new_status` is a new status, or empty. With a
+-- `secret` it is a new one, which its owner may have within the quota `quota_json` (see Quota.java). Returns 1, or 0 if
+-- it is gone, or the number of a refusal.
+local config_json, listings, chain, new_status, secret, quota_json = ARGV[2], ARGV[3], ARGV[4], ARGV[5], ARGV[6], ARGV[7]
+
 local OWNER_HAS_MOST, NO_ROOM, NO_ROOM_UNPROVEN = -1, -2, -3
-local config = cjson.decode(ARGV[2])
+local config = cjson.decode(config_json)
 local id, key = config.id, sub_key(config.id)
 
-if ARGV[6] ~= '' then
+if secret ~= '' then
   if config.owner then
-    local quota, owned = cjson.decode(ARGV[7]), redis.call('ZCARD', P .. 'subs:' .. config.owner)
+    local quota, owned = cjson.decode(quota_json), redis.call('ZCARD', P .. 'subs:' .. config.owner)
     local client, unproven_client = 'client:' .. quota.client, 'unproven:' .. quota.client
 
     -- One client takes half of a pool at most. Once the part `open` is taken, the rest is for owners that have none.
@@ -30,21 +32,21 @@ if ARGV[6] ~= '' then
     redis.call('ZADD', P .. 'subs:' .. config.owner, 0, id)
   end
   redis.call('ZADD', P .. 'subs:all', 0, id)
-  redis.call('HSET', key, 'secret', ARGV[6])
+  redis.call('HSET', key, 'secret', secret)
 elseif redis.call('EXISTS', key) == 0 then
   return 0
 end
 
 unlist(id)
-for _, listing in ipairs(cjson.decode(ARGV[3])) do
+for _, listing in ipairs(cjson.decode(listings)) do
   redis.call('SADD', P .. 'match:' .. listing, id)
 end
-if ARGV[4] ~= '' then
-  redis.call('HINCRBY', P .. 'chains', ARGV[4], 1)
+if chain ~= '' then
+  redis.call('HINCRBY', P .. 'chains', chain, 1)
 end
-redis.call('HSET', key, 'config', ARGV[2], 'listings', ARGV[3], 'chain', ARGV[4], 'url', config.url, 'confirmations', config.confirmations)
-if ARGV[5] ~= '' and ARGV[5] ~= redis.call('HGET', key, 'status') then
-  redis.call('HSET', key, 'status', ARGV[5], 'excused', redis.call('HGET', key, 'open') or 0)
+redis.call('HSET', key, 'config', config_json, 'listings', listings, 'chain', chain, 'url', config.url, 'confirmations', config.confirmations)
+if new_status ~= '' and new_status ~= redis.call('HGET', key, 'status') then
+  redis.call('HSET', key, 'status', new_status, 'excused', redis.call('HGET', key, 'open') or 0)
   redis.call('HDEL', key, 'reason', 'failingSince')
 end
 reschedule(id)

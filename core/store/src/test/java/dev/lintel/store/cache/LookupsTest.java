@@ -1,8 +1,11 @@
-package dev.lintel.tests.faults;
+package dev.lintel.store.cache;
 
+import static dev.lintel.store.redis.TestRedis.join;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
+import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
@@ -12,17 +15,9 @@ import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.reuse.CachePath;
 import dev.lintel.protocols.reuse.Dependency;
 import dev.lintel.protocols.reuse.Reuse;
-import dev.lintel.store.cache.Entry;
-import dev.lintel.store.cache.Lookup;
-import dev.lintel.store.cache.Page;
-import dev.lintel.store.cache.PageKey;
-import dev.lintel.store.cache.PageStore;
-import dev.lintel.store.cache.Version;
 import dev.lintel.store.redis.Keys;
 import dev.lintel.store.redis.Scripts;
-import dev.lintel.tests.rig.Anvil;
-import dev.lintel.tests.rig.OwnRedis;
-import dev.lintel.tests.rig.Rig;
+import dev.lintel.store.redis.TestRedis;
 import io.smallrye.mutiny.Uni;
 import io.vertx.redis.client.Command;
 import java.time.Duration;
@@ -38,7 +33,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,11 +40,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** How lookups share their calls to a real Redis, as they do on an event loop. */
 class LookupsTest {
-    private static final OwnRedis REDIS = new OwnRedis();
-    private static final Site SITE = new Site(ChainId.of(1), Anvil.OWNER);
+    private static final Address OWNER = new Address("0x" + "a1".repeat(20));
+    private static final Site SITE = new Site(ChainId.of(1), OWNER);
     private static final int LARGE = 2 << 20;
 
-    private final Scripts redis = REDIS.scripts();
+    private final Scripts redis = TestRedis.scripts();
     private final AtomicInteger calls = new AtomicInteger();
 
     /** While it is not done, no call that has room for a large body is sent. */
@@ -66,17 +60,12 @@ class LookupsTest {
 
     @BeforeEach
     void empty() {
-        REDIS.send(Command.FLUSHALL);
-    }
-
-    @AfterAll
-    static void stop() {
-        REDIS.close();
+        TestRedis.send(Command.FLUSHALL);
     }
 
     @Test
     void aTurnMakesOneCallForEachChainAndEveryAskerGetsItsOwnPage() {
-        PageKey abroad = new PageKey(new Site(ChainId.of(5), Anvil.OWNER), "a");
+        PageKey abroad = new PageKey(new Site(ChainId.of(5), OWNER), "a");
         Entry a = put(key("a"), 10);
         Entry b = put(key("b"), 20);
         Entry other = put(abroad, 30);
@@ -103,7 +92,7 @@ class LookupsTest {
         largeCalls = new CompletableFuture<>();
         List<CompletableFuture<Lookup>> waiting = new ArrayList<>();
         inOneTurn(List.of(key("first")));
-        Rig.eventually().until(() -> calls.get() == 2);
+        await().atMost(TestRedis.PATIENCE).until(() -> calls.get() == 2);
         for (int turn = 1; turn <= 200; turn++) {
             CompletableFuture<Void> guarded = new CompletableFuture<>();
             waiting.addAll(inOneTurn(List.of(key("second")), size -> guarded.complete(null)));
@@ -140,9 +129,10 @@ class LookupsTest {
         Entry large = put(key("large"), LARGE);
         CompletableFuture<List<CompletableFuture<Lookup>>> asked = new CompletableFuture<>();
 
-        Rig.VERTX.runOnContext(turn -> asked.complete(Stream.<IntConsumer>of(LookupsTest::refuse, PageStore.ANY_SIZE)
-                .map(guard -> ask(key("large"), guard))
-                .toList()));
+        TestRedis.VERTX.runOnContext(turn ->
+                asked.complete(Stream.<IntConsumer>of(LookupsTest::refuse, PageStore.ANY_SIZE)
+                        .map(guard -> ask(key("large"), guard))
+                        .toList()));
 
         assertThatThrownBy(asked.join().get(0)::join).hasMessageContaining("no room");
         assertThat(asked.join().get(1).join().stored()).contains(large);
@@ -181,7 +171,7 @@ class LookupsTest {
     "staleIfError":7,"dependencies":[{"contract":"%s","path":"/"}],"blockNumber":2,"status":200,\
     "headers":[{"name":"ETag","value":"é"}],"decodedSize":3,"digest":"%s"}""";
         Version version = expected.version();
-        REDIS.send(
+        TestRedis.send(
                 Command.HSET,
                 Keys.page(SITE, "a"),
                 "entry",
@@ -197,7 +187,7 @@ class LookupsTest {
     /** Through a store of its own, as another instance would. */
     private Entry put(PageKey key, int size) {
         PageStore writer = new PageStore(redis);
-        Version version = Rig.join(writer.lookup(key, Optional.empty())).state().version();
+        Version version = join(writer.lookup(key, Optional.empty())).state().version();
         byte[] bytes = new byte[size];
         new Random(key.resource().hashCode()).nextBytes(bytes);
         Bytes body = Bytes.wrap(bytes);
@@ -217,7 +207,7 @@ class LookupsTest {
                 version,
                 new BlockRef(2, Bytes.fromHex("0x02")),
                 Instant.ofEpochMilli(1000));
-        assertThat(Rig.join(writer.put(key, entry, Duration.ofHours(1)))).isPresent();
+        assertThat(join(writer.put(key, entry, Duration.ofHours(1)))).isPresent();
         return entry;
     }
 
@@ -227,7 +217,7 @@ class LookupsTest {
 
     private List<CompletableFuture<Lookup>> inOneTurn(List<PageKey> keys, IntConsumer guard) {
         CompletableFuture<List<CompletableFuture<Lookup>>> asked = new CompletableFuture<>();
-        Rig.VERTX.runOnContext(
+        TestRedis.VERTX.runOnContext(
                 turn -> asked.complete(keys.stream().map(key -> ask(key, guard)).toList()));
         return asked.join();
     }

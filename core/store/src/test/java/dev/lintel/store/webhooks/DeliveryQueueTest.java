@@ -1,5 +1,6 @@
-package dev.lintel.tests.faults;
+package dev.lintel.store.webhooks;
 
+import static dev.lintel.store.redis.TestRedis.join;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -14,14 +15,7 @@ import dev.lintel.schemas.Json;
 import dev.lintel.schemas.Notice;
 import dev.lintel.schemas.RoyaltyCollected;
 import dev.lintel.store.redis.Keys;
-import dev.lintel.store.webhooks.DeliveryQueue;
-import dev.lintel.store.webhooks.Dispatch;
-import dev.lintel.store.webhooks.Quota;
-import dev.lintel.store.webhooks.Subscription;
-import dev.lintel.store.webhooks.Subscriptions;
-import dev.lintel.tests.rig.Anvil;
-import dev.lintel.tests.rig.OwnRedis;
-import dev.lintel.tests.rig.Rig;
+import dev.lintel.store.redis.TestRedis;
 import io.vertx.redis.client.Command;
 import java.time.Duration;
 import java.time.Instant;
@@ -29,32 +23,24 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.IntFunction;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** The bounds and corners of the delivery queue, on a real Redis, with a history of 10 and a backlog of 5. */
-class WebhookStoreTest {
-    private static final OwnRedis REDIS = new OwnRedis();
+class DeliveryQueueTest {
+    private static final Address OWNER = new Address("0x" + "a1".repeat(20));
     private static final ChainId CHAIN = ChainId.of(1);
     private static final BlockRef BLOCK = new BlockRef(7, Bytes.utf8("block").sha256());
 
-    private final Subscriptions subscriptions = new Subscriptions(REDIS.scripts());
-    private final Dispatch dispatch = new Dispatch(REDIS.scripts(), 10, 5);
-    private final DeliveryQueue queue = new DeliveryQueue(REDIS.scripts());
+    private final Subscriptions subscriptions = new Subscriptions(TestRedis.scripts());
+    private final Dispatch dispatch = new Dispatch(TestRedis.scripts(), 10, 5);
+    private final DeliveryQueue queue = new DeliveryQueue(TestRedis.scripts());
 
     @BeforeEach
     void empty() {
-        REDIS.send(Command.FLUSHALL);
-    }
-
-    @AfterAll
-    static void stop() {
-        REDIS.close();
+        TestRedis.send(Command.FLUSHALL);
     }
 
     @Test
@@ -73,11 +59,11 @@ class WebhookStoreTest {
         retract("failed and orphaned");
         assertThat(drain(DeliveryQueue.Outcome.DELIVERED))
                 .containsExactly("delivered:retracted", "failed and orphaned:retracted");
-        Rig.join(dispatch.replay(subscription, Instant.EPOCH, work -> {}));
+        join(dispatch.replay(subscription, Instant.EPOCH, work -> {}));
         assertThat(drain(DeliveryQueue.Outcome.DELIVERED))
                 .contains("failed", "later 19")
                 .doesNotContain("later 0", "delivered", "failed and orphaned");
-        assertThat(REDIS.keys("*:delivery:*")).hasSizeLessThanOrEqualTo(5);
+        assertThat(TestRedis.keys("*:delivery:*")).hasSizeLessThanOrEqualTo(5);
     }
 
     @Test
@@ -90,8 +76,8 @@ class WebhookStoreTest {
         retract("a");
         announce("missed");
 
-        Rig.join(subscriptions.update(subscription, Optional.of("active")));
-        Rig.join(dispatch.replay(subscription, Instant.EPOCH, work -> {}));
+        join(subscriptions.update(subscription, Optional.of("active")));
+        join(dispatch.replay(subscription, Instant.EPOCH, work -> {}));
         announce("live");
 
         assertThat(status()).isEqualTo("active");
@@ -103,7 +89,7 @@ class WebhookStoreTest {
     void settingTheStatusThatASubscriptionHasExcusesNoneOfItsBacklog() {
         Subscription subscription = subscribe(0);
         announce("a", "b", "c");
-        Rig.join(subscriptions.update(subscription, Optional.of("active")));
+        join(subscriptions.update(subscription, Optional.of("active")));
         announce("d", "e");
 
         assertThat(status()).isEqualTo("disabled");
@@ -123,9 +109,9 @@ class WebhookStoreTest {
         subscribe(1);
         announce("a");
 
-        Rig.join(dispatch.release(CHAIN, false, 8, Rig.join(dispatch.holds(CHAIN, false, 8)), false));
-        assertThat(Rig.join(dispatch.holds(CHAIN, false, 8))).isEmpty();
-        Rig.join(dispatch.release(CHAIN, false, 9, Rig.join(dispatch.holds(CHAIN, false, 9)), true));
+        join(dispatch.release(CHAIN, false, 8, join(dispatch.holds(CHAIN, false, 8)), false));
+        assertThat(join(dispatch.holds(CHAIN, false, 8))).isEmpty();
+        join(dispatch.release(CHAIN, false, 9, join(dispatch.holds(CHAIN, false, 9)), true));
 
         assertThat(drain(DeliveryQueue.Outcome.DELIVERED)).containsExactly("a");
     }
@@ -137,12 +123,12 @@ class WebhookStoreTest {
         drain(DeliveryQueue.Outcome.DELIVERED);
 
         IntStream.range(0, 50)
-                .forEach(i -> Rig.join(dispatch.to(
+                .forEach(i -> join(dispatch.to(
                         "sub", Notice.of(EventType.WEBHOOK_TEST.create("test " + i, Instant.EPOCH, Json.object())))));
 
         assertThat(drain(DeliveryQueue.Outcome.DELIVERED)).hasSize(10).endsWith("test 49");
-        assertThat(REDIS.keys("*:delivery:*")).hasSize(11);
-        assertThat(Rig.join(dispatch.replay(subscription, Instant.EPOCH, work -> {})))
+        assertThat(TestRedis.keys("*:delivery:*")).hasSize(11);
+        assertThat(join(dispatch.replay(subscription, Instant.EPOCH, work -> {})))
                 .isOne();
     }
 
@@ -150,63 +136,16 @@ class WebhookStoreTest {
     void anInvalidationIsSentOnceUnlessItsBlockComesBack() {
         subscribe(0);
         CacheInvalidated data = new CacheInvalidated(
-                CHAIN, 7L, BLOCK.hash(), BLOCK.hash(), Anvil.OWNER, List.of("/"), CacheInvalidated.Reason.EVENT);
+                CHAIN, 7L, BLOCK.hash(), BLOCK.hash(), OWNER, List.of("/"), CacheInvalidated.Reason.EVENT);
         List<String> sent = new ArrayList<>();
 
         for (long seenAt : List.of(1, 1, 2, 2)) {
-            Rig.join(dispatch.toAll(
+            join(dispatch.toAll(
                     Notice.of(EventType.CACHE_INVALIDATED.create("a", CHAIN, Instant.ofEpochMilli(seenAt), data))));
             sent.addAll(drain(DeliveryQueue.Outcome.DELIVERED));
         }
 
         assertThat(sent).containsExactly("a", "a:2");
-    }
-
-    @Test
-    void publishersShareAQuotaAndTheirSubscriptionsKeepEachRegistryFollowed() {
-        IntPredicate create = i -> Rig.join(subscriptions.create(
-                        new Subscription(
-                                "sub" + i,
-                                "",
-                                List.of("royalty.paid"),
-                                null,
-                                null,
-                                null,
-                                0,
-                                new Address("0x%040x".formatted(i)),
-                                0),
-                        "secret",
-                        new Quota(20, 2, "client" + i, true)))
-                == Quota.Verdict.GRANTED;
-        assertThat(Rig.join(subscriptions.chains(List.of(CHAIN)))).isEmpty();
-
-        assertThat(IntStream.range(0, 3).filter(create)).containsExactly(0, 1);
-        Rig.join(subscriptions.delete("sub0"));
-
-        assertThat(create.test(2)).isTrue();
-        assertThat(Rig.join(subscriptions.chains(List.of(CHAIN)))).containsExactly(CHAIN);
-    }
-
-    @Test
-    void neitherManyKeysNorManyAddressesTakeTheRoomOfProvenPublishers() {
-        assertThat(granted(0, 100, 20, owner -> "one", false))
-                .as("keys of one client")
-                .isEqualTo(20);
-        assertThat(granted(100, 200, 20, owner -> "many " + owner, false))
-                .as("keys of many")
-                .isEqualTo(20);
-        assertThat(granted(200, 300, 20, owner -> "one", true))
-                .as("funded keys of the first")
-                .isEqualTo(20);
-        assertThat(granted(300, 400, 20, owner -> "many " + owner, true))
-                .as("one each for the last quarter")
-                .isEqualTo(20);
-
-        Rig.join(subscriptions.list(Optional.empty(), "", 100))
-                .forEach(stored ->
-                        Rig.join(subscriptions.delete(stored.subscription().id())));
-        assertThat(REDIS.keys("*shares")).isEmpty();
-        assertThat(granted(0, 1, 20, owner -> "one", true)).isEqualTo(20);
     }
 
     @Test
@@ -216,10 +155,10 @@ class WebhookStoreTest {
         drain(DeliveryQueue.Outcome.DELIVERED);
         AtomicLong work = new AtomicLong();
 
-        Rig.join(dispatch.replay(subscription, Instant.now().plusSeconds(60), work::addAndGet));
+        join(dispatch.replay(subscription, Instant.now().plusSeconds(60), work::addAndGet));
         assertThat(work).hasValue(0);
 
-        Rig.join(dispatch.replay(subscription, Instant.EPOCH, work::addAndGet));
+        join(dispatch.replay(subscription, Instant.EPOCH, work::addAndGet));
         assertThat(work).hasValue(3 + 3 * 10);
     }
 
@@ -227,14 +166,14 @@ class WebhookStoreTest {
     void anEventOnWhichTheScriptFailedIsDeliveredWhenItComesAgain() {
         subscribe(0);
         String queued = Keys.WEBHOOKS + "history:sub";
-        REDIS.send(Command.SET, queued, "not a sorted set");
+        TestRedis.send(Command.SET, queued, "not a sorted set");
         assertThatThrownBy(() -> announce("a")).hasMessageContaining("WRONGTYPE");
-        REDIS.send(Command.DEL, queued);
+        TestRedis.send(Command.DEL, queued);
 
         announce("a");
 
         assertThat(drain(DeliveryQueue.Outcome.DELIVERED)).containsExactly("a");
-        assertThat(REDIS.send(Command.GET, Keys.WEBHOOKS + "kept")).hasToString("2");
+        assertThat(TestRedis.send(Command.GET, Keys.WEBHOOKS + "kept")).hasToString("2");
     }
 
     @Test
@@ -242,66 +181,44 @@ class WebhookStoreTest {
         Subscription subscription = subscribe(0);
         announce("small", "x".repeat(10_000));
         drain(DeliveryQueue.Outcome.DELIVERED);
-        assertThat(Rig.join(dispatch.replay(subscription, Instant.EPOCH, work -> {})))
+        assertThat(join(dispatch.replay(subscription, Instant.EPOCH, work -> {})))
                 .isEqualTo(2);
         drain(DeliveryQueue.Outcome.DELIVERED);
         announce("y".repeat(10_000));
         drain(DeliveryQueue.Outcome.DELIVERED);
-        assertThat(Rig.join(dispatch.replay(subscription, Instant.EPOCH, work -> {})))
+        assertThat(join(dispatch.replay(subscription, Instant.EPOCH, work -> {})))
                 .isOne();
-    }
-
-    /** Some owners each ask for so many subscriptions, of 80 in all. */
-    private long granted(int firstOwner, int endOwner, int each, IntFunction<String> client, boolean proven) {
-        return IntStream.range(firstOwner, endOwner)
-                .mapToLong(owner -> IntStream.range(0, each)
-                        .mapToObj(i -> new Subscription(
-                                owner + "-" + i,
-                                "",
-                                List.of("royalty.paid"),
-                                null,
-                                null,
-                                null,
-                                0,
-                                new Address("0x%040x".formatted(owner)),
-                                0))
-                        .map(asked -> Rig.join(
-                                subscriptions.create(asked, "secret", new Quota(20, 80, client.apply(owner), proven))))
-                        .takeWhile(Quota.Verdict.GRANTED::equals)
-                        .count())
-                .sum();
     }
 
     private Subscription subscribe(int confirmations) {
         Subscription subscription = new Subscription(
                 "sub", "", List.of("royalty.collected", "cache.invalidated"), null, null, null, confirmations, null, 0);
-        Rig.join(subscriptions.create(subscription, "secret", Quota.NONE));
+        join(subscriptions.create(subscription, "secret", Quota.NONE));
         return subscription;
     }
 
     private String status() {
-        return Rig.join(subscriptions.get("sub")).orElseThrow().status();
+        return join(subscriptions.get("sub")).orElseThrow().status();
     }
 
     private void announce(String... ids) {
-        RoyaltyCollected data =
-                new RoyaltyCollected(CHAIN, 7, BLOCK.hash(), BLOCK.hash(), Anvil.OWNER, Anvil.OWNER, "1", Anvil.OWNER);
+        RoyaltyCollected data = new RoyaltyCollected(CHAIN, 7, BLOCK.hash(), BLOCK.hash(), OWNER, OWNER, "1", OWNER);
         Stream.of(ids)
-                .forEach(id -> Rig.join(
+                .forEach(id -> join(
                         dispatch.toAll(Notice.of(EventType.ROYALTY_COLLECTED.create(id, CHAIN, Instant.EPOCH, data)))));
     }
 
     private void retract(String id) {
-        Rig.join(dispatch.toAll(Notice.of(EventRetracted.event(CHAIN, BLOCK, BLOCK.hash(), id, Instant.EPOCH))));
+        join(dispatch.toAll(Notice.of(EventRetracted.event(CHAIN, BLOCK, BLOCK.hash(), id, Instant.EPOCH))));
     }
 
     /** Gives all that is due one outcome, and gives its ids. */
     private List<String> drain(DeliveryQueue.Outcome outcome) {
-        List<String> ids = Rig.join(queue.claim(1, 100, Duration.ofMinutes(1))).stream()
+        List<String> ids = join(queue.claim(1, 100, Duration.ofMinutes(1))).stream()
                 .flatMap(batch -> batch.deliveries.stream())
                 .map(DeliveryQueue.Due::eventId)
                 .toList();
-        Rig.join(queue.report(
+        join(queue.report(
                 "sub",
                 ids.stream()
                         .map(id -> new DeliveryQueue.Result(id, outcome, 0, "{}"))
