@@ -30,6 +30,18 @@ contract Plain {
     }
 }
 
+/// Announces its changes with an event that no bundled protocol knows.
+contract Counter {
+    event Counted(uint256 slot);
+
+    uint256 private total;
+
+    function count() external {
+        total++;
+        emit Counted(0);
+    }
+}
+
 /// Declares a mode, and answers every other call with its calldata.
 contract Mirror {
     bytes32 public immutable resolveMode;
@@ -46,13 +58,14 @@ contract Mirror {
 /// Returns exactly what it was given for a calldata, and reverts for any other.
 contract Canned {
     mapping(bytes => bytes) private answers;
+    mapping(bytes => bool) private known;
 
     function can(bytes calldata question, bytes calldata answer) external {
-        answers[question] = answer;
+        (answers[question], known[question]) = (answer, true);
     }
 
     fallback(bytes calldata data) external returns (bytes memory) {
-        require(answers[data].length > 0);
+        require(known[data]);
         return answers[data];
     }
 }

@@ -22,6 +22,9 @@ public interface SiteEvents {
     /** The first topic of each. */
     Set<Bytes> signatures();
 
-    /** The paths that such a log changes, as ERC-7774 writes them. One that cannot be read must give {@code *}. */
+    /**
+     * The paths that such a log changes, as ERC-7774 writes them. The follower leaves out the data of a contract that emits too
+     * much, so paths that are longer than twice a log's data clear the whole site.
+     */
     List<String> pathsOf(Log log);
 }
