@@ -1,10 +1,12 @@
 package dev.lintel.tests.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.lintel.tests.rig.Alongside;
 import dev.lintel.tests.rig.OwnRedis;
+import java.time.Duration;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,6 +41,20 @@ class FreshnessSimulationTest {
         assertThat(hits)
                 .as("hits, since a cache that kept nothing would pass too")
                 .isGreaterThan(responses / 4);
+    }
+
+    @Test
+    void whenAllIsWellAChangeShowsWithinTwoSeconds() {
+        assertThat(catchThrowable(() -> runWell(Duration.ofSeconds(2)))).isNull();
+        assertThatThrownBy(() -> runWell(Duration.ofSeconds(1)))
+                .as("a promise that the schedule cannot keep")
+                .isInstanceOf(Simulation.Violation.class);
+    }
+
+    private static void runWell(Duration promise) {
+        for (int seed = 0; seed < 6; seed++) {
+            new Simulation(REDIS, Without.NOTHING, seed * 7919L).runWell(Duration.ofMinutes(2), promise);
+        }
     }
 
     @ParameterizedTest

@@ -12,6 +12,7 @@ import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.resource.ReadLimits;
 import dev.lintel.protocols.web3url.Web3Protocol;
+import dev.lintel.service.polling.PollSchedule;
 import dev.lintel.store.cache.Freshness;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.follow.RequestedChains;
@@ -24,7 +25,9 @@ import io.vertx.redis.client.Response;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -82,6 +85,49 @@ final class Simulation {
             check();
         }
         settle();
+    }
+
+    /**
+     * Runs with no fault. The follower asks when the real schedule says so, Kafka takes up to half a second, and blocks keep
+     * time but for some that come early.
+     *
+     * @param promise how old a response may be
+     */
+    void runWell(Duration length, Duration promise) {
+        PollSchedule schedule = new PollSchedule(Duration.ofMillis(500), MAX_STALENESS);
+        int beat = pick(List.of(250, 2000, 12_000));
+        settle();
+        Instant start = now;
+        Instant nextPoll = now;
+        Instant nextBlock = now;
+        Instant lastBeat = now;
+        long beats = 0;
+        Deque<Instant> arrivals = new ArrayDeque<>();
+        while (now.isBefore(start.plus(length))) {
+            pass(50);
+            boolean onTheBeat = !now.isBefore(nextBlock);
+            if (onTheBeat || random.nextInt(60) == 0) {
+                mine(1);
+            }
+            if (onTheBeat) {
+                lastBeat = now;
+                beats++;
+                nextBlock = now.plusMillis(beat);
+            }
+            if (!now.isBefore(nextPoll)) {
+                follow();
+                schedule.saw(beats, lastBeat, now.toEpochMilli(), true);
+                nextPoll = now.plus(schedule.pause(true, false));
+                arrivals.add(now.plusMillis(random.nextInt(500)));
+            }
+            while (!arrivals.isEmpty() && !now.isBefore(arrivals.peek())) {
+                arrivals.remove();
+                consume();
+            }
+            read(pick(instances), pick(ModelChain.PAGES), promise);
+            answerAllCalls();
+            check();
+        }
     }
 
     private void step() {
@@ -147,9 +193,7 @@ final class Simulation {
         for (Instance instance : instances) {
             for (ModelChain.Page page : ModelChain.PAGES) {
                 read(instance, page, Duration.ZERO);
-                while (!chain.waitingCalls.isEmpty()) {
-                    answerOneCall();
-                }
+                answerAllCalls();
                 check();
             }
         }
@@ -220,6 +264,12 @@ final class Simulation {
     private void answerOneCall() {
         if (!chain.waitingCalls.isEmpty()) {
             chain.waitingCalls.remove(random.nextInt(chain.waitingCalls.size())).run();
+        }
+    }
+
+    private void answerAllCalls() {
+        while (!chain.waitingCalls.isEmpty()) {
+            answerOneCall();
         }
     }
 
