@@ -9,10 +9,12 @@ import dev.lintel.protocols.abi.Signature;
 import dev.lintel.protocols.abi.Values;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.client.LintelClient;
 import dev.lintel.protocols.names.DomainName;
 import dev.lintel.protocols.rpc.EndpointUrl;
 import dev.lintel.tests.rig.Anvil;
+import dev.lintel.tests.rig.Lintel;
 import dev.lintel.tests.rig.Rig;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -22,7 +24,7 @@ import java.util.stream.Stream;
 /** Dev chains that stand in for the four public ones which the suite names, with the modes, names and answers it expects. */
 final class FixtureChains implements AutoCloseable {
     private static final String ENS = "0x00000000000C2E074eC69A0dFb2997BA6C7d2e1e";
-    private static final Signature REQUEST = Signature.parse("request(string[],(string,string)[])");
+    static final Signature REQUEST = Signature.parse("request(string[],(string,string)[])");
 
     private final Anvil mainnet = new Anvil(1);
     private final Anvil sepolia = new Anvil(11155111);
@@ -30,11 +32,15 @@ final class FixtureChains implements AutoCloseable {
     private final Anvil galileo = new Anvil(3334);
 
     final LintelClient client;
+    final Lintel gateway;
 
     FixtureChains() {
         LintelClient.Builder builder = LintelClient.builder();
         all().forEach(chain -> builder.rpc(chain.id, EndpointUrl.parse(chain.url())));
         client = builder.build();
+        gateway = new Lintel(all().stream()
+                .flatMap(chain -> Stream.of("--rpc", chain.id + "=" + chain.url()))
+                .toArray(String[]::new));
         placeContracts();
         registerNames();
         canAnswers();
@@ -174,6 +180,24 @@ final class FixtureChains implements AutoCloseable {
                         .map(row -> Values.from(row.valueStream().map(cell -> number(Long.decode(cell.asText())))))));
     }
 
+    /** Waits until the gateway has every block, and gives it. */
+    Lintel levelGateway() {
+        gateway.ready();
+        all().forEach(gateway::level);
+        return gateway;
+    }
+
+    /** A new contract that gives these bytes to one call. It is in ERC-5219 mode if that is the call, and in auto mode otherwise. */
+    Site answering(Bytes question, Bytes answer) {
+        Address contract = mainnet.deploy("Canned");
+        if (question.startsWith(REQUEST.selector())) {
+            declare(mainnet, contract.hex(), "5219");
+        }
+        mainnet.send(contract, "can(bytes,bytes)", question, answer);
+        gateway.level(mainnet);
+        return new Site(mainnet.id, contract);
+    }
+
     private static void auto(Anvil chain, String... addresses) {
         Stream.of(addresses).forEach(address -> chain.place("Canned", address));
     }
@@ -222,6 +246,7 @@ final class FixtureChains implements AutoCloseable {
 
     @Override
     public void close() {
+        gateway.close();
         client.close();
         all().forEach(Anvil::close);
     }

@@ -1,14 +1,11 @@
 package dev.lintel.tests.conformance;
 
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.esaulpaugh.headlong.abi.TupleType;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.dataformat.toml.TomlMapper;
 import dev.lintel.protocols.abi.Values;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
@@ -25,8 +22,6 @@ import dev.lintel.protocols.web3url.Web3Source;
 import dev.lintel.tests.rig.Rig;
 import io.smallrye.mutiny.Multi;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -40,11 +35,9 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
-/** Runs the cases of web3-protocol/web3protocol-tests that apply to ERC-6860. The files are not part of this project. */
+/** Runs the cases of web3-protocol/web3protocol-tests on the library, and then on the gateway. */
 class PublicSuiteTest {
-    private static final Path SUITE = Rig.ROOT
-            .resolve(System.getProperty("lintel.test.suite", "../shared/web3protocol-tests"))
-            .normalize();
+
     private static final Map<ResolveMode, String> MODES = Map.of(
             ResolveMode.AUTO, "auto", ResolveMode.MANUAL, "manual", ResolveMode.RESOURCE_REQUEST, "resourceRequest");
     private static final Map<Class<?>, String> PROCESSING = Map.of(
@@ -59,8 +52,6 @@ class PublicSuiteTest {
 
     private static FixtureChains chains;
 
-    private record Case(String type, String name, JsonNode data) {}
-
     @AfterAll
     static void stop() {
         Optional.ofNullable(chains).ifPresent(FixtureChains::close);
@@ -68,70 +59,53 @@ class PublicSuiteTest {
 
     @TestFactory
     Stream<DynamicTest> everyApplicableCase() throws IOException {
-        if (!Files.isDirectory(SUITE)) {
-            System.out.println("SKIPPED: the public web3:// suite (185 cases), because " + SUITE
-                    + " is missing. See docs/testing.md.");
-        }
-        assumeTrue(Files.isDirectory(SUITE), "the public suite is not at " + SUITE);
-        List<Case> cases;
-        try (Stream<Path> files = Files.list(SUITE)) {
-            cases = files.filter(file -> file.toString().endsWith(".toml"))
-                    .sorted()
-                    .flatMap(PublicSuiteTest::casesOf)
-                    .toList();
-        }
-        assertThat(cases).hasSize(185);
+        List<PublicCase> cases = PublicCase.all();
         System.out.println("Public web3:// suite, by type: "
-                + cases.stream().collect(Collectors.groupingBy(Case::type, TreeMap::new, Collectors.counting())));
+                + cases.stream().collect(Collectors.groupingBy(PublicCase::type, TreeMap::new, Collectors.counting())));
         chains = new FixtureChains();
         cases.stream()
-                .filter(it -> it.data.path("url").asText().contains("/structureData/"))
+                .filter(it -> it.data().path("url").asText().contains("/structureData/"))
                 .forEach(it -> chains.canStructureData(
-                        Rig.json(it.data.get("outputAsString").asText()).get(0)));
-        return cases.stream().map(it -> DynamicTest.dynamicTest(it.name, () -> check(it)));
+                        Rig.json(it.data().get("outputAsString").asText()).get(0)));
+        ThroughGateway gateway = new ThroughGateway(chains);
+        List<PublicCase> taken = cases.stream().filter(ThroughGateway::takes).toList();
+        assertThat(taken).hasSize(183);
+        return Stream.concat(
+                cases.stream().map(it -> DynamicTest.dynamicTest(it.name(), () -> check(it))),
+                taken.stream()
+                        .map(it ->
+                                DynamicTest.dynamicTest("through the gateway, " + it.name(), () -> gateway.check(it))));
     }
 
-    private static Stream<Case> casesOf(Path file) {
-        JsonNode suite = Rig.unchecked(() -> new TomlMapper().readTree(file.toFile()));
-        return suite.get("groups")
-                .propertyStream()
-                .filter(group -> !group.getValue().get("standards").toString().equals("[\"ERC-4804\"]"))
-                .flatMap(group -> group.getValue()
-                        .get("tests")
-                        .valueStream()
-                        .map(test -> new Case(
-                                suite.get("type").asText(),
-                                group.getKey() + ": " + test.get("name").asText(),
-                                test)));
-    }
-
-    private static void check(Case test) {
-        if (test.data.has("error")) {
+    private static void check(PublicCase test) {
+        if (test.data().has("error")) {
             Throwable failure = catchThrowable(() -> run(test));
-            assertThat(failure).as(test.name).isInstanceOf(LintelException.class);
+            assertThat(failure).as(test.name()).isInstanceOf(LintelException.class);
             assertThat(((LintelException) failure).problem().status())
-                    .as(test.name)
-                    .isEqualTo(test.data.at("/error/httpCode").asInt());
+                    .as(test.name())
+                    .isEqualTo(test.data().at("/error/httpCode").asInt());
             // A contract that the fixture chains lack would otherwise pass for whatever error the case is about.
             assertThat(failure)
-                    .as(test.name)
+                    .as(test.name())
                     .matches(LintelException.of(Problem.NO_CONTRACT).negate());
             return;
         }
         Map<String, Object> actual = run(test);
-        test.data
+        test.data()
                 .propertyStream()
                 .filter(field -> !isInput(test, field.getKey(), field.getValue()))
                 .forEach(field -> assertThat(actual.get(field.getKey()))
-                        .as("%s: %s", test.name, field.getKey())
+                        .as("%s: %s", test.name(), field.getKey())
                         .isEqualTo(expected(field.getKey(), field.getValue())));
     }
 
     /** Two cases about repeated attributes list no arguments, though their URLs have one. */
-    private static boolean isInput(Case test, String field, JsonNode value) {
+    private static boolean isInput(PublicCase test, String field, JsonNode value) {
         return Set.of("name", "url").contains(field)
-                || (field.startsWith("methodArg") && value.isEmpty() && test.name.endsWith("Last taken"))
-                || (test.type.equals("contractReturnProcessing")
+                || (field.startsWith("methodArg")
+                        && value.isEmpty()
+                        && test.name().endsWith("Last taken"))
+                || (test.type().equals("contractReturnProcessing")
                         && !field.startsWith("output")
                         && !field.startsWith("http"));
     }
@@ -139,7 +113,7 @@ class PublicSuiteTest {
     private static Object expected(String field, JsonNode value) {
         return switch (field) {
             case "contractAddress" -> new Address(value.asText()).hex();
-            case "methodArgs", "jsonEncodedValueTypes" -> typeList(value);
+            case "methodArgs", "jsonEncodedValueTypes" -> PublicCase.typeList(value);
             case "methodArgValues" ->
                 value.valueStream()
                         .map(argument -> plain(argument.get("value")))
@@ -153,14 +127,14 @@ class PublicSuiteTest {
         };
     }
 
-    private static Map<String, Object> run(Case test) {
-        return switch (test.type) {
-            case "urlParsing" -> parse(test.data.get("url").asText());
-            case "contractReturnProcessing" -> process(test.data);
+    private static Map<String, Object> run(PublicCase test) {
+        return switch (test.type()) {
+            case "urlParsing" -> parse(test.data().get("url").asText());
+            case "contractReturnProcessing" -> process(test.data());
             default ->
                 Rig.unchecked(() -> {
                     try (SiteResponse response =
-                            chains.client.get(test.data.get("url").asText())) {
+                            chains.client.get(test.data().get("url").asText())) {
                         return outcome(
                                 response.status(),
                                 response.headers(),
@@ -210,7 +184,8 @@ class PublicSuiteTest {
                 new Decoding.Content(Optional.ofNullable(
                         test.path("decodedABIEncodedBytesMimeType").textValue()));
             case "jsonEncodeRawBytes" -> new Decoding.RawJson();
-            case "jsonEncodeValues" -> new Decoding.Json(TupleType.parse(typeList(test.get("jsonEncodedValueTypes"))));
+            case "jsonEncodeValues" ->
+                new Decoding.Json(TupleType.parse(PublicCase.typeList(test.get("jsonEncodedValueTypes"))));
             default -> new Decoding.Response();
         };
         Decoding.Decoded decoded =
@@ -235,14 +210,6 @@ class PublicSuiteTest {
                 body.hex(),
                 "outputAsString",
                 body.text());
-    }
-
-    private static String typeList(JsonNode types) {
-        return types.valueStream()
-                .map(type -> type.get("type")
-                        .asText()
-                        .replace("tuple", type.has("components") ? typeList(type.get("components")) : ""))
-                .collect(joining(",", "(", ")"));
     }
 
     /** A value from either side as nested lists of text, with hex in lower case. */
