@@ -11,7 +11,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.lintel.protocols.resource.Chunk;
 import dev.lintel.protocols.resource.MediaTypes;
-import dev.lintel.protocols.resource.PageSource;
+import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.reuse.CachePath;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.protocols.site.SiteProtocols;
@@ -109,8 +109,7 @@ class ArchitectureTest {
         slices().matching("dev.lintel.(**)")
                 .should()
                 .beFreeOfCycles()
-                .ignoreDependency(
-                        belongToAnyOf(Chunk.class, PageSource.class), belongToAnyOf(Reuse.class, CachePath.class))
+                .ignoreDependency(belongToAnyOf(Chunk.class, Source.class), belongToAnyOf(Reuse.class, CachePath.class))
                 .check(CLASSES);
     }
 

@@ -7,7 +7,7 @@ import dev.lintel.functions.http.ApiRoutes;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.protocols.failure.Text;
-import dev.lintel.protocols.resource.PageSource;
+import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.resource.UrlParts;
 import dev.lintel.protocols.site.SiteReader;
 import dev.lintel.protocols.site.SiteReaders;
@@ -67,7 +67,7 @@ class InspectRoute implements ApiFeature {
         return inspect(readers.of(url.scheme()), url).invoke(found -> Replies.json(request, found));
     }
 
-    private <U, S extends PageSource> Uni<Inspection> inspect(SiteReader<U, S> reader, UrlParts parts) {
+    private <U, S extends Source> Uni<Inspection> inspect(SiteReader<U, S> reader, UrlParts parts) {
         U url = reader.urlOf(parts);
         return reader.locate(url, () -> {})
                 .chain(source -> cache.inspect(source)

@@ -6,8 +6,8 @@ import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.SiteId;
 import dev.lintel.protocols.chain.Snapshot;
-import dev.lintel.protocols.resource.PageSource;
 import dev.lintel.protocols.resource.Resource;
+import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.reuse.Dependency;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.protocols.runtime.FairShare;
@@ -73,7 +73,7 @@ public final class Fills {
     }
 
     /** The applied head while its lease holds, and the node's own latest block otherwise. */
-    Uni<ReadPoint> readPoint(PageSource source, Optional<Lookup> lookup) {
+    Uni<ReadPoint> readPoint(Source source, Optional<Lookup> lookup) {
         if (!source.isFollowed()) {
             return Uni.createFrom().item(new ReadPoint(BlockRef.NONE, lookup, lookup.isPresent()));
         }
@@ -115,7 +115,7 @@ public final class Fills {
     }
 
     /** {@code admit} runs only if this starts a new fill, and refuses it by throwing. */
-    Fill join(PageSource source, ReadPoint point, Parties asker, Runnable admit) {
+    Fill join(Source source, ReadPoint point, Parties asker, Runnable admit) {
         Parties parties = asker.and(source.id());
         Id id = new Id(
                 PageKey.of(source),
@@ -135,7 +135,7 @@ public final class Fills {
         return fill;
     }
 
-    private Uni<?> keep(PageSource source, ReadPoint point, Fill.Gathered gathered) {
+    private Uni<?> keep(Source source, ReadPoint point, Fill.Gathered gathered) {
         Reuse reuse = gathered.reuse()
                 .dependingOn(List.of(new Dependency(source.id().asContract().contract(), source.path())));
         if (point.lookup.isEmpty() || !freshness.mayStore(reuse, point.applied)) {

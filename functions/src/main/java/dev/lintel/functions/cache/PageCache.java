@@ -5,7 +5,7 @@ import dev.lintel.protocols.chain.Snapshot;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.Headers;
-import dev.lintel.protocols.resource.PageSource;
+import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.runtime.Parties;
 import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.store.cache.ChainState;
@@ -52,7 +52,7 @@ public final class PageCache {
         this.freshness = freshness;
     }
 
-    public Uni<Answer> get(PageSource source, Reader reader) {
+    public Uni<Answer> get(Source source, Reader reader) {
         PageKey key = PageKey.of(source);
         Optional<MemoryTier.Held> held = memory.get(key);
         if (held.isEmpty()) {
@@ -73,7 +73,7 @@ public final class PageCache {
                 : null;
     }
 
-    public Uni<Outlook> inspect(PageSource source) {
+    public Uni<Outlook> inspect(Source source) {
         return views.lookup(PageKey.of(source), Optional.empty(), PageStore.ANY_SIZE)
                 .chain(lookup -> fills.readPoint(source, lookup)
                         .map(point -> new Outlook(
@@ -83,7 +83,7 @@ public final class PageCache {
                                 fills.snapshot(source.id(), point))));
     }
 
-    private Uni<Answer> beyondMemory(PageSource source, PageKey key, Reader reader) {
+    private Uni<Answer> beyondMemory(Source source, PageKey key, Reader reader) {
         return lookUpOrFill(source, key, reader)
                 // A chain that was rolled back looks like a node that lags, until the follower has seen it too.
                 .onFailure(LintelException.of(Problem.NODE_BEHIND))
@@ -94,7 +94,7 @@ public final class PageCache {
     }
 
     /** The stored copy, if the site allows it in place of this failure. Otherwise the failure. */
-    public Uni<Answer> standIn(PageSource source, Throwable failure) {
+    public Uni<Answer> standIn(Source source, Throwable failure) {
         return views.lookup(PageKey.of(source), Optional.empty(), PageStore.ANY_SIZE)
                 .map(lookup -> lookup.flatMap(this::standIn).orElse(null))
                 .onItem()
@@ -102,7 +102,7 @@ public final class PageCache {
                 .failWith(failure);
     }
 
-    private Uni<Answer> lookUpOrFill(PageSource source, PageKey key, Reader reader) {
+    private Uni<Answer> lookUpOrFill(Source source, PageKey key, Reader reader) {
         return lookups.of(key, reader.beforeLargeBody).chain(lookup -> {
 
             // Memory is asked again because a fill may have ended while the lookup was on its way.
@@ -116,7 +116,7 @@ public final class PageCache {
         });
     }
 
-    private Uni<Answer> fromChain(PageSource source, Optional<Lookup> lookup, Reader reader) {
+    private Uni<Answer> fromChain(Source source, Optional<Lookup> lookup, Reader reader) {
         ChainId chain = source.id().chain();
         return fills.readPoint(source, lookup)
                 .chain(point -> fill(source, point, reader))
@@ -132,7 +132,7 @@ public final class PageCache {
                 }));
     }
 
-    private Uni<Answer> fill(PageSource source, Fills.ReadPoint point, Reader reader) {
+    private Uni<Answer> fill(Source source, Fills.ReadPoint point, Reader reader) {
         return Parties.with(
                 asker -> fills.join(source, point, asker, reader.admit).answer(missStatus(point), reader.patient));
     }

@@ -7,7 +7,7 @@ import dev.lintel.functions.cache.PageCache;
 import dev.lintel.functions.http.Methods;
 import dev.lintel.functions.represent.OutwardHeaders;
 import dev.lintel.protocols.failure.LintelException;
-import dev.lintel.protocols.resource.PageSource;
+import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.site.SiteProtocols;
 import dev.lintel.protocols.site.SiteReader;
 import dev.lintel.protocols.site.SiteReaders;
@@ -50,7 +50,7 @@ class RequestStages {
                 request, requireNonNull(handlers.get(request.address().url().scheme())));
     }
 
-    private <U, S extends PageSource> Uni<?> serve(SiteRequest request, SiteHandler<U, S> handler) {
+    private <U, S extends Source> Uni<?> serve(SiteRequest request, SiteHandler<U, S> handler) {
         Set<String> blocked = blocklist.current();
         // 1. Refuse a site that is blocked by the name in the request.
         blocklist.check(request.address().url());
@@ -81,7 +81,7 @@ class RequestStages {
     }
 
     /** While a name cannot be resolved, only a stored copy that may stand in for an error is given. */
-    private <U, S extends PageSource> Uni<Fetched<S>> locateAndFetch(
+    private <U, S extends Source> Uni<Fetched<S>> locateAndFetch(
             SiteRequest request, SiteHandler<U, S> handler, U url) {
         return handler.reader()
                 .locate(url, request::admit)
@@ -98,7 +98,7 @@ class RequestStages {
                                 .orElse(Uni.createFrom().failure(failure)));
     }
 
-    private <U, S extends PageSource> Uni<Fetched<S>> orFuller(
+    private <U, S extends Source> Uni<Fetched<S>> orFuller(
             SiteRequest request, SiteHandler<U, S> handler, Fetched<S> first) {
         return handler.fuller(request, first.source, first.answer)
                 .map(source -> fetch(request, source)
@@ -109,11 +109,11 @@ class RequestStages {
                 .orElseGet(() -> Uni.createFrom().item(first));
     }
 
-    private <S extends PageSource> Uni<Fetched<S>> fetch(SiteRequest request, S source) {
+    private <S extends Source> Uni<Fetched<S>> fetch(SiteRequest request, S source) {
         return from(request, source, it -> cache.get(it, sender.readerFor(request)));
     }
 
-    private <S extends PageSource> Uni<Fetched<S>> from(SiteRequest request, S source, Function<S, Uni<Answer>> get) {
+    private <S extends Source> Uni<Fetched<S>> from(SiteRequest request, S source, Function<S, Uni<Answer>> get) {
         blocklist.check(source.id());
         OutwardHeaders.identify(request.http().response().headers(), source.id());
         return get.apply(source)

@@ -6,7 +6,7 @@ import dev.lintel.functions.cache.PageCache;
 import dev.lintel.functions.represent.Outgoing;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.resource.Headers;
-import dev.lintel.protocols.resource.PageSource;
+import dev.lintel.protocols.resource.Source;
 import dev.lintel.settings.Settings;
 import dev.lintel.store.cache.PageKey;
 import io.smallrye.mutiny.Uni;
@@ -46,7 +46,7 @@ class ResponseSender {
     }
 
     /** {@code blocked} is the blocklist that the request was checked against. */
-    Uni<?> send(SiteRequest request, PageSource source, Answer answer, Outgoing outgoing, Set<String> blocked) {
+    Uni<?> send(SiteRequest request, Source source, Answer answer, Outgoing outgoing, Set<String> blocked) {
         HttpServerRequest http = request.http();
         Uni<Optional<Bytes>> sending = outgoing.writeTo(http, () -> stamp(request));
         return (outgoing.sendsBody(http) ? held(request, answer, outgoing, sending) : sending).invoke(wholeBody -> {

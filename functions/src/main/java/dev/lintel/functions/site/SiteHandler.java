@@ -3,7 +3,7 @@ package dev.lintel.functions.site;
 import dev.lintel.functions.cache.Answer;
 import dev.lintel.functions.http.Methods;
 import dev.lintel.functions.represent.Outgoing;
-import dev.lintel.protocols.resource.PageSource;
+import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.site.SiteReader;
 import io.smallrye.mutiny.Uni;
 import java.util.Optional;
@@ -12,7 +12,7 @@ import java.util.Optional;
  * What a protocol adds to HTTP, as WTTP's ranges of chunks or web4's login. {@link RequestStages} calls each method at its
  * stage. A protocol whose pages are simply their bodies needs no such bean, and is served by a {@link PageHandler}.
  */
-public interface SiteHandler<U, S extends PageSource> {
+public interface SiteHandler<U, S extends Source> {
     SiteReader<U, S> reader();
 
     /** Answers a request that is not the read of a page. Empty for one that is. */

@@ -11,8 +11,8 @@ import dev.lintel.protocols.names.Registries;
 import dev.lintel.protocols.near.NearNode;
 import dev.lintel.protocols.near.Network;
 import dev.lintel.protocols.outbound.StorageGateways;
-import dev.lintel.protocols.resource.PageSource;
 import dev.lintel.protocols.resource.ReadLimits;
+import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.resource.UrlParts;
 import dev.lintel.protocols.site.GatewayForms;
 import dev.lintel.protocols.site.ReadContext;
@@ -84,7 +84,7 @@ public final class SiteUrlFuzzer {
                 Snapshot.latest(chains));
     }
 
-    private static <U, S extends PageSource> void read(SiteReader<U, S> reader, UrlParts url, Snapshot snapshot) {
+    private static <U, S extends Source> void read(SiteReader<U, S> reader, UrlParts url, Snapshot snapshot) {
         S source = reader.locate(reader.urlOf(url), () -> {}).await().indefinitely();
         source.path();
         reader.inspect(source, snapshot).await().indefinitely();

@@ -14,7 +14,6 @@ import dev.lintel.protocols.outbound.PublicAddresses;
 import dev.lintel.protocols.outbound.StorageGateways;
 import dev.lintel.protocols.resource.BodyStream;
 import dev.lintel.protocols.resource.ContentCoding;
-import dev.lintel.protocols.resource.PageSource;
 import dev.lintel.protocols.resource.ReadLimits;
 import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.resource.Source;
@@ -90,7 +89,7 @@ public final class LintelClient implements AutoCloseable {
         return get(readers.of(parts.scheme()), parts);
     }
 
-    private <U, S extends PageSource> SiteResponse get(SiteReader<U, S> reader, UrlParts url) {
+    private <U, S extends Source> SiteResponse get(SiteReader<U, S> reader, UrlParts url) {
         S source = locate(reader, url);
         Resource resource = source.read(Snapshot.latest(chains)).await().indefinitely();
         SiteReader.Body stored = reader.bodyOf(resource);
@@ -105,7 +104,7 @@ public final class LintelClient implements AutoCloseable {
                 new BodyStream(body));
     }
 
-    private static <U, S extends PageSource> S locate(SiteReader<U, S> reader, UrlParts url) {
+    private static <U, S extends Source> S locate(SiteReader<U, S> reader, UrlParts url) {
         return reader.locate(reader.urlOf(url), () -> {}).await().indefinitely();
     }
 

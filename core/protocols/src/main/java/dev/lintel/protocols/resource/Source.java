@@ -2,9 +2,12 @@ package dev.lintel.protocols.resource;
 
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.chain.SiteId;
+import dev.lintel.protocols.chain.Snapshot;
+import dev.lintel.protocols.reuse.CachePath;
+import io.smallrye.mutiny.Uni;
 
-/** A source whose site is a contract. */
-public interface Source extends PageSource {
+/** Something that can be read from a site, with its name already resolved. This is all that a cache sees of a protocol. */
+public interface Source {
     /** How a response names its site. */
     record Identity(String chain, String contract) {
         public static Identity of(Site site) {
@@ -16,9 +19,9 @@ public interface Source extends PageSource {
         }
     }
 
+    /** The site's contract. For a site that is no contract, see {@link AccountSource}. */
     Site site();
 
-    @Override
     default SiteId id() {
         return site();
     }
@@ -26,4 +29,22 @@ public interface Source extends PageSource {
     default Identity identity() {
         return Identity.of(id());
     }
+
+    /** False on a chain whose blocks Lintel does not follow. Such a source needs no snapshot, and is reused only for a lifetime. */
+    default boolean isFollowed() {
+        return true;
+    }
+
+    /** Whether the site was found by a name, which may come to lead elsewhere. */
+    default boolean restsOnAName() {
+        return false;
+    }
+
+    /** Tells this from all else that can be read from the site. It begins with the protocol's scheme and a colon. */
+    String key();
+
+    /** The path by which the site's events name it. */
+    CachePath path();
+
+    Uni<Resource> read(Snapshot snapshot);
 }

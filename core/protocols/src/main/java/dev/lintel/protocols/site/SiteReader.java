@@ -4,8 +4,8 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Snapshot;
 import dev.lintel.protocols.resource.ContentCoding;
 import dev.lintel.protocols.resource.Headers;
-import dev.lintel.protocols.resource.PageSource;
 import dev.lintel.protocols.resource.Resource;
+import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.resource.UrlParts;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
@@ -16,7 +16,7 @@ import java.util.Optional;
  *
  * @param <U> the protocol's type of URL. Its {@code toString} is the URL's usual spelling
  */
-public interface SiteReader<U, S extends PageSource> {
+public interface SiteReader<U, S extends Source> {
     /** A whole body as the site stores it, with the headers that describe it. */
     record Body(Headers headers, Multi<Bytes> bytes) {}
 

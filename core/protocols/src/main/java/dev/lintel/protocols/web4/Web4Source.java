@@ -4,8 +4,8 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.chain.Snapshot;
 import dev.lintel.protocols.near.AccountId;
+import dev.lintel.protocols.resource.AccountSource;
 import dev.lintel.protocols.resource.Resource;
-import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.reuse.CachePath;
 import dev.lintel.protocols.runtime.Parties;
 import io.smallrye.mutiny.Uni;
@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** One page of a web4 app, as one viewer sees it. */
-public record Web4Source(Web4Protocol protocol, Web4Url url, Optional<AccountId> viewer) implements Source {
+public record Web4Source(Web4Protocol protocol, Web4Url url, Optional<AccountId> viewer) implements AccountSource {
     /**
      * The contract that stands for an app.
      *
@@ -28,11 +28,6 @@ public record Web4Source(Web4Protocol protocol, Web4Url url, Optional<AccountId>
     @Override
     public AccountId id() {
         return url.account();
-    }
-
-    @Override
-    public Site site() {
-        return id().asContract();
     }
 
     @Override
