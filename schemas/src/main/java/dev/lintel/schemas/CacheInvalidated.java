@@ -9,7 +9,6 @@ import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.reuse.PathPattern;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,6 +54,6 @@ public record CacheInvalidated(
 
     /** The paths that count, in the form that the cache matches. */
     public List<PathPattern> patterns() {
-        return paths.stream().map(PathPattern::parse).flatMap(Optional::stream).toList();
+        return paths.stream().map(PathPattern::readingsOf).flatMap(List::stream).toList();
     }
 }

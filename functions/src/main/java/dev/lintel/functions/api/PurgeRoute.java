@@ -31,6 +31,7 @@ import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Stream;
 
 /** {@code POST /v1/cache/purge}: clears paths as an event would, and answers once every instance knows. */
 @Singleton
@@ -88,7 +89,7 @@ class PurgeRoute implements ApiFeature {
 
     private Uni<CloudEvent<CacheInvalidated>> purge(SiteId site, List<String> paths) {
         return invalidations
-                .purge(site, paths.stream().map(PurgeRoute::pattern).toList())
+                .purge(site, paths.stream().flatMap(PurgeRoute::patterns).toList())
                 .map(state -> EventType.CACHE_INVALIDATED.create(
                         "purge:" + UUID.randomUUID(),
                         site.chain(),
@@ -105,10 +106,11 @@ class PurgeRoute implements ApiFeature {
     }
 
     /** An event's bad path is ignored, but an operator is told. */
-    private static PathPattern pattern(String path) {
-        return PathPattern.parse(path)
-                .filter(pattern -> path.startsWith("/") || path.equals("*"))
-                .orElseThrow(() -> Problem.BAD_REQUEST.because("The field paths has " + Text.quote(path)
-                        + ". A path is * or begins with /, and a * in it stands for a whole segment or value."));
+    private static Stream<PathPattern> patterns(String path) {
+        if (PathPattern.parse(path).isEmpty() || !(path.startsWith("/") || path.equals("*"))) {
+            throw Problem.BAD_REQUEST.because("The field paths has " + Text.quote(path)
+                    + ". A path is * or begins with /, and a * in it stands for a whole segment or value.");
+        }
+        return PathPattern.readingsOf(path).stream();
     }
 }

@@ -33,6 +33,18 @@ public record PathPattern(String text) {
                         CachePath.spell(path, part -> part.equals(ANY) ? ANY : CachePath.normal(part))));
     }
 
+    /**
+     * All that a path in an event may mean. Sites put file names there unescaped, so one with a {@code ?}, or with a {@code *}
+     * that can be no wildcard, also stands for the file of just that name.
+     */
+    public static List<PathPattern> readingsOf(String written) {
+        Optional<PathPattern> standard = parse(written);
+        Optional<PathPattern> asAName = standard.isEmpty() || written.contains("?")
+                ? parse(written.replace(ANY, "%2A").replace("?", "%3F"))
+                : Optional.empty();
+        return Stream.concat(standard.stream(), asAName.stream()).toList();
+    }
+
     public boolean isLiteral() {
         return !text.contains(ANY);
     }

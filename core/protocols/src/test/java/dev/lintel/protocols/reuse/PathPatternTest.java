@@ -122,4 +122,22 @@ class PathPatternTest {
     private static boolean matches(String pattern, String path) {
         return PathPattern.parse(pattern).orElseThrow().matches(CachePath.of(new PathQuery(path)));
     }
+
+    @ParameterizedTest
+    @CsvSource({
+        "/q?x.txt, /q%3Fx.txt, true",
+        "/q?x.txt, /q?x.txt, true",
+        "/a?b?c=d&e, /a%3Fb%3Fc=d&e, true",
+        "/a*b.txt, /a%2Ab.txt, true",
+        "/a*?, /a*%3F, true",
+        "/50%.txt, /50%25.txt, true",
+        "/a#b, /a%23b, true",
+        "/q?x.txt, /q, false",
+        "/a*b.txt, /axb.txt, false"
+    })
+    void anEventClearsTheFileThatItNamesUnescaped(String event, String asked, boolean cleared) {
+        assertThat(PathPattern.readingsOf(event).stream()
+                        .anyMatch(pattern -> pattern.matches(CachePath.of(new PathQuery(asked)))))
+                .isEqualTo(cleared);
+    }
 }
