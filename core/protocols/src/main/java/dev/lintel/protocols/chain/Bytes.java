@@ -147,8 +147,13 @@ public final class Bytes {
     }
 
     public Bytes sha256() {
+        return digest(newSha256());
+    }
+
+    /** For bytes that come in pieces. */
+    public static MessageDigest newSha256() {
         try {
-            return digest(MessageDigest.getInstance("SHA-256"));
+            return MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("every Java platform has SHA-256", e);
         }

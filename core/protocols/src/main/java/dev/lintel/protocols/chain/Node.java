@@ -32,6 +32,10 @@ public interface Node {
     /** Makes calls that must not revert, in batches. An endpoint with an answer that fails the check is passed over. */
     <T> Uni<List<T>> callAll(List<Call> calls, BlockTag at, Check<T> check);
 
+    default StateReader state() {
+        return StateReader.NONE;
+    }
+
     Uni<Bytes> code(Address account, BlockTag at);
 
     Uni<Bytes> storage(Address account, Bytes slot, BlockTag at);

@@ -18,6 +18,7 @@ public final class Snapshot {
     private final Function<ChainId, Uni<BlockRef>> heads;
     private final Map<Site, String> generations;
     private final InstantSource clock;
+    private final ReadLog log = new ReadLog();
     private final Map<ChainId, Uni<BlockRef>> pinned = new ConcurrentHashMap<>();
 
     public Snapshot(Function<ChainId, Uni<BlockRef>> heads, Map<Site, String> generations) {
@@ -36,6 +37,15 @@ public final class Snapshot {
 
     public Uni<BlockRef> blockOf(ChainId chain) {
         return pinned.computeIfAbsent(chain, id -> heads.apply(id).memoize().indefinitely());
+    }
+
+    /** The node to read a response from. What is read through it is noted in the {@link #log}. */
+    public Node node(Chains chains, ChainId chain) {
+        return log.recording(chain, chains.node(chain));
+    }
+
+    public ReadLog log() {
+        return log;
     }
 
     public Optional<String> generationOf(Site site) {

@@ -1,5 +1,6 @@
 package dev.lintel.protocols.resource;
 
+import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.chain.SiteId;
 import dev.lintel.protocols.chain.Snapshot;
@@ -38,6 +39,16 @@ public interface Source {
     /** Whether the site was found by a name, which may come to lead elsewhere. */
     default boolean restsOnAName() {
         return false;
+    }
+
+    /** Whether the protocol knows that no read depends on its block's number, time or fees, whatever else the site's code can do. */
+    default boolean ignoresItsBlock() {
+        return false;
+    }
+
+    /** A piece of a body that was read from here, less anything that only says at which block. Two reads are compared by this. */
+    default Bytes withoutBlock(int status, Bytes piece) {
+        return piece;
     }
 
     /** Tells this from all else that can be read from the site. It begins with the protocol's scheme and a colon. */

@@ -19,7 +19,8 @@ public enum Ability {
             "Log queries", "The ledger's history and publish --delete read block by block, at one or two calls each."),
     BATCH_SIZE("Batches", "Large WTTP files and catching up take a round trip for each call."),
     FINALITY("Finality", "Jobs and webhooks that wait for finality wait for follow.reorg-depth blocks."),
-    PROOFS("Proofs", "Nothing is lost, since Lintel asks for none."),
+    PROOFS("Proofs", "A page without events lasts one block, and each audit reads its page again."),
+    ACCESS_LISTS("Access lists", "A page without events lasts one block, and each audit reads its page again."),
     WEB_SOCKET(
             "New blocks by WebSocket",
             "The chain is polled, which takes more calls and shows a change up to a second later.");

@@ -34,6 +34,7 @@ final class Endpoint {
     final Channel channel;
     final EndpointHealth health;
     final LogReader logs;
+    final Remembered<Boolean> listsAccesses = new Remembered<>();
 
     private final Dialect dialect;
     private final Remembered<Boolean> identity = new Remembered<>();

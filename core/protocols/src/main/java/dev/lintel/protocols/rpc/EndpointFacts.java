@@ -50,6 +50,10 @@ public record EndpointFacts(String name, Map<Ability, Finding> findings, Optiona
                         .isEmpty();
     }
 
+    public boolean showsState() {
+        return can(Ability.PROOFS) && can(Ability.ACCESS_LISTS);
+    }
+
     public boolean canBeFollowed() {
         return can(Ability.BLOCKS) && (can(Ability.RECEIPTS) || can(Ability.LOG_RANGE));
     }

@@ -2,6 +2,7 @@ package dev.lintel.protocols.rpc;
 
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockHeader;
+import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.BlockTag;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.rpc.EndpointFacts.Finding;
@@ -106,18 +107,25 @@ final class Examination {
                         () -> header("finalized")
                                 .map(block -> Finding.yes(
                                         Math.max(0, head.number() - block.number()) + " blocks behind the head"))))
-                .call(() -> check(
-                        Ability.PROOFS,
-                        () -> channel.send(Wire.request("eth_getProof", Address.ZERO.hex(), List.of(), "latest"))
-                                .map(proof -> proof.path("accountProof").isArray()
-                                        ? Finding.yes("")
-                                        : Finding.no("gave no proof"))))
+                .call(() -> check(Ability.PROOFS, () -> proof(head.ref())))
+                .call(() -> answers(Ability.ACCESS_LISTS, () -> RpcState.showLists(endpoint)))
                 .call(() -> check(
                         Ability.WEB_SOCKET,
                         () -> channel.isWebSocket()
                                 ? subscription(SUBSCRIPTION_POLLS)
                                 : Uni.createFrom().item(Finding.no("is not a ws:// or wss:// URL"))))
                 .call(() -> timeBlocks(head));
+    }
+
+    /** A dev chain's first block may have no real state root. */
+    private Uni<Finding> proof(BlockRef head) {
+        return head.number() == 0
+                ? Uni.createFrom()
+                        .item(new Finding(Verdict.UNKNOWN, "has no block but its first", OptionalLong.empty()))
+                : RpcState.stateRoot(endpoint, head)
+                        .call(root -> RpcState.proof(endpoint, Address.ZERO, List.of(), head)
+                                .invoke(reply -> RpcState.accountIn(reply, Address.ZERO, root)))
+                        .replaceWith(Finding.yes(""));
     }
 
     private Uni<Finding> logRange(long head) {

@@ -11,6 +11,7 @@ import dev.lintel.protocols.chain.Call;
 import dev.lintel.protocols.chain.CallResult;
 import dev.lintel.protocols.chain.Log;
 import dev.lintel.protocols.chain.Mempool;
+import dev.lintel.protocols.chain.StateReader;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import io.smallrye.mutiny.Multi;
@@ -33,12 +34,14 @@ public final class RpcNode implements Archive {
 
     private final Failover failover;
     private final ChainLogs logs;
+    private final StateReader state;
     private volatile boolean namesFinalized;
     private volatile Optional<BlockHeader> announced = Optional.empty();
 
     RpcNode(Failover failover) {
         this.failover = failover;
         this.logs = new ChainLogs(failover, this);
+        this.state = new RpcState(failover);
     }
 
     /** Contacts each endpoint now, not at first use, and gives what is wrong with those that cannot be used. */
@@ -107,6 +110,11 @@ public final class RpcNode implements Archive {
                 .map(answers -> IntStream.range(0, answers.size())
                         .mapToObj(i -> check.read(i, Wire.bytes(answers.get(i))).orElseThrow(corrupt))
                         .toList()));
+    }
+
+    @Override
+    public StateReader state() {
+        return state;
     }
 
     @Override

@@ -12,6 +12,7 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Call;
 import dev.lintel.protocols.chain.Log;
 import dev.lintel.protocols.runtime.BoundedJson;
+import dev.lintel.protocols.state.TrieProof;
 import io.vertx.core.buffer.Buffer;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -24,8 +25,6 @@ import java.util.regex.Pattern;
 final class Wire {
     private static final BoundedJson READER = new BoundedJson(plain -> plain);
     private static final ObjectMapper JSON = READER.mapper();
-
-    private static final String EMPTY_TRIE = Bytes.fromHex("0x80").keccak().hex();
 
     /** At most a word. {@link BigInteger} would take a sign, and any number of digits in quadratic time. */
     private static final Pattern QUANTITY = Pattern.compile("0x[0-9a-fA-F]{1,64}");
@@ -122,8 +121,9 @@ final class Wire {
     static Optional<BlockHeader> announced(JsonNode block) {
         try {
             BlockHeader header = header(block);
-            int transactions =
-                    block.path("transactionsRoot").asText().equals(EMPTY_TRIE) ? 0 : Math.max(1, header.transactions());
+            int transactions = block.path("transactionsRoot").asText().equals(TrieProof.EMPTY_ROOT.hex())
+                    ? 0
+                    : Math.max(1, header.transactions());
             return Optional.of(
                     new BlockHeader(header.ref(), header.parentHash(), header.time(), header.bloom(), transactions));
         } catch (RuntimeException malformed) {

@@ -24,6 +24,9 @@ public final class Threads {
     /** For work that a stranger can make hang, and that therefore must never wait for a thread. Callers bound it. */
     public static final Executor UNQUEUED = Executors.newCachedThreadPool(task -> daemon(task, "lintel-unqueued"));
 
+    /** For the analysis of code, which never waits, so that more threads would gain nothing. */
+    public static final Executor ANALYSIS = pool(2, "lintel-analysis");
+
     /** For work that does not block. */
     public static final ScheduledExecutorService TIMER = timer();
 

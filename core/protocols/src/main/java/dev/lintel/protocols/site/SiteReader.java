@@ -1,6 +1,7 @@
 package dev.lintel.protocols.site;
 
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.chain.Snapshot;
 import dev.lintel.protocols.resource.ContentCoding;
 import dev.lintel.protocols.resource.Headers;
@@ -28,6 +29,11 @@ public interface SiteReader<U, S extends Source> {
 
     /** Where the URL's name led when it could last be resolved. */
     default Optional<S> lastKnown(U url) {
+        return Optional.empty();
+    }
+
+    /** The source that has this {@link Source#key}. With it a cached page can be audited, and without it events alone are trusted. */
+    default Optional<S> sourceOf(Site site, String key) {
         return Optional.empty();
     }
 

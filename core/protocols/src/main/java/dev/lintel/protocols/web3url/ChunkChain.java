@@ -1,6 +1,7 @@
 package dev.lintel.protocols.web3url;
 
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.ReadLog;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.chain.Snapshot;
 import dev.lintel.protocols.failure.LintelException;
@@ -80,12 +81,16 @@ final class ChunkChain {
         }
         return protocol.locate(target(from, link)).chain(source -> {
             visit(source, progress.chunks);
+            if (source.restsOnAName()) {
+                snapshot.log().note(ReadLog.Flaw.MORE_THAN_STATE);
+            }
             return modeOf(source.site())
                     .chain(found -> read(source, found)
                             .map(answer -> chunk(
                                     source,
                                     answer,
-                                    progress.with(found.restrict(narrow(progress.reuse, source, answer))))));
+                                    progress.with(found.restrict(
+                                            unlessCutShort(narrow(progress.reuse, source, answer), answer))))));
         });
     }
 
@@ -94,8 +99,9 @@ final class ChunkChain {
             throw Problem.BAD_RETURN.because(
                     "The next chunk is at " + source.site() + ", which is not in ERC-5219 mode.");
         }
-        return source.plan(found.mode())
-                .chain(plan -> snapshot.blockOf(source.site().chain()).chain(block -> source.call(plan, block)));
+        return source.plan(found.mode(), snapshot)
+                .chain(plan ->
+                        snapshot.blockOf(source.site().chain()).chain(block -> source.call(plan, block, snapshot)));
     }
 
     private Uni<Modes.Finding> modeOf(Site site) {
@@ -123,6 +129,15 @@ final class ChunkChain {
         } catch (LintelException invalid) {
             throw Problem.BAD_RETURN.because("The link to the next chunk is invalid. " + invalid.detail());
         }
+    }
+
+    /** A later chunk's error ends the body, as ERC-7617 says. The rest may be on its way, and no event need tell of that. */
+    private Reuse unlessCutShort(Reuse terms, Decoding.Decoded answer) {
+        if (answer.status() < 400) {
+            return terms;
+        }
+        snapshot.log().note(ReadLog.Flaw.CUT_SHORT);
+        return terms.kind() == Reuse.Kind.NEVER ? terms : terms.as(Reuse.Kind.UNTIL_NEXT_BLOCK);
     }
 
     /** The first answer's terms cover its own contract. Another contract can change without that one knowing. */

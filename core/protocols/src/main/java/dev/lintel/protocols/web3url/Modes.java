@@ -13,6 +13,7 @@ import dev.lintel.protocols.chain.Call;
 import dev.lintel.protocols.chain.CallResult;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.Node;
+import dev.lintel.protocols.chain.ReadLog;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.chain.Snapshot;
 import dev.lintel.protocols.failure.Problem;
@@ -53,8 +54,13 @@ final class Modes {
         DOUBTFUL
     }
 
-    /** {@code beacon} is the contract whose upgrade upgrades this one */
-    record Finding(ResolveMode mode, Certainty certainty, Optional<Address> beacon) {
+    /**
+     * What was found.
+     *
+     * @param beacon the contract whose upgrade upgrades this one
+     * @param answer what {@code resolveMode()} gave
+     */
+    record Finding(ResolveMode mode, Certainty certainty, Optional<Address> beacon, CallResult answer) {
         /** Narrows a response's terms by what is known of the contract that gave it. */
         Reuse restrict(Reuse reuse) {
             if (certainty == Certainty.UNWATCHED && reuse.kind() == Reuse.Kind.UNTIL_CLEARED) {
@@ -91,20 +97,23 @@ final class Modes {
             Key key = new Key(
                     site,
                     snapshot.generationOf(site).orElseGet(() -> block.hash().hex()));
-            return SharedAnswers.get(findings, key, () -> probe(site, block));
+            return SharedAnswers.get(findings, key, () -> probe(site, block))
+                    .invoke(found ->
+                            snapshot.log().recall(site.chain(), Call.to(site.contract(), RESOLVE_MODE), found.answer));
         });
     }
 
     private Uni<Finding> probe(Site site, BlockRef block) {
         Node node = chains.node(site.chain());
         return node.call(Call.to(site.contract(), RESOLVE_MODE), block).chain(result -> {
+            CallResult kept = ReadLog.gist(result);
             if (result instanceof CallResult.Returned answer && answer.data().size() >= WORD) {
                 ResolveMode mode = ResolveMode.declaredAs(answer.data().slice(0, WORD));
                 return node.storageIfOffered(site.contract(), BEACON_SLOT, block)
                         .map(slot -> slot.map(Modes::beaconIn)
                                 .map(beacon -> new Finding(
-                                        mode, beacon.isEmpty() ? Certainty.SETTLED : Certainty.FOR_NOW, beacon))
-                                .orElse(new Finding(mode, Certainty.UNWATCHED, Optional.empty())));
+                                        mode, beacon.isEmpty() ? Certainty.SETTLED : Certainty.FOR_NOW, beacon, kept))
+                                .orElse(new Finding(mode, Certainty.UNWATCHED, Optional.empty(), kept)));
             }
             return node.codeIfOffered(site.contract(), block).map(code -> {
                 if (code.equals(Optional.of(Bytes.EMPTY))) {
@@ -115,7 +124,8 @@ final class Modes {
                         ResolveMode.AUTO,
                         code.map(it -> certaintyOfSilence(it, result instanceof CallResult.Reverted))
                                 .orElse(Certainty.FOR_NOW),
-                        Optional.empty());
+                        Optional.empty(),
+                        kept);
             });
         });
     }

@@ -75,6 +75,11 @@ public final class Web3Protocol implements SiteReader<Web3Url, Web3Source> {
     }
 
     @Override
+    public Optional<Web3Source> sourceOf(Site site, String key) {
+        return Optional.of(Web3Source.ofKey(this, site, key));
+    }
+
+    @Override
     public Uni<Report> inspect(Web3Source source, Snapshot snapshot) {
         return snapshot.blockOf(source.site().chain())
                 .chain(block -> source.resolve(snapshot).map(resolution -> {

@@ -1,13 +1,16 @@
 package dev.lintel.protocols.web3url;
 
 import dev.lintel.protocols.abi.Reverts;
+import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.BlockTag;
+import dev.lintel.protocols.chain.ReadLog;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.chain.Snapshot;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.names.Names;
 import dev.lintel.protocols.resource.Chunk;
+import dev.lintel.protocols.resource.PathQuery;
 import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.reuse.CachePath;
@@ -16,6 +19,8 @@ import java.util.Optional;
 
 /** A web3:// URL whose contract has been found. */
 public final class Web3Source implements Source {
+    private static final String SCHEME = "web3://";
+
     private final Web3Protocol protocol;
     private final Web3Url url;
     private final Site site;
@@ -29,6 +34,17 @@ public final class Web3Source implements Source {
         this.url = url;
         this.site = site;
         this.name = name;
+    }
+
+    static Web3Source ofKey(Web3Protocol protocol, Site site, String key) {
+        int path = SCHEME.length() + Address.ZERO.hex().length();
+        Address caller = new Address(key.substring(SCHEME.length(), path));
+        return new Web3Source(
+                protocol,
+                new Web3Url(
+                        caller, site.contract().hex(), Optional.of(site.chain()), new PathQuery(key.substring(path))),
+                site,
+                Optional.empty());
     }
 
     public Web3Url url() {
@@ -52,7 +68,7 @@ public final class Web3Source implements Source {
     @Override
     public String key() {
         String path = url.path().raw();
-        return "web3://" + url.caller() + (path.isEmpty() ? "/" : path);
+        return SCHEME + url.caller() + (path.isEmpty() ? "/" : path);
     }
 
     @Override
@@ -64,16 +80,16 @@ public final class Web3Source implements Source {
     public Uni<Resolution> resolve(Snapshot snapshot) {
         return protocol.modes
                 .of(site, snapshot)
-                .chain(found -> plan(found.mode()).map(plan -> new Resolution(found.mode(), plan)));
+                .chain(found -> plan(found.mode(), snapshot).map(plan -> new Resolution(found.mode(), plan)));
     }
 
     @Override
     public Uni<Resource> read(Snapshot snapshot) {
         return protocol.modes
                 .of(site, snapshot)
-                .chain(found -> plan(found.mode())
+                .chain(found -> plan(found.mode(), snapshot)
                         .chain(plan -> snapshot.blockOf(site.chain())
-                                .chain(head -> call(plan, head).map(answer -> {
+                                .chain(head -> call(plan, head, snapshot).map(answer -> {
                                     if (answer.status() < 200 || answer.status() > 599) {
                                         throw Problem.BAD_RETURN.because("The contract answered with " + answer.status()
                                                 + ", which is not a final HTTP status.");
@@ -88,28 +104,26 @@ public final class Web3Source implements Source {
                                 }))));
     }
 
-    Uni<CallPlan> plan(ResolveMode mode) {
+    Uni<CallPlan> plan(ResolveMode mode, Snapshot snapshot) {
         return switch (mode) {
             case MANUAL -> Uni.createFrom().item(CallPlan.manual(url.caller(), site.contract(), url.path()));
             case RESOURCE_REQUEST ->
                 Uni.createFrom().item(CallPlan.resourceRequest(url.caller(), site.contract(), url.path()));
             case AUTO ->
-                new AutoMode(url.path(), protocol.limits.typeDepth())
-                        .plan(
-                                url.caller(),
-                                site.contract(),
-                                argument -> protocol.names.address(argument, site.chain()));
+                new AutoMode(url.path(), protocol.limits.typeDepth()).plan(url.caller(), site.contract(), argument -> {
+                    snapshot.log().note(ReadLog.Flaw.MORE_THAN_STATE);
+                    return protocol.names.address(argument, site.chain());
+                });
         };
     }
 
-    Uni<Decoding.Decoded> call(CallPlan plan, BlockRef head) {
+    Uni<Decoding.Decoded> call(CallPlan plan, BlockRef head, Snapshot snapshot) {
         long number = plan.blockNumber().orElse(head.number());
         if (number > head.number() && !head.equals(BlockRef.UNPINNED)) {
             throw Problem.BAD_URL.because(
                     "_blockNumber " + number + " is past the head of the chain, which is block " + head.number() + ".");
         }
-        return protocol.chains
-                .node(site.chain())
+        return snapshot.node(protocol.chains, site.chain())
                 .call(plan.call(), number == head.number() ? head : new BlockTag.Height(number))
                 .map(Reverts::dataOrFail)
                 .map(plan.decoding()::decode);

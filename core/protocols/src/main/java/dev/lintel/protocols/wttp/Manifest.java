@@ -34,6 +34,10 @@ record Manifest(int generation, Address storage, long size, String encoding, Blo
                 fields.bytes(6));
     }
 
+    Manifest at(BlockRef other) {
+        return new Manifest(generation, storage, size, encoding, other, points);
+    }
+
     Bytes encode() {
         return AbiEncoder.encode(
                 STORED,

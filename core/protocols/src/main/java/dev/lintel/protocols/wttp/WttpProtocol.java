@@ -70,6 +70,12 @@ public final class WttpProtocol implements SiteReader<WttpUrl, WttpSource> {
     }
 
     @Override
+    public Optional<WttpSource> sourceOf(Site site, String key) {
+        String[] parts = key.split(":", 3);
+        return Optional.of(new WttpSource(this, site, parts[2], WttpMethod.valueOf(parts[1]), Optional.empty()));
+    }
+
+    @Override
     public Uni<Report> inspect(WttpSource source, Snapshot snapshot) {
         return snapshot.blockOf(source.site().chain())
                 .map(block -> new Report(

@@ -90,9 +90,22 @@ public final class WttpSource implements Source {
         return WttpPaths.cachePath(path);
     }
 
+    /** A site's code reads the time to date a write, which no read reaches. */
+    @Override
+    public boolean ignoresItsBlock() {
+        return true;
+    }
+
+    @Override
+    public Bytes withoutBlock(int status, Bytes piece) {
+        return status >= 400
+                ? piece
+                : Manifest.decode(piece).at(BlockRef.UNPINNED).encode();
+    }
+
     @Override
     public Uni<Resource> read(Snapshot snapshot) {
-        Node node = protocol.chains.node(site.chain());
+        Node node = snapshot.node(protocol.chains, site.chain());
         return snapshot.blockOf(site.chain())
                 .chain(block -> describe(node, block, protocol.generations)
                         .chain(exact -> orIndex(node, block, exact))
