@@ -517,6 +517,7 @@ components:
       properties:
         promises: {type: object, required: [reads, oneBlock, invalidation], additionalProperties: {type: boolean}}
         summary: {type: string}
+        freshness: {type: string}
         blockTimeMillis: {type: integer}
         callsPerDay: {type: object, required: [idle, busy], additionalProperties: {type: integer}}
         endpoints:
@@ -558,7 +559,15 @@ components:
         calldata: {type: string}
         function: {type: string}
         decoding: {type: string}
-        cache: {type: object, required: [state, trusted]}
+        cache:
+          type: object
+          required: [state, trusted]
+          properties:
+            why: {type: string, description: Why the stored page is or is not reused}
+            obstacle: {type: string, description: What keeps it from being tied to the state that it read}
+            readSet: {type: array, items: {type: object, required: [account, watched]}}
+            auditedAt: {type: string}
+            unannounced: {type: array, items: {type: object, required: [path, blockNumber, time]}}
     Invalidation: {$ref: 'json/cache.invalidated.schema.json'}
     FeedPage:
       type: object

@@ -8,28 +8,29 @@ import dev.lintel.functions.cache.DerivedPages;
 import dev.lintel.functions.cache.Fills;
 import dev.lintel.functions.cache.MemoryTier;
 import dev.lintel.functions.cache.PageCache;
+import dev.lintel.functions.cache.PageKeeper;
 import dev.lintel.functions.cache.PointCache;
+import dev.lintel.functions.cache.StateTies;
 import dev.lintel.functions.relay.RelayNodes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.esp.EspRegistries;
-import dev.lintel.protocols.names.Names;
 import dev.lintel.protocols.near.NearNode;
 import dev.lintel.protocols.near.Network;
 import dev.lintel.protocols.outbound.OutboundClient;
-import dev.lintel.protocols.outbound.StorageGateways;
 import dev.lintel.protocols.rpc.RpcNode;
 import dev.lintel.protocols.rpc.RpcPool;
-import dev.lintel.protocols.site.ReadContext;
+import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.protocols.site.SiteReaders;
+import dev.lintel.service.wiring.Readers;
 import dev.lintel.service.wiring.RpcReporter;
 import dev.lintel.settings.ChainSettings;
-import dev.lintel.settings.Limits;
-import dev.lintel.settings.NetworkSettings;
 import dev.lintel.settings.Settings;
 import dev.lintel.settings.Web4Settings;
+import dev.lintel.store.cache.AuditStore;
 import dev.lintel.store.cache.Freshness;
 import dev.lintel.store.cache.PageStore;
+import dev.lintel.store.cache.SharedFingerprints;
 import dev.lintel.store.follow.RequestedChains;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
@@ -39,7 +40,6 @@ import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.InstantSource;
-import java.util.Locale;
 import java.util.Map;
 
 /** Puts the read path together from the settings. */
@@ -87,11 +87,7 @@ class ReadBeans {
     @Produces
     @Singleton
     OutboundClient outbound(Vertx vertx) {
-        return new OutboundClient(
-                vertx,
-                NetworkSettings.outboundTargets(settings),
-                settings.limits().outboundBody().asLongValue(),
-                settings.limits().rpcTimeout());
+        return Readers.outbound(vertx, settings);
     }
 
     @Produces
@@ -103,18 +99,7 @@ class ReadBeans {
     @Produces
     @Singleton
     SiteReaders readers(OutboundClient outbound) {
-        Names names = new Names(
-                chains, chainSettings.registries(), outbound, settings.cache().nameAge());
-        return new SiteReaders(new ReadContext(
-                chains,
-                near,
-                names,
-                Limits.read(settings),
-                settings.cache().modeAge(),
-                outbound,
-                NetworkSettings.gateways(settings, StorageGateways.FOR_WEB4),
-                settings.domain().toLowerCase(Locale.ROOT),
-                settings.limits().preloads()));
+        return Readers.of(settings, chainSettings, chains, near, outbound);
     }
 
     @Produces
@@ -151,13 +136,26 @@ class ReadBeans {
 
     @Produces
     @Singleton
+    StateTies ties(SharedFingerprints.Factory fingerprints) {
+        return new StateTies(chains, fingerprints, Threads.ANALYSIS);
+    }
+
+    @Produces
+    @Singleton
+    PageKeeper keeper(PageStore store, AuditStore audits, MemoryTier memory, StateTies ties, Freshness freshness) {
+        return new PageKeeper(store, audits, memory, ties, freshness);
+    }
+
+    @Produces
+    @Singleton
     PageCache cache(
             ChainViews views,
-            PageStore store,
             MemoryTier memory,
+            PageKeeper keeper,
+            StateTies ties,
             Freshness freshness,
             BodyLimits limits,
             InstantSource clock) {
-        return new PageCache(views, memory, new Fills(chains, store, memory, freshness, limits, clock), freshness);
+        return new PageCache(views, memory, new Fills(chains, keeper, freshness, limits, clock), ties, freshness);
     }
 }

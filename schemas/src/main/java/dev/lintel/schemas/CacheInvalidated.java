@@ -38,7 +38,9 @@ public record CacheInvalidated(
         /** The operator asked for it. */
         PURGE,
         /** Events may have been missed, so nothing from before is trusted. */
-        RESET;
+        RESET,
+        /** The page changed and no event said so, or the block of such a change was orphaned. */
+        STATE;
 
         @JsonValue
         public String word() {

@@ -150,9 +150,17 @@ public interface Settings {
         @WithDefault("16M")
         MemorySize maxBody();
 
-        /** Lower it if sites forget to emit their events. */
+        /** Lower it if audits are off and sites forget to emit their events. */
         @WithDefault("24h")
         Duration maxAge();
+
+        /** Turn it off to trust sites' events alone, and spend no calls on checking them. */
+        @WithDefault("true")
+        boolean audits();
+
+        /** In calls a second, for each chain and pipeline instance. Raise it if many pages are in use and changes show late. */
+        @WithDefault("50")
+        int auditRate();
 
         /** Lower it if names must move faster; each expiry costs a few RPC calls. */
         @WithDefault("30s")

@@ -10,6 +10,8 @@ public enum CacheStatus {
     STALE("lintel; fwd=stale"),
     /** A WTTP file's manifest was in the cache, but not all that was needed of its data points. */
     PARTIAL("lintel; fwd=partial"),
+    /** The request asked for the present state. */
+    REQUEST("lintel; fwd=request"),
     /** The cache is not trusted for this chain at present. */
     BYPASS("lintel; fwd=bypass"),
     /** The node failed, and the site allows its stale page in place of an error. */

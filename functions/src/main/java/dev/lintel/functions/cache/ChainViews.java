@@ -69,13 +69,24 @@ public final class ChainViews {
         return clock.instant();
     }
 
+    boolean isAudited() {
+        return store.isAudited();
+    }
+
     /** Looks a page up in Redis, which also renews the view. Empty while Redis is unavailable. */
-    Uni<Optional<Lookup>> lookup(PageKey key, Optional<Page> held, IntConsumer beforeLargeBody) {
-        ChainId chain = key.site().chain();
+    Uni<Optional<Lookup>> lookup(PageKey key) {
+        return renewing(key.site().chain(), store.lookup(key, Optional.empty()));
+    }
+
+    /** The same for a page that is about to be served, which counts as its use. */
+    Uni<Optional<Lookup>> lookupToServe(PageKey key, Optional<Page> held, IntConsumer beforeLargeBody) {
+        return renewing(key.site().chain(), store.lookupToServe(key, held, beforeLargeBody));
+    }
+
+    private Uni<Optional<Lookup>> renewing(ChainId chain, Uni<Lookup> lookup) {
         Instant askedAt = clock.instant();
         remindPipeline(chain);
-        return store.lookup(key, held, beforeLargeBody)
-                .invoke(found -> viewOf(chain).offer(askedAt, found.state()))
+        return lookup.invoke(found -> viewOf(chain).offer(askedAt, found.state()))
                 .map(Optional::of)
                 .onFailure(Scripts.FAILURE)
                 .recoverWithItem(Optional.empty());

@@ -124,16 +124,22 @@ final class Fill {
                     }
                     Bytes body = Bytes.concat(all.stream().map(Chunk::bytes).toList());
                     Reuse reuse = all.get(all.size() - 1).reuse();
+                    // A cache in front must not keep a body for longer than its later chunks turned out to allow.
+                    Headers headers = outlasts(resource.first().reuse(), reuse)
+                            ? resource.headers()
+                                    .without("Expires")
+                                    .without("Cache-Control")
+                                    .with("Cache-Control", "no-cache")
+                            : resource.headers();
                     return decodedSize(resource, body)
                             .map(decoded -> Optional.of(new Gathered(
-                                    Page.of(
-                                            resource.blockNumber(),
-                                            resource.status(),
-                                            resource.headers(),
-                                            body,
-                                            decoded),
+                                    Page.of(resource.blockNumber(), resource.status(), headers, body, decoded),
                                     reuse)));
                 });
+    }
+
+    private static boolean outlasts(Reuse claimed, Reuse found) {
+        return claimed.kind() != found.kind() && found.kind() == Reuse.Kind.UNTIL_NEXT_BLOCK;
     }
 
     /** Decoding once here turns a corrupt body or a bomb into an error before the first byte, and keeps it out of the cache. */

@@ -8,8 +8,6 @@ import dev.lintel.protocols.chain.SiteId;
 import dev.lintel.protocols.chain.Snapshot;
 import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.resource.Source;
-import dev.lintel.protocols.reuse.Dependency;
-import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.protocols.runtime.FairShare;
 import dev.lintel.protocols.runtime.Parties;
 import dev.lintel.store.cache.ChainState;
@@ -17,16 +15,13 @@ import dev.lintel.store.cache.Entry;
 import dev.lintel.store.cache.Freshness;
 import dev.lintel.store.cache.Lookup;
 import dev.lintel.store.cache.PageKey;
-import dev.lintel.store.cache.PageStore;
-import dev.lintel.store.redis.Scripts;
 import io.smallrye.mutiny.Uni;
 import java.time.InstantSource;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Starts fills at the right block, lets identical ones merge, and stores what they read. */
+/** Starts fills at the right block, and lets identical ones merge. */
 public final class Fills {
     /** In blocks. The nodes behind one URL are seldom exactly level. */
     private static final int TOLERATED_LAG = 2;
@@ -34,19 +29,10 @@ public final class Fills {
     private static final long LEAST_ROOM = 64 << 20;
 
     /** With no block to tell them apart, fills are shared within a slice of time, so that no one joins one that began long before they asked. */
-    private record Id(PageKey key, BlockRef block, long slice) {}
-
-    /**
-     * What a fill stands on.
-     *
-     * @param lookup the miss that led to it; empty if Redis is unavailable
-     * @param applied whether the block is the applied head
-     */
-    record ReadPoint(BlockRef block, Optional<Lookup> lookup, boolean applied) {}
+    private record Id(PageKey key, BlockRef block, long slice, boolean reload) {}
 
     private final Chains chains;
-    private final PageStore store;
-    private final MemoryTier memory;
+    private final PageKeeper keeper;
     private final Freshness freshness;
     private final BodyLimits limits;
     private final InstantSource clock;
@@ -54,17 +40,10 @@ public final class Fills {
     private final Map<Id, Fill> running = new ConcurrentHashMap<>();
     private final Map<ChainId, SingleFlight<BlockRef>> nodeHeads = new ConcurrentHashMap<>();
 
-    public Fills(
-            Chains chains,
-            PageStore store,
-            MemoryTier memory,
-            Freshness freshness,
-            BodyLimits limits,
-            InstantSource clock) {
+    public Fills(Chains chains, PageKeeper keeper, Freshness freshness, BodyLimits limits, InstantSource clock) {
         this.limits = limits;
         this.chains = chains;
-        this.store = store;
-        this.memory = memory;
+        this.keeper = keeper;
         this.freshness = freshness;
         this.clock = clock;
         // Storing a body makes three more copies of it.
@@ -75,11 +54,11 @@ public final class Fills {
     /** The applied head while its lease holds, and the node's own latest block otherwise. */
     Uni<ReadPoint> readPoint(Source source, Optional<Lookup> lookup) {
         if (!source.isFollowed()) {
-            return Uni.createFrom().item(new ReadPoint(BlockRef.NONE, lookup, lookup.isPresent()));
+            return Uni.createFrom().item(new ReadPoint(BlockRef.NONE, lookup, lookup.isPresent(), false));
         }
         ChainId chain = source.id().chain();
         return lookup.flatMap(found -> freshness.trustedHead(found.state()))
-                .map(head -> Uni.createFrom().item(new ReadPoint(head, lookup, true)))
+                .map(head -> Uni.createFrom().item(new ReadPoint(head, lookup, true, false)))
                 .orElseGet(() -> readPointOnNode(chain, lookup));
     }
 
@@ -92,23 +71,40 @@ public final class Fills {
                 .chain(head -> !head.equals(BlockRef.UNPINNED) && head.number() < known - TOLERATED_LAG
                         ? chains.node(chain).highest().map(BlockHeader::ref)
                         : Uni.createFrom().item(head))
-                .map(head -> new ReadPoint(head, lookup, false));
+                .map(head -> new ReadPoint(head, lookup, false, false));
+    }
+
+    /** For a reload: the node's latest block as of now, unless the follower has seen a later one. */
+    Uni<ReadPoint> present(Source source, Optional<Lookup> lookup) {
+        if (!source.isFollowed()) {
+            return Uni.createFrom().item(new ReadPoint(BlockRef.NONE, lookup, lookup.isPresent(), true));
+        }
+        Optional<BlockRef> applied = lookup.flatMap(found -> freshness.trustedHead(found.state()));
+        return chains.node(source.id().chain())
+                .blockToRead()
+                .map(latest -> applied.filter(head -> head.equals(latest)
+                                || (head.number() > latest.number() && !latest.equals(BlockRef.UNPINNED)))
+                        .map(head -> new ReadPoint(head, lookup, true, true))
+                        .orElseGet(() -> new ReadPoint(latest, lookup, false, true)));
     }
 
     /** Whether the follower has lately seen a head that is well above a read point. */
     boolean isKnownToLag(ReadPoint point) {
-        return point.lookup
+        return point.lookup()
                 .flatMap(found -> freshness.trustedHead(found.state()))
-                .filter(head ->
-                        !point.block.equals(BlockRef.UNPINNED) && point.block.number() < head.number() - TOLERATED_LAG)
+                .filter(head -> !point.block().equals(BlockRef.UNPINNED)
+                        && point.block().number() < head.number() - TOLERATED_LAG)
                 .isPresent();
     }
 
+    /** What was learned of the site is not relied on for a reload, nor once the state that a page read has changed. */
     Snapshot snapshot(SiteId site, ReadPoint point) {
         return new Snapshot(
-                chain -> chain.equals(site.chain()) ? Uni.createFrom().item(point.block) : nodeHead(chain),
-                point.lookup
-                        .filter(found -> point.applied)
+                chain -> chain.equals(site.chain()) ? Uni.createFrom().item(point.block()) : nodeHead(chain),
+                point.lookup()
+                        .filter(found -> point.applied()
+                                && !point.reload()
+                                && point.before().flatMap(Entry::readSet).isEmpty())
                         .map(found -> Map.of(site.asContract(), found.generation()))
                         .orElse(Map.of()),
                 clock);
@@ -119,35 +115,22 @@ public final class Fills {
         Parties parties = asker.and(source.id());
         Id id = new Id(
                 PageKey.of(source),
-                point.block,
-                point.block.hash().isEmpty() ? clock.millis() / ChainState.RECHECK.toMillis() : 0);
+                point.block(),
+                point.block().hash().isEmpty() ? clock.millis() / ChainState.RECHECK.toMillis() : 0,
+                point.reload());
         Fill fill = running.computeIfAbsent(id, absent -> {
             admit.run();
-            Uni<Resource> read = Uni.createFrom().deferred(() -> source.read(snapshot(source.id(), point)));
+            Snapshot snapshot = snapshot(source.id(), point);
+            Uni<Resource> read = Uni.createFrom().deferred(() -> source.read(snapshot));
             return new Fill(
                     read,
                     limits,
                     room.claim(parties),
-                    gathered -> keep(source, point, gathered),
+                    gathered -> keeper.keep(source, point, gathered, snapshot.log()),
                     () -> running.remove(id));
         });
         fill.start(parties);
         return fill;
-    }
-
-    private Uni<?> keep(Source source, ReadPoint point, Fill.Gathered gathered) {
-        Reuse reuse = gathered.reuse()
-                .dependingOn(List.of(new Dependency(source.id().asContract().contract(), source.path())));
-        if (point.lookup.isEmpty() || !freshness.mayStore(reuse, point.applied)) {
-            return Uni.createFrom().voidItem();
-        }
-        ChainState before = point.lookup.get().state();
-        Entry entry = new Entry(gathered.page(), reuse, before.version(), point.block, before.now());
-        PageKey key = PageKey.of(source);
-        return store.put(key, entry, freshness.keepFor(entry))
-                .invoke(stored -> stored.ifPresent(version -> memory.put(key, entry, version)))
-                .onFailure(Scripts.FAILURE)
-                .recoverWithNull();
     }
 
     private Uni<BlockRef> nodeHead(ChainId chain) {

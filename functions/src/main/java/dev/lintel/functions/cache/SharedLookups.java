@@ -59,7 +59,8 @@ final class SharedLookups {
                 1,
                 () -> Problem.OVERLOADED.because(
                         "This gateway has more requests than it can look up.", Duration.ofSeconds(1)),
-                () -> views.lookup(key, memory.get(key).map(held -> held.entry().page()), beforeLargeBody));
+                () -> views.lookupToServe(
+                        key, memory.get(key).map(held -> held.entry().page()), beforeLargeBody));
     }
 
     /** Its answer must be no older than the memory tier may be, nor than what this instance has learned since. */

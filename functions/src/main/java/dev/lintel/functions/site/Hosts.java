@@ -8,19 +8,16 @@ import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.resource.UrlParts;
-import dev.lintel.protocols.reuse.CacheControl;
 import dev.lintel.protocols.runtime.SharedAnswers;
 import dev.lintel.protocols.site.GatewayForms;
 import dev.lintel.settings.Settings;
 import dev.lintel.settings.SiteSettings;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.MultiMap;
 import io.vertx.core.Vertx;
 import io.vertx.core.dns.DnsClient;
 import io.vertx.core.dns.DnsClientOptions;
 import io.vertx.core.dns.DnsException;
 import io.vertx.core.dns.DnsResponseCode;
-import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.net.HostAndPort;
 import jakarta.inject.Singleton;
@@ -91,15 +88,9 @@ public class Hosts {
 
     /** Empty where the operator or the client wants the chain's own bytes. */
     Optional<GatewayLinks> linksFromSite(Visitor visitor, SiteAddress address, HttpServerRequest request) {
-        return rewrites && !wantsExactBytes(request.headers())
+        return rewrites && !RequestDirectives.wantsExactBytes(request.headers())
                 ? Optional.of(links(visitor, address.prefix().isPresent()))
                 : Optional.empty();
-    }
-
-    static boolean wantsExactBytes(MultiMap headers) {
-        return headers.contains(HttpHeaders.CACHE_CONTROL)
-                && CacheControl.parse(String.join(",", headers.getAll(HttpHeaders.CACHE_CONTROL)))
-                        .has("no-transform");
     }
 
     private GatewayLinks links(Visitor visitor, boolean byPath) {

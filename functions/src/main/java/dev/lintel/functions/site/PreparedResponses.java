@@ -180,7 +180,7 @@ final class PreparedResponses {
             }
         }
         String host = headers.get(HOST);
-        return host == null || Hosts.wantsExactBytes(headers)
+        return host == null || RequestDirectives.wantsExactBytes(headers) || RequestDirectives.wantsReload(headers)
                 ? null
                 : new RequestKey(
                         host,

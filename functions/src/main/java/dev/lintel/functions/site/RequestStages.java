@@ -110,7 +110,13 @@ class RequestStages {
     }
 
     private <S extends Source> Uni<Fetched<S>> fetch(SiteRequest request, S source) {
-        return from(request, source, it -> cache.get(it, sender.readerFor(request)));
+        PageCache.Reader reader = sender.readerFor(request);
+        return from(
+                request,
+                source,
+                it -> RequestDirectives.wantsReload(request.http().headers())
+                        ? cache.reload(it, reader)
+                        : cache.get(it, reader));
     }
 
     private <S extends Source> Uni<Fetched<S>> from(SiteRequest request, S source, Function<S, Uni<Answer>> get) {

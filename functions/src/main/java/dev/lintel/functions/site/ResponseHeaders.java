@@ -28,7 +28,7 @@ public class ResponseHeaders {
 
     public MultiMap of(SiteRequest request, SiteId site, long blockNumber, Headers sent, Reuse reuse) {
         MultiMap headers = OutwardHeaders.of(site, blockNumber, sent, reuse, request.sharesOrigin());
-        if (Hosts.wantsExactBytes(request.http().headers())
+        if (RequestDirectives.wantsExactBytes(request.http().headers())
                 && (Rewrites.applyTo(sent) || headers.contains("Location"))) {
             // Or a CDN could give this client's dead links to everyone.
             OutwardHeaders.makePrivate(headers);

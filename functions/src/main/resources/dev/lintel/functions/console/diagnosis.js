@@ -5,7 +5,7 @@ import { badge, h, table } from "./dom.js";
  * @param {string} chain
  * @param {any} found
  */
-export function diagnosis(chain, { summary, callsPerDay, endpoints }) {
+export function diagnosis(chain, { summary, freshness, callsPerDay, endpoints }) {
   const rows = endpoints.map((/** @type {any} */ { name, use, servesReads, checks }) => {
     /** @type {any[]} */
     const lacking = checks.filter((/** @type {any} */ check) => check.works !== "yes");
@@ -30,7 +30,7 @@ export function diagnosis(chain, { summary, callsPerDay, endpoints }) {
     h(
       "p",
       {},
-      summary,
+      `${summary} ${freshness}`,
       callsPerDay &&
         ` Following takes about ${callsPerDay.idle.toLocaleString()} calls a day, or ${callsPerDay.busy.toLocaleString()} while pages are being read.`,
     ),

@@ -1,6 +1,6 @@
 // The address bar, the samples, and the inspector.
 import { api, go } from "./client.js";
-import { badge, button, code, form, h, heading, input, loading, submit } from "./dom.js";
+import { badge, button, code, form, h, heading, input, loading, submit, time } from "./dom.js";
 
 /** @param {string} typed may lack its scheme, or be an address on web4's own gateway */
 function siteUrl(typed) {
@@ -21,7 +21,7 @@ async function read(url) {
     /^(\w+):\/\/([^#]*).*/,
     (_, scheme, rest) => `${/^w(eb)?3$/i.test(scheme) ? "" : `/${scheme}`}/${rest}`,
   );
-  const response = await fetch(path, { cache: "no-store", redirect: "manual" });
+  const response = await fetch(path, { cache: "no-cache", redirect: "manual" });
   const took = `${(performance.now() - start).toFixed(1)} ms`;
   if (response.type === "opaqueredirect") return { took, answer: "A redirect" };
   const type = response.headers.get("Content-Type") ?? "";
@@ -33,6 +33,9 @@ async function read(url) {
     block: response.headers.get("Web3-Block-Number"),
   };
 }
+
+/** @type {(items: any[], line: (item: any) => import("./dom.js").Content[]) => HTMLElement} */
+const lines = (items, line) => h("div", {}, ...items.map((item) => h("div", {}, ...line(item))));
 
 /** @param {string} url */
 async function inspect(url) {
@@ -58,6 +61,17 @@ async function inspect(url) {
       badge(cache.state),
       cache.reuse && ` kept ${cache.reuse.replaceAll("-", " ")}, ${cache.size} bytes from block ${cache.blockNumber}`,
     ),
+    Why: cache.why,
+    "Read set":
+      cache.readSet?.length &&
+      lines(cache.readSet, ({ account, watched }) => [code(account), " ", watched && badge("watched")]),
+    Unannounced:
+      cache.unannounced.length &&
+      lines(cache.unannounced, (it) => [
+        code(it.path),
+        ` had changed by block ${it.blockNumber} with no event, `,
+        time(it.time),
+      ]),
     Answer: answer,
     Time: took,
   };

@@ -1,6 +1,7 @@
 package dev.lintel.pipeline.invalidate;
 
 import dev.lintel.pipeline.kafka.RecordProcessor;
+import dev.lintel.schemas.CacheInvalidated;
 import dev.lintel.schemas.ChainAdvanced;
 import dev.lintel.schemas.EventType;
 import dev.lintel.store.cache.Invalidations;
@@ -33,24 +34,34 @@ class InvalidateStage {
 
     @Incoming("invalidate")
     Uni<Void> invalidate(ConsumerRecord<byte[], byte[]> record) {
-        return processor.each(
-                record,
-                EventType.CHAIN_ADVANCED,
-                advanced -> invalidator.apply(advanced).invoke(() -> count(advanced.data())));
+        return processor
+                .each(
+                        record,
+                        EventType.CHAIN_ADVANCED,
+                        advanced -> invalidator.apply(advanced).invoke(() -> count(advanced.data())))
+                .chain(() -> RecordProcessor.peek(record, EventType.CACHE_INVALIDATED::read)
+                        // Any other invalidation comes again with its move.
+                        .filter(event -> event.data().reason() == CacheInvalidated.Reason.STATE)
+                        .map(event -> processor.patiently(
+                                record, () -> invalidator.announce(event).invoke(() -> count(event.data()))))
+                        .orElse(Uni.createFrom().voidItem()));
     }
 
     private void count(ChainAdvanced advance) {
-        String chain = advance.chainId().toString();
-        advance.invalidations()
-                .forEach(event -> registry.counter(
-                                "lintel.invalidations",
-                                "chain",
-                                chain,
-                                "reason",
-                                event.data().reason().word())
-                        .increment());
+        advance.invalidations().forEach(event -> count(event.data()));
         if (!Objects.equals(advance.move().base(), advance.move().previous())) {
-            registry.counter("lintel.reorgs", "chain", chain).increment();
+            registry.counter("lintel.reorgs", "chain", advance.chainId().toString())
+                    .increment();
         }
+    }
+
+    private void count(CacheInvalidated change) {
+        registry.counter(
+                        "lintel.invalidations",
+                        "chain",
+                        change.chainId().toString(),
+                        "reason",
+                        change.reason().word())
+                .increment();
     }
 }

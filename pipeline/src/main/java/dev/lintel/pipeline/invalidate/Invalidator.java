@@ -10,6 +10,7 @@ import dev.lintel.store.cache.Invalidations;
 import dev.lintel.store.feed.FeedStore;
 import io.smallrye.mutiny.Uni;
 import java.time.Instant;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -40,6 +41,11 @@ public final class Invalidator {
                                 ? Stream.concat(Stream.of(reset(advance)), advance.invalidations().stream())
                                         .toList()
                                 : advance.invalidations()));
+    }
+
+    /** Puts a change that no event announced in the feed. Its page was cleared when it was found. */
+    public Uni<Void> announce(CloudEvent<CacheInvalidated> change) {
+        return feed.append(change.data().chainId() + ":" + change.id() + ":" + change.time(), List.of(change));
     }
 
     private static CloudEvent<CacheInvalidated> reset(ChainAdvanced advance) {

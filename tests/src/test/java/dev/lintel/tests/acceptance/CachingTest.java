@@ -40,14 +40,17 @@ class CachingTest {
     }
 
     @Test
-    void aHitMakesNoCallAndATransactionChangesThePage() {
+    void aHitWaitsForNoCallAndATransactionChangesThePage() {
         pages.put("/", "one", Pages.EVENTS);
         assertThat(gateway().get(site, "/").isHit()).isFalse();
-        long calls = PROXY.callsTo(pages.address());
-        CHAIN.mine(3);
+        Promise<Void> release =
+                PROXY.hold(call -> call.toString().contains(pages.address().hex()));
 
-        assertThat(gateway().get(site, "/")).matches(Reply::isHit);
-        assertThat(PROXY.callsTo(pages.address())).isEqualTo(calls);
+        CHAIN.mine(3);
+        assertThat(gateway().get(site, "/"))
+                .as("while no call to the site is answered")
+                .matches(Reply::isHit);
+        release.complete();
 
         pages.put("/", "two", Pages.EVENTS);
 

@@ -27,6 +27,8 @@ class FreshnessSimulationTest {
     void withEveryRuleNoResponseIsTornOrStale() {
         int responses = 0;
         int hits = 0;
+        int hitsByState = 0;
+        int findings = 0;
         for (int seed = 0; seed < SEEDS; seed++) {
             Simulation simulation = new Simulation(REDIS, Without.NOTHING, seed);
             assertThat(catchThrowable(() -> simulation.run(STEPS)))
@@ -34,13 +36,18 @@ class FreshnessSimulationTest {
                     .isNull();
             responses += simulation.responses;
             hits += simulation.hits;
+            hitsByState += simulation.hitsByState;
+            findings += simulation.audits.findings;
         }
 
         System.out.printf(
-                "Simulation: %d seeds of %d steps, %d responses, %d of them hits%n", SEEDS, STEPS, responses, hits);
+                "Simulation: %d seeds of %d steps, %d responses, %d of them hits, %d by state, %d unannounced changes%n",
+                SEEDS, STEPS, responses, hits, hitsByState, findings);
         assertThat(hits)
                 .as("hits, since a cache that kept nothing would pass too")
                 .isGreaterThan(responses / 4);
+        assertThat(hitsByState).isGreaterThan(SEEDS);
+        assertThat(findings).isGreaterThan(SEEDS);
     }
 
     @Test

@@ -18,6 +18,7 @@ import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.History;
 import dev.lintel.protocols.chain.Log;
 import dev.lintel.protocols.chain.Node;
+import dev.lintel.protocols.chain.StateReader;
 import dev.lintel.protocols.resource.PathQuery;
 import io.smallrye.mutiny.Uni;
 import java.math.BigInteger;
@@ -33,22 +34,35 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 
-/** A chain of two sites whose pages are numbers. Calls are answered only when the simulation gets round to them. */
+/** A chain with one site whose pages are numbers. Calls are answered only when the simulation gets round to them. */
 final class ModelChain implements Node, History {
     static final ChainId ID = ChainId.of(7);
     static final Address SITE = new Address("0x" + "a".repeat(40));
     private static final Address OTHER = new Address("0x" + "b".repeat(40));
+    static final Address STORE = new Address("0x" + "c".repeat(40));
+    static final Address CLOCK = new Address("0x" + "d".repeat(40));
     private static final Signature REQUEST = Signature.parse("request(string[],(string,string)[])");
     private static final Signature CLEAR = Signature.parse("ClearPathCache(string[])");
 
-    /** A page, its Cache-Control, who announces its changes, and the paths by which they may. */
-    record Page(String path, String cacheControl, Address announcer, List<String> announcements) {}
+    /** A page, its Cache-Control, the contract that has its value, and the paths by which that may announce a change. */
+    record Page(String path, String cacheControl, Address holder, List<String> announcements) {
+        /** It declares events, and emits none. */
+        boolean isSilent() {
+            return !cacheControl.isEmpty() && announcements.isEmpty();
+        }
+    }
+
+    /** Its value is a third of the block's number, so it is often the same from one block to the next. */
+    private static final Page TIMED = new Page("/timed", "", CLOCK, List.of());
 
     static final List<Page> PAGES = List.of(
             new Page("/a", "evm-events", SITE, List.of("/a", "/a", "/*", "*")),
             new Page("/b/c?x=1", "evm-events", SITE, List.of("/b/c", "/b/c?x=1", "/b/*", "/*/c?x=*")),
             new Page("/shared", "evm-events=\"" + OTHER + "/data\"", OTHER, List.of("/data", "/*", "*")),
-            new Page("/plain", "", SITE, List.of()));
+            new Page("/plain", "", SITE, List.of()),
+            new Page("/deep", "", STORE, List.of()),
+            new Page("/silent", "evm-events", STORE, List.of()),
+            TIMED);
 
     /** A page's value is 0 while it does not exist. */
     record Block(BlockHeader header, Map<Page, Integer> values, List<Log> logs) {}
@@ -57,15 +71,24 @@ final class ModelChain implements Node, History {
     final Map<BlockRef, Block> everMined = new HashMap<>();
     private final List<Block> canonical = new ArrayList<>();
     private final boolean honoursPins;
+    private final StateReader state;
+    private final Without without;
     private int counter;
 
-    ModelChain(boolean honoursPins) {
-        this.honoursPins = honoursPins;
+    ModelChain(Without without, ModelState.Kind kind) {
+        this.without = without;
+        this.honoursPins = without != Without.ONE_BLOCK;
+        this.state = new ModelState(this, kind, without);
         append(PAGES.stream().collect(Collectors.toMap(page -> page, page -> ++counter)), null, null);
     }
 
     Block head() {
         return canonical.get(canonical.size() - 1);
+    }
+
+    boolean isCanonical(BlockRef block) {
+        return block.number() < canonical.size()
+                && canonical.get((int) block.number()).header.ref().equals(block);
     }
 
     void mineEmpty() {
@@ -81,7 +104,7 @@ final class ModelChain implements Node, History {
         boolean announced = existed && !page.announcements.isEmpty();
         append(
                 values,
-                page.announcer,
+                page.holder,
                 announced ? page.announcements.get(random.nextInt(page.announcements.size())) : null);
     }
 
@@ -91,7 +114,9 @@ final class ModelChain implements Node, History {
                 .clear();
     }
 
-    private void append(Map<Page, Integer> values, Address announcer, String path) {
+    private void append(Map<Page, Integer> stored, Address announcer, String path) {
+        Map<Page, Integer> values = new HashMap<>(stored);
+        values.put(TIMED, 1 + canonical.size() / 3);
         BlockRef ref =
                 new BlockRef(canonical.size(), Bytes.utf8("block " + ++counter).keccak());
         List<Log> logs = path == null
@@ -123,11 +148,8 @@ final class ModelChain implements Node, History {
 
     /** The value comes twice, in two chunks, so that a body read across two blocks shows. */
     private static Bytes answer(Values request, Block block) {
-        String path = "/" + String.join("/", request.list(0, String.class));
-        Page page = PAGES.stream()
-                .filter(it -> new PathQuery(it.path).path().equals(path))
-                .findFirst()
-                .orElseThrow();
+        Page page = pageOf(request);
+        String path = new PathQuery(page.path).path();
         boolean first = request.list(1, Values.class).stream()
                 .noneMatch(parameter -> parameter.string(0).equals("chunk"));
         int value = block.values.get(page);
@@ -141,6 +163,23 @@ final class ModelChain implements Node, History {
                                         Values.of("Cache-Control", page.cacheControl),
                                         Values.of("web3-next-chunk", path + "?chunk=1"))
                                 : Values.of()));
+    }
+
+    static Optional<Page> pageOf(Call call) {
+        return REQUEST.match(call.data()).map(ModelChain::pageOf);
+    }
+
+    private static Page pageOf(Values request) {
+        String path = "/" + String.join("/", request.list(0, String.class));
+        return PAGES.stream()
+                .filter(it -> new PathQuery(it.path).path().equals(path))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    @Override
+    public StateReader state() {
+        return state;
     }
 
     @Override
@@ -165,7 +204,10 @@ final class ModelChain implements Node, History {
 
     @Override
     public Uni<Bytes> code(Address account, BlockTag at) {
-        throw new AssertionError("a site that declares its mode is not asked for its code");
+        // NUMBER, or PUSH0, and then a return.
+        return Uni.createFrom()
+                .item(Bytes.fromHex(
+                        account.equals(CLOCK) && without != Without.BLOCK_OPCODES ? "0x435ff3" : "0x5f5ff3"));
     }
 
     @Override

@@ -35,14 +35,14 @@ final class ModelPipeline {
     private boolean recordArrives = true;
     private boolean acknowledgementArrives = true;
 
-    ModelPipeline(ModelChain chain, Scripts redis, Without without) {
+    ModelPipeline(ModelChain chain, Scripts redis, Without without, Runnable onReset) {
         this.chain = chain;
         this.cursors = new Cursors(redis, REORG_DEPTH);
         this.invalidations = new Invalidations(redis);
         this.invalidator = new Invalidator(
                 invalidations,
                 new FeedStore(redis, 10),
-                reset -> Uni.createFrom().voidItem());
+                reset -> Uni.createFrom().voidItem().invoke(onReset));
         this.without = without;
         restartFollower();
     }

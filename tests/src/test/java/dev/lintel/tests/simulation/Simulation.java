@@ -1,5 +1,7 @@
 package dev.lintel.tests.simulation;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.lintel.functions.cache.Answer;
 import dev.lintel.functions.cache.BodyLimits;
 import dev.lintel.functions.cache.CacheStatus;
@@ -7,14 +9,18 @@ import dev.lintel.functions.cache.ChainViews;
 import dev.lintel.functions.cache.Fills;
 import dev.lintel.functions.cache.MemoryTier;
 import dev.lintel.functions.cache.PageCache;
+import dev.lintel.functions.cache.PageKeeper;
+import dev.lintel.functions.cache.StateTies;
 import dev.lintel.pipeline.follow.Follower;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.resource.ReadLimits;
 import dev.lintel.protocols.web3url.Web3Protocol;
 import dev.lintel.service.polling.PollSchedule;
+import dev.lintel.store.cache.AuditStore;
 import dev.lintel.store.cache.Freshness;
 import dev.lintel.store.cache.PageStore;
+import dev.lintel.store.cache.SharedFingerprints;
 import dev.lintel.store.follow.RequestedChains;
 import dev.lintel.store.redis.Script;
 import dev.lintel.tests.rig.OwnRedis;
@@ -31,7 +37,10 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Random;
+import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -49,12 +58,21 @@ final class Simulation {
     int responses;
     int hits;
 
+    /** Those of a page without events, at another block than it was read at. */
+    int hitsByState;
+
     private final OwnRedis redis;
     private final Without without;
     private final Random random;
     private final ModelChain chain;
     private final Chains chains;
     private final ModelPipeline pipeline;
+    final ModelAudits audits;
+    private final Freshness freshness;
+
+    /** When the page that announces nothing was read, in order. */
+    private final NavigableSet<Instant> silentReads = new TreeSet<>();
+
     private final List<Instance> instances;
 
     /** Each block that has been the head, and until when. */
@@ -73,9 +91,15 @@ final class Simulation {
         this.random = new Random(seed);
         redis.send(Command.FLUSHALL);
         pass(0);
-        chain = new ModelChain(without != Without.ONE_BLOCK);
+        // Half of the seeds have a sound node.
+        chain = new ModelChain(without, ModelState.Kind.values()[seed % 2 == 0 ? 0 : 1 + (int) (seed / 2 % 3)]);
         chains = new Chains(Map.of(ModelChain.ID, chain));
-        pipeline = new ModelPipeline(chain, this::runScript, without);
+        freshness = new Freshness(without == Without.LEASE ? Duration.ofDays(1) : MAX_STALENESS, Duration.ofDays(1));
+        audits = new ModelAudits(chain, chains, this::runScript, freshness, unchecked::add);
+        pipeline = new ModelPipeline(chain, this::runScript, without, () -> {
+            audit();
+            audits.forget();
+        });
         instances = new ArrayList<>(List.of(newInstance(), newInstance()));
     }
 
@@ -98,6 +122,7 @@ final class Simulation {
         int beat = pick(List.of(250, 2000, 12_000));
         settle();
         Instant start = now;
+        silentReads.clear();
         Instant nextPoll = now;
         Instant nextBlock = now;
         Instant lastBeat = now;
@@ -124,7 +149,17 @@ final class Simulation {
                 arrivals.remove();
                 consume();
             }
-            read(pick(instances), pick(ModelChain.PAGES), promise);
+            if (now.toEpochMilli() / 50 % 4 == 0) {
+                audit();
+            }
+            ModelChain.Page page = pick(ModelChain.PAGES);
+            if (!page.isSilent()) {
+                read(pick(instances), page, now.minus(promise));
+            } else if (random.nextInt(8) == 0) {
+                // It must be as new as at its last read that is five seconds ago.
+                read(pick(instances), page, requireNonNullElse(silentReads.floor(now.minusSeconds(5)), Instant.MIN));
+                silentReads.add(now);
+            }
             answerAllCalls();
             check();
         }
@@ -133,7 +168,10 @@ final class Simulation {
     private void step() {
         int roll = random.nextInt(200);
         if (roll < 45) {
-            read(pick(instances), pick(ModelChain.PAGES), MAX_STALENESS);
+            ModelChain.Page page = pick(ModelChain.PAGES);
+            read(pick(instances), page, page.isSilent() ? Instant.MIN : now.minus(MAX_STALENESS));
+        } else if (roll < 50) {
+            audit();
         } else if (roll < 85) {
             answerOneCall();
         } else if (roll < 110) {
@@ -173,7 +211,12 @@ final class Simulation {
                 .filter(key -> !key.endsWith(":cursor") && !key.endsWith(":trail"))
                 .toList();
         if (!keys.isEmpty()) {
-            redis.send(Command.DEL, pick(keys));
+            String key = pick(keys);
+            redis.send(Command.DEL, key);
+            if (key.endsWith(":announced") || key.endsWith(":outbox")) {
+                audit();
+                audits.forget();
+            }
         }
     }
 
@@ -181,6 +224,24 @@ final class Simulation {
     private void settle() {
         followerStalled = false;
         consumerStalled = false;
+        renewLease();
+        readEverywhere(page -> page.isSilent() ? Instant.MIN : now);
+        // A use of a page may be reported two seconds late, and its audit be due a second after that.
+        for (int round = 0; round < 2; round++) {
+            renewLease();
+            ModelChain.PAGES.stream()
+                    .filter(ModelChain.Page::isSilent)
+                    .forEach(page -> read(pick(instances), page, Instant.MIN));
+            audit();
+            answerAllCalls();
+        }
+        pass(400);
+        readEverywhere(page -> now);
+        audit();
+        audits.requireOrphansRetracted();
+    }
+
+    private void renewLease() {
         for (int poll = 0; poll < 4; poll++) {
             while (pipeline.follow() == Follower.Outcome.BEHIND) {
                 pass(1);
@@ -190,17 +251,25 @@ final class Simulation {
             }
             pass(400);
         }
+    }
+
+    private void readEverywhere(Function<ModelChain.Page, Instant> oldestAllowed) {
         for (Instance instance : instances) {
             for (ModelChain.Page page : ModelChain.PAGES) {
-                read(instance, page, Duration.ZERO);
+                read(instance, page, oldestAllowed.apply(page));
                 answerAllCalls();
                 check();
             }
         }
     }
 
-    private void read(Instance instance, ModelChain.Page page, Duration bound) {
-        Instant oldestAllowed = now.minus(bound);
+    private void audit() {
+        if (without != Without.AUDITS) {
+            audits.startDue();
+        }
+    }
+
+    private void read(Instance instance, ModelChain.Page page, Instant oldestAllowed) {
         instance.web3
                 .locate(instance.web3.parse("web3://" + ModelChain.SITE + ":" + ModelChain.ID + page.path()))
                 .chain(source -> instance.cache.get(source, new PageCache.Reader(() -> {}, any -> true, anySize -> {})))
@@ -215,6 +284,12 @@ final class Simulation {
     private void verify(ModelChain.Page page, Answer.Whole answer, Instant oldestAllowed) {
         responses++;
         hits += answer.status() == CacheStatus.HIT ? 1 : 0;
+        hitsByState += answer.status() == CacheStatus.HIT
+                        && page.cacheControl().isEmpty()
+                        && oldestAllowed.equals(now)
+                        && answer.page().blockNumber() < chain.head().header().number()
+                ? 1
+                : 0;
         Predicate<ModelChain.Block> gives =
                 block -> answer.page().body().text().equals((block.values().get(page) + " ").repeat(2));
         String what = page.path() + " was " + Text.quote(answer.page().body().text()) + " (" + answer.status() + ") at "
@@ -280,17 +355,23 @@ final class Simulation {
 
     private Instance newInstance() {
         InstantSource clock = without == Without.MEMORY_RECHECK ? InstantSource.fixed(now) : () -> now;
-        Freshness rules =
-                new Freshness(without == Without.LEASE ? Duration.ofDays(1) : MAX_STALENESS, Duration.ofDays(1));
         PageStore store = new PageStore(this::runScript);
         MemoryTier memory = new MemoryTier(1 << 20);
+        StateTies ties = new StateTies(chains, new SharedFingerprints.Factory(this::runScript), Runnable::run);
+        Fills fills = new Fills(
+                chains,
+                new PageKeeper(store, new AuditStore(this::runScript), memory, ties, freshness),
+                freshness,
+                new BodyLimits(1024, 1024),
+                clock);
         return new Instance(
                 new Web3Protocol(chains, null, ReadLimits.DEFAULT, Duration.ofDays(1)),
                 new PageCache(
                         new ChainViews(store, new RequestedChains(this::runScript), clock),
                         memory,
-                        new Fills(chains, store, memory, rules, new BodyLimits(1024, 1024), clock),
-                        rules));
+                        fills,
+                        ties,
+                        freshness));
     }
 
     /** Runs a script to its end at once, on the simulation's clock. Nothing else is concurrent, so a seed fixes the run. */

@@ -13,7 +13,14 @@ enum Without {
     NEW_EPOCH_AFTER_A_GAP("if not connects then\n  state = new_state()", "if not connects then\n  next_tick(state)"),
     MISSING_KEY_IS_A_MISS(
             "redis.call('HSETNX', marks, 'floor', state.tick)", "redis.call('HSETNX', marks, 'floor', 0)"),
-    MEMORY_RECHECK;
+    MEMORY_RECHECK,
+    WHOLE_READ_SET,
+    BLOCK_OPCODES,
+    PROOFS_OF_THE_BLOCK,
+    REAL_ROOTS,
+    AUDITS,
+
+    UNDOING_FINDINGS("  undo_findings(move.base.number)", "");
 
     private final String original;
     private final String replacement;

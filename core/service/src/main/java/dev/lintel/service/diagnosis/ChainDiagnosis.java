@@ -17,12 +17,14 @@ import org.jspecify.annotations.Nullable;
  * What one chain's endpoints can do. As JSON it is {@code Diagnosis} in the OpenAPI description.
  *
  * @param summary which promises hold, in whole sentences
+ * @param freshness how a change that no event announces is found, in whole sentences
  * @param callsPerDay for following, if the chain can be followed and its blocks could be timed
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record ChainDiagnosis(
         Promises promises,
         String summary,
+        String freshness,
         @Nullable Long blockTimeMillis,
         @Nullable FollowingCost callsPerDay,
         List<Endpoint> endpoints) {
@@ -31,8 +33,9 @@ public record ChainDiagnosis(
      *
      * @param oneBlock a response is the state of one block
      * @param invalidation pages are cached until they change, and changes are announced
+     * @param state a page is tied to the state that it read
      */
-    public record Promises(boolean reads, boolean oneBlock, boolean invalidation) {}
+    public record Promises(boolean reads, boolean oneBlock, boolean invalidation, boolean state) {}
 
     /** {@code use} is {@code all}, {@code reads} or {@code follower}. */
     public record Endpoint(String name, String use, boolean servesReads, List<Check> checks) {}
@@ -56,13 +59,15 @@ public record ChainDiagnosis(
         Promises promises = new Promises(
                 !serving.isEmpty(),
                 !serving.isEmpty() && (!following.isEmpty() || serving.stream().anyMatch(it -> it.can(Ability.BLOCKS))),
-                !serving.isEmpty() && !following.isEmpty());
+                !serving.isEmpty() && !following.isEmpty(),
+                !following.isEmpty() && serving.stream().anyMatch(EndpointFacts::showsState));
         Optional<Duration> blockTime =
                 following.stream().flatMap(it -> it.blockTime().stream()).findFirst();
         boolean announced = following.stream().anyMatch(it -> it.can(Ability.WEB_SOCKET));
         return new ChainDiagnosis(
                 promises,
                 summaryOf(promises),
+                freshnessOf(promises),
                 blockTime.map(Duration::toMillis).orElse(null),
                 blockTime
                         .map(time -> FollowingCost.of(schedule, time, announced))
@@ -90,6 +95,15 @@ public record ChainDiagnosis(
         return promises.oneBlock
                 ? "Each response is the state of one block. No endpoint gives logs, so a change is seen only by dropping all of the chain's pages."
                 : Ability.BLOCKS.loss();
+    }
+
+    private static String freshnessOf(Promises promises) {
+        if (!promises.invalidation) {
+            return "No page is tied to the state that it read.";
+        }
+        return promises.state
+                ? "Freshness is by state: a page without events is reused until what it read changes, and audits compare proofs."
+                : "Freshness is by reading again: a page without events lasts one block, and each audit reads its page.";
     }
 
     private static Endpoint describe(EndpointFacts facts, String use) {

@@ -27,7 +27,7 @@ public final class RpcReporter implements RpcListener {
         this.role = role;
     }
 
-    /** A pool of its own for a role: {@code reads}, {@code follower}, {@code ledger}, {@code relay} or {@code probe}. */
+    /** A pool of its own for a role: {@code reads}, {@code follower}, {@code ledger}, {@code relay}, {@code audit} or {@code probe}. */
     public static RpcPool pool(String role, Vertx vertx, Settings settings, MeterRegistry registry) {
         return new RpcPool(vertx, Limits.rpc(settings), new RpcReporter(registry, role));
     }

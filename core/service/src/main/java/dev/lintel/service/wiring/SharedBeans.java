@@ -2,9 +2,11 @@ package dev.lintel.service.wiring;
 
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Settings;
+import dev.lintel.store.cache.AuditStore;
 import dev.lintel.store.cache.Freshness;
 import dev.lintel.store.cache.Invalidations;
 import dev.lintel.store.cache.PageStore;
+import dev.lintel.store.cache.SharedFingerprints;
 import dev.lintel.store.feed.FeedStore;
 import dev.lintel.store.follow.Cursors;
 import dev.lintel.store.follow.RequestedChains;
@@ -67,7 +69,19 @@ class SharedBeans {
     @Produces
     @Singleton
     PageStore pages() {
-        return new PageStore(cache);
+        return new PageStore(cache, settings.cache().audits());
+    }
+
+    @Produces
+    @Singleton
+    AuditStore audits() {
+        return new AuditStore(cache);
+    }
+
+    @Produces
+    @Singleton
+    SharedFingerprints.Factory fingerprints() {
+        return new SharedFingerprints.Factory(cache);
     }
 
     @Produces

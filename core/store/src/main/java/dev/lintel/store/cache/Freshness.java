@@ -65,6 +65,20 @@ public record Freshness(Duration maxStaleness, Duration maxAge) {
         return isStillUncleared(entry, checkedAt, state) && isInDate(entry, state);
     }
 
+    /**
+     * The stored page, if it was read at another block and may be served if its fingerprints hold at the trusted head. Nothing else
+     * of a page without events outlasts its block.
+     */
+    public Optional<Entry> freshIfUnchanged(Lookup lookup) {
+        return uncleared(lookup)
+                .filter(entry -> entry.reuse().kind() == Reuse.Kind.UNTIL_NEXT_BLOCK
+                        && entry.readSet().isPresent()
+                        && trustedHead(lookup.state()).isPresent()
+                        && Duration.between(entry.readAt(), lookup.state().now())
+                                        .compareTo(maxAge)
+                                < 0);
+    }
+
     /** The stored page, if it may be served in place of an error (RFC 5861, 4). */
     public Optional<Entry> standIn(Lookup lookup) {
         return uncleared(lookup)
@@ -89,7 +103,7 @@ public record Freshness(Duration maxStaleness, Duration maxAge) {
             case FOREVER -> KEEP_CONTENT_ADDRESSED;
             case FOR_LIFETIME -> lifetime(entry);
             case UNTIL_CLEARED -> maxAge;
-            case UNTIL_NEXT_BLOCK, NEVER -> KEEP_PER_BLOCK;
+            case UNTIL_NEXT_BLOCK, NEVER -> entry.readSet().isPresent() ? maxAge : KEEP_PER_BLOCK;
         };
         return fresh.plus(Collections.min(List.of(entry.reuse().staleIfError(), maxAge)));
     }

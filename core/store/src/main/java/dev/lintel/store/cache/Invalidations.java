@@ -1,6 +1,5 @@
 package dev.lintel.store.cache;
 
-import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.SiteId;
 import dev.lintel.protocols.reuse.PathPattern;
@@ -17,33 +16,12 @@ import java.util.Optional;
 
 /** Clears pages. The cost depends on the number of paths named, never on the number of pages stored. */
 public final class Invalidations {
-    private static final Script ADVANCE = Script.of(Invalidations.class, "state.lua", "clear.lua", "advance.lua");
+    private static final Script ADVANCE =
+            Script.of(Invalidations.class, "state.lua", "clear.lua", "audits.lua", "advance.lua");
     private static final Script PURGE = Script.of(Invalidations.class, "state.lua", "clear.lua", "purge.lua");
-
-    /** Wildcards are matched at each lookup. A longer one clears the site instead. */
-    private static final int LONGEST_WILDCARD = 256;
 
     private final Scripts redis;
     private final Epochs epochs = new Epochs();
-
-    /** What {@code clear.lua} takes. */
-    private record Clearing(Address contract, boolean everything, List<String> literals, List<String> wildcards) {
-        static Clearing of(Address contract, List<PathPattern> patterns) {
-            return new Clearing(
-                    contract,
-                    patterns.stream()
-                            .anyMatch(pattern -> pattern.equals(PathPattern.EVERYTHING)
-                                    || (!pattern.isLiteral() && pattern.text().length() > LONGEST_WILDCARD)),
-                    patterns.stream()
-                            .filter(PathPattern::isLiteral)
-                            .map(PathPattern::text)
-                            .toList(),
-                    patterns.stream()
-                            .filter(pattern -> !pattern.isLiteral())
-                            .map(PathPattern::text)
-                            .toList());
-        }
-    }
 
     public Invalidations(Scripts redis) {
         this.redis = redis;
@@ -73,7 +51,7 @@ public final class Invalidations {
     private Uni<Response> run(Script script, ChainId chain, List<Clearing> clearings, String move) {
         return redis.run(
                 script,
-                List.of(Keys.state(chain)),
+                List.of(Keys.state(chain), Keys.auditsPrefix(chain)),
                 List.of(epochs.next(), Keys.marksPrefix(chain), Json.write(clearings), move));
     }
 }

@@ -16,5 +16,10 @@ import java.util.Optional;
  */
 public record Lookup(
         ChainState state, String generation, Optional<Entry> stored, List<Wildcard> wildcards, boolean seenBefore) {
+    /** With the copy of its entry that an instance has renewed since. */
+    public Lookup with(Entry renewed) {
+        return new Lookup(state, generation, Optional.of(renewed), wildcards, seenBefore);
+    }
+
     public record Wildcard(Address contract, PathPattern pattern) {}
 }

@@ -23,7 +23,8 @@ import java.util.stream.Collectors;
  * for nothing and a crowd of them costs little more than one.
  */
 final class Lookups {
-    private static final Script LOOKUP = Script.of(Lookups.class, "state.lua", "validity.lua", "lookup.lua");
+    private static final Script LOOKUP =
+            Script.of(Lookups.class, "state.lua", "validity.lua", "audits.lua", "lookup.lua");
 
     /** Redis does nothing else during a call, so both its pages and its bytes are bounded. */
     private static final int PAGES_IN_A_CALL = 32;
@@ -43,10 +44,10 @@ final class Lookups {
         this.epochs = epochs;
     }
 
-    Uni<Lookup> of(PageKey key, Optional<Page> held, IntConsumer beforeLargeBody) {
+    Uni<Lookup> of(PageKey key, Optional<Page> held, boolean toAudit, IntConsumer beforeLargeBody) {
         return Uni.createFrom().emitter(asker -> {
             PendingLookup pending =
-                    new PendingLookup(key, held, List.of(new PendingLookup.Asker(beforeLargeBody, asker)));
+                    new PendingLookup(key, held, toAudit, List.of(new PendingLookup.Asker(beforeLargeBody, asker)));
             if (Threads.isOnEventLoop()) {
                 thisTurn().merge(key, pending, PendingLookup::joinedBy);
             } else {
@@ -87,12 +88,13 @@ final class Lookups {
 
     private Uni<Response> call(List<PendingLookup> batch, int room) {
         ChainId chain = batch.get(0).key().site().chain();
-        List<String> keys = new ArrayList<>(List.of(Keys.state(chain)));
+        List<String> keys = new ArrayList<>(List.of(Keys.state(chain), Keys.auditsPrefix(chain)));
         List<Object> arguments = new ArrayList<>(List.of(epochs.next(), Keys.marksPrefix(chain), room));
         for (PendingLookup pending : batch) {
             keys.add(Keys.page(pending.key().site(), pending.key().resource()));
             arguments.add(pending.key().site().asContract().contract());
             arguments.add(pending.held().map(Page::digest).orElse(""));
+            arguments.add(pending.toAudit() ? pending.key().resource() : "");
         }
         return redis.run(LOOKUP, keys, arguments).invoke(reply -> {
             ChainState state = ChainState.of(reply.get(0));

@@ -1,6 +1,7 @@
 package dev.lintel.store.cache;
 
 import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.store.redis.Keys;
 import dev.lintel.store.redis.Script;
 import dev.lintel.store.redis.Scripts;
@@ -14,7 +15,7 @@ import java.util.function.IntConsumer;
 public final class PageStore {
     private static final Script STATE = Script.of(PageStore.class, "state.lua", "read-state.lua");
 
-    private static final Script PUT = Script.of(PageStore.class, "state.lua", "validity.lua", "put.lua");
+    private static final Script PUT = Script.of(PageStore.class, "state.lua", "validity.lua", "audits.lua", "put.lua");
 
     /** For a caller that refuses no body. */
     public static final IntConsumer ANY_SIZE = size -> {};
@@ -22,10 +23,21 @@ public final class PageStore {
     private final Scripts redis;
     private final Epochs epochs = new Epochs();
     private final Lookups lookups;
+    private final boolean audited;
 
     public PageStore(Scripts redis) {
+        this(redis, true);
+    }
+
+    /** {@code audited} is whether pages that rest on events are audited. */
+    public PageStore(Scripts redis, boolean audited) {
+        this.audited = audited;
         this.redis = redis;
         this.lookups = new Lookups(redis, epochs);
+    }
+
+    public boolean isAudited() {
+        return audited;
     }
 
     public Uni<ChainState> state(ChainId chain) {
@@ -40,7 +52,12 @@ public final class PageStore {
 
     /** {@code beforeLargeBody} is given the size of a body of over 1 MiB before that is sent, and refuses it by throwing. */
     public Uni<Lookup> lookup(PageKey key, Optional<Page> held, IntConsumer beforeLargeBody) {
-        return lookups.of(key, held, beforeLargeBody);
+        return lookups.of(key, held, false, beforeLargeBody);
+    }
+
+    /** The same for a page that is about to be served. If it rests on events, that asks the pipeline to audit it. */
+    public Uni<Lookup> lookupToServe(PageKey key, Optional<Page> held, IntConsumer beforeLargeBody) {
+        return lookups.of(key, held, audited, beforeLargeBody);
     }
 
     /**
@@ -53,9 +70,17 @@ public final class PageStore {
                 Keys.marksPrefix(key.site().chain()),
                 StoredEntry.write(entry),
                 entry.page().body(),
-                Math.max(1, keepFor.toMillis()));
+                Math.max(1, keepFor.toMillis()),
+                key.site().asContract().contract(),
+                audited && entry.reuse().kind() == Reuse.Kind.UNTIL_CLEARED ? key.resource() : "");
         lookups.noteInUse(key, entry.page());
-        return redis.run(PUT, List.of(Keys.state(key.site().chain()), Keys.page(key.site(), key.resource())), arguments)
+        return redis.run(
+                        PUT,
+                        List.of(
+                                Keys.state(key.site().chain()),
+                                Keys.auditsPrefix(key.site().chain()),
+                                Keys.page(key.site(), key.resource())),
+                        arguments)
                 .map(reply -> reply.size() == 0
                         ? Optional.empty()
                         : Optional.of(ChainState.of(reply).version()));

@@ -7,8 +7,8 @@ import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 
-/** A page that is to be looked up, and all who wait for it. */
-record PendingLookup(PageKey key, Optional<Page> held, List<Asker> askers) {
+/** A page that is to be looked up, and all who wait for it. {@code toAudit} says that it is about to be served. */
+record PendingLookup(PageKey key, Optional<Page> held, boolean toAudit, List<Asker> askers) {
     record Asker(IntConsumer beforeLargeBody, UniEmitter<? super Lookup> reply) {}
 
     /** Fails the askers who refuse a body of this size. Empty if none is left. */
@@ -22,16 +22,19 @@ record PendingLookup(PageKey key, Optional<Page> held, List<Asker> askers) {
                 asker.reply.fail(refusal);
             }
         }
-        return left.isEmpty() ? Optional.empty() : Optional.of(new PendingLookup(key, held, left));
+        return left.isEmpty() ? Optional.empty() : Optional.of(new PendingLookup(key, held, toAudit, left));
     }
 
     PendingLookup joinedBy(PendingLookup later) {
         return new PendingLookup(
-                key, held, Stream.concat(askers.stream(), later.askers.stream()).toList());
+                key,
+                held,
+                toAudit || later.toAudit,
+                Stream.concat(askers.stream(), later.askers.stream()).toList());
     }
 
     PendingLookup holding(Page page) {
-        return new PendingLookup(key, Optional.of(page), askers);
+        return new PendingLookup(key, Optional.of(page), toAudit, askers);
     }
 
     void complete(Lookup lookup) {

@@ -17,6 +17,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 
@@ -55,6 +56,7 @@ final class StoredEntry {
                 .fields()
                 .forEach(
                         header -> headers.addObject().put("name", header.name()).put("value", header.value()));
+        entry.tie().ifPresent(tie -> json.put("tie", Json.write(tie)));
         return json.toString();
     }
 
@@ -86,7 +88,8 @@ final class StoredEntry {
                         dependencies),
                 new Version(text(json, "epoch"), number(json, "tick")),
                 new BlockRef(number(block, "number"), Bytes.fromHex(text(block, "hash"))),
-                Instant.ofEpochMilli(number(json, "readAt")));
+                Instant.ofEpochMilli(number(json, "readAt")),
+                Optional.ofNullable(json.get("tie")).map(tie -> Json.read(tie.asText(), StateTie.class)));
     }
 
     private static String text(JsonNode json, String member) {

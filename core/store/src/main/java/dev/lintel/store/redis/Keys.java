@@ -1,5 +1,7 @@
 package dev.lintel.store.redis;
 
+import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Site;
@@ -37,6 +39,16 @@ public final class Keys {
     /** What is asked of a site is hashed, so that no text of a user's ever becomes part of a key. */
     public static String page(SiteId site, String resource) {
         return of(site.chain()) + "page:" + site.asContract().contract() + ":" + digest(resource);
+    }
+
+    /** What an account's fingerprint is at a block, which never changes. */
+    public static String fingerprint(ChainId chain, BlockRef block, Address account) {
+        return of(chain) + "fingerprint:" + block.hash() + ":" + account;
+    }
+
+    /** The prefix of the keys that {@code audits.lua} lists. */
+    public static String auditsPrefix(ChainId chain) {
+        return of(chain) + "audits:";
     }
 
     public static String cursor(ChainId chain) {

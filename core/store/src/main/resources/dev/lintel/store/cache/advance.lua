@@ -19,6 +19,15 @@ local function note_reorg(state, base)
   end
 end
 
+-- Whoever heard of a change above the fork has fetched a page that is no more.
+local function undo_findings(base)
+  local announced = audits_prefix .. 'announced'
+  for _, event in ipairs(redis.call('ZRANGEBYSCORE', announced, '(' .. base, '+inf')) do
+    send_later('U', event)
+  end
+  redis.call('ZREMRANGEBYSCORE', announced, '(' .. base, '+inf')
+end
+
 local state = load_state()
 local move = cjson.decode(move_json)
 local connects = move.previous and move.previous.hash == state.hash
@@ -33,8 +42,10 @@ end
 if not connects then
   state = new_state()
   state.began = move.observedAt
+  redis.call('UNLINK', audits_prefix .. 'announced')
 elseif move.base.hash ~= move.previous.hash then
   note_reorg(state, move.base.number)
+  undo_findings(move.base.number)
 end
 clear(state)
 state.number, state.hash = move.head.number, move.head.hash

@@ -3,6 +3,7 @@
 --   floor   the tick at which this hash was made. It knows nothing of earlier times, so it vouches for no older page.
 --           That is why losing it, to eviction or on purpose, clears the site and can never revive a page.
 --   /path   the tick at which that path was last cleared
+--   unannounced   the tick of the last change that no event announced. The resolve mode may be what changed
 --   wild    JSON: the same for each pattern that has a wildcard
 local marks_prefix = ARGV[2]
 

@@ -16,6 +16,7 @@ public final class CheckupText {
             out.println("Chain " + chain.chainId() + (chain.name() == null ? "" : " (" + chain.name() + ")"));
             found.endpoints().forEach(endpoint -> print(endpoint, out));
             out.println("  " + found.summary());
+            out.println("  " + found.freshness());
             FollowingCost cost = found.callsPerDay();
             Long blockTime = found.blockTimeMillis();
             if (cost != null && blockTime != null) {

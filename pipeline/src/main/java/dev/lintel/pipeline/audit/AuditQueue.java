@@ -1,0 +1,79 @@
+package dev.lintel.pipeline.audit;
+
+import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.runtime.Parties;
+import dev.lintel.protocols.runtime.Threads;
+import dev.lintel.store.cache.AuditStore;
+import dev.lintel.store.cache.ChainState;
+import dev.lintel.store.cache.PageKey;
+import io.smallrye.mutiny.Uni;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** Runs one chain's audits, a bounded number at once and no more than a few for any one site. */
+final class AuditQueue {
+    private static final int AT_ONCE = 64;
+
+    /** A site is given so many at a time, and none while it has so many running. */
+    private static final int FOR_A_SITE = 4;
+
+    private static final Duration LONGEST_AUDIT = Duration.ofMinutes(1);
+
+    private final ChainId chain;
+    private final AuditStore audits;
+    private final Auditor auditor;
+    private final Consumer<String> count;
+    private final Set<PageKey> running = ConcurrentHashMap.newKeySet();
+
+    /** {@code count} is given a word for how each audit ended. */
+    AuditQueue(ChainId chain, AuditStore audits, Auditor auditor, Consumer<String> count) {
+        this.chain = chain;
+        this.audits = audits;
+        this.auditor = auditor;
+        this.count = count;
+    }
+
+    /** Starts what is due and has room. Says whether to look again soon. Calls must not overlap. */
+    Uni<Boolean> startDue() {
+        int sites = (AT_ONCE - running.size()) / FOR_A_SITE;
+        return sites == 0
+                ? Uni.createFrom().item(true)
+                : audits.due(chain, sites, FOR_A_SITE, busySites()).map(batch -> {
+                    batch.pages().stream()
+                            .filter(page -> running.add(page.key()))
+                            .forEach(page -> start(page, batch.state()));
+                    return batch.more() || !running.isEmpty();
+                });
+    }
+
+    private Set<Address> busySites() {
+        Map<Address, Long> bySite = running.stream()
+                .collect(Collectors.groupingBy(key -> key.site().asContract().contract(), Collectors.counting()));
+        return bySite.entrySet().stream()
+                .filter(site -> site.getValue() >= FOR_A_SITE)
+                .map(Map.Entry::getKey)
+                .collect(Collectors.toSet());
+    }
+
+    private void start(AuditStore.Due page, ChainState state) {
+        Threads.within(
+                        LONGEST_AUDIT,
+                        Uni.createFrom().deferred(() -> auditor.audit(page, state)),
+                        () -> Problem.OUT_OF_TIME.because("An audit took too long."))
+                .map(Text::word)
+                .onFailure(LintelException.class)
+                .recoverWithItem("failed")
+                .onTermination()
+                .invoke(() -> running.remove(page.key()))
+                .subscribe()
+                .with(Parties.of(page.site()).context(), count);
+    }
+}

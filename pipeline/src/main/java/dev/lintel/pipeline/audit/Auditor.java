@@ -1,0 +1,183 @@
+package dev.lintel.pipeline.audit;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lintel.protocols.chain.BlockRef;
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.Chains;
+import dev.lintel.protocols.chain.Snapshot;
+import dev.lintel.protocols.chain.StateReader;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.resource.Source;
+import dev.lintel.protocols.site.SiteReaders;
+import dev.lintel.protocols.state.Obstacle;
+import dev.lintel.protocols.state.ReadSet;
+import dev.lintel.protocols.state.ReadTracer;
+import dev.lintel.schemas.CacheInvalidated;
+import dev.lintel.schemas.CloudEvent;
+import dev.lintel.schemas.EventRetracted;
+import dev.lintel.schemas.EventType;
+import dev.lintel.store.cache.AnswerDigest;
+import dev.lintel.store.cache.AuditStore;
+import dev.lintel.store.cache.ChainState;
+import dev.lintel.store.cache.Freshness;
+import dev.lintel.store.cache.PageStore;
+import dev.lintel.store.cache.SharedFingerprints;
+import io.smallrye.mutiny.Uni;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Audits one chain's pages: by their fingerprints if it can, and otherwise by reading them again. */
+public final class Auditor {
+    private static final String UNDONE = ":reorg";
+
+    private final ChainId chain;
+    private final Chains chains;
+    private final SiteReaders readers;
+    private final PageStore pages;
+    private final AuditStore audits;
+    private final Freshness freshness;
+    private final StateReader state;
+    private final ReadTracer tracer;
+
+    /** How an audit ended. */
+    public enum Outcome {
+        /** The fingerprints were the same. */
+        UNTOUCHED,
+        /** The page was read again, and was the same. */
+        SAME,
+        CHANGED,
+        /** The page had gone, or the cache is not trusted. */
+        SKIPPED
+    }
+
+    /** What is shared by the auditors of all chains. */
+    public record Surroundings(
+            Chains chains,
+            SiteReaders readers,
+            PageStore pages,
+            AuditStore audits,
+            Freshness freshness,
+            SharedFingerprints.Factory fingerprints,
+            Executor analysis) {}
+
+    /** A stored page, less its body, which may be large and is not held while the chain is read. */
+    private record Cached(AnswerDigest answer, int size, ChainState state) {}
+
+    public Auditor(ChainId chain, Surroundings all) {
+        this.chain = chain;
+        this.chains = all.chains;
+        this.readers = all.readers;
+        this.pages = all.pages;
+        this.audits = all.audits;
+        this.freshness = all.freshness;
+        this.state = all.fingerprints.of(chain, chains.node(chain).state());
+        this.tracer = new ReadTracer(chains.node(chain), state, all.analysis);
+    }
+
+    /** Fails if the node or Redis does. The page then comes due again. */
+    public Uni<Outcome> audit(AuditStore.Due page, ChainState asOf) {
+        Optional<BlockRef> head = freshness.trustedHead(asOf);
+        if (head.isEmpty()) {
+            return Uni.createFrom().item(Outcome.SKIPPED);
+        }
+        String scheme = page.resource().substring(0, page.resource().indexOf(':'));
+        Optional<? extends Source> source = readers.of(scheme).sourceOf(page.site(), page.resource());
+        if (source.isEmpty()) {
+            return audits.audited(page, asOf, Optional.empty()).replaceWith(Outcome.SKIPPED);
+        }
+        return page.readSet()
+                .map(it -> it.holdsAt(head.get(), state))
+                .orElse(Uni.createFrom().item(false))
+                .chain(holds -> holds
+                        ? audits.audited(page, asOf, Optional.empty()).replaceWith(Outcome.UNTOUCHED)
+                        : readAgain(page, source.get()));
+    }
+
+    /** Hands what was found to Kafka, and says whether there was anything. */
+    public Uni<Boolean> send(Function<List<CloudEvent<?>>, Uni<Void>> publish) {
+        return audits.unsent(chain, List.of())
+                .call(unsent -> unsent.isEmpty()
+                        ? Uni.createFrom().voidItem()
+                        : publish.apply(unsent.stream()
+                                        .flatMap(Auditor::eventsOf)
+                                        .toList())
+                                .chain(() -> audits.unsent(chain, unsent)))
+                .map(unsent -> !unsent.isEmpty());
+    }
+
+    /** The head is that of the lookup, so an event that came with it has cleared the page already, and is not taken for missing. */
+    private Uni<Outcome> readAgain(AuditStore.Due page, Source source) {
+        return pages.lookup(page.key(), Optional.empty())
+                .map(lookup -> freshness
+                        .fresh(lookup)
+                        .filter(entry -> entry.readAt().equals(page.readAt()))
+                        .map(entry -> new Cached(
+                                AnswerDigest.of(source, entry.page()),
+                                entry.page().body().size(),
+                                lookup.state())))
+                .chain(cached -> cached.map(it -> compare(page, source, it))
+                        .orElse(Uni.createFrom().item(Outcome.SKIPPED)));
+    }
+
+    /** A node can give a false revert or an empty answer, so a change must be seen twice. */
+    private Uni<Outcome> compare(AuditStore.Due page, Source source, Cached cached) {
+        BlockRef head = cached.state.head().orElseThrow();
+        Snapshot snapshot = snapshotAt(head);
+        return isSame(source, snapshot, cached)
+                .chain(same -> same
+                        ? readSetOf(page, source, snapshot, head)
+                                .chain(readSet -> audits.audited(page, cached.state, readSet))
+                                .replaceWith(Outcome.SAME)
+                        : isSame(source, snapshotAt(head), cached)
+                                .chain(second -> second
+                                        ? Uni.createFrom().item(false)
+                                        : audits.report(source, page.readAt(), cached.state))
+                                .map(reported -> reported ? Outcome.CHANGED : Outcome.SKIPPED));
+    }
+
+    /** Empty if the obstacle that the page has will not have gone. */
+    private Uni<Optional<ReadSet>> readSetOf(AuditStore.Due page, Source source, Snapshot snapshot, BlockRef head) {
+        return page.readSet().map(ReadSet::obstacle).filter(Obstacle::lasts).isPresent()
+                ? Uni.createFrom().item(Optional.empty())
+                : tracer.trace(source, snapshot.log().reads(), head).map(Optional::of);
+    }
+
+    /** A page that has become an error of the contract's has changed. A node's failure says nothing. */
+    private static Uni<Boolean> isSame(Source source, Snapshot snapshot, Cached cached) {
+        return Uni.createFrom()
+                .deferred(() -> source.read(snapshot))
+                .chain(resource -> AnswerDigest.of(source, resource, cached.size))
+                .map(cached.answer::equals)
+                .onFailure(failure -> failure instanceof LintelException && !LintelException.isOutage(failure))
+                .recoverWithItem(false);
+    }
+
+    /** With no generation, so that the resolve mode is asked for again too. */
+    private Snapshot snapshotAt(BlockRef head) {
+        return new Snapshot(
+                other -> other.equals(chain)
+                        ? Uni.createFrom().item(head)
+                        : chains.node(other).blockToRead(),
+                Map.of());
+    }
+
+    /** The undoing of a change is a change too, and no event of the site's tells of that one either. */
+    private static Stream<CloudEvent<?>> eventsOf(AuditStore.Unsent unsent) {
+        CloudEvent<CacheInvalidated> event = unsent.event();
+        if (!unsent.undone()) {
+            return Stream.of(event);
+        }
+        CacheInvalidated change = event.data();
+        Instant time = Instant.parse(event.time());
+        BlockRef block = new BlockRef(requireNonNull(change.blockNumber()), requireNonNull(change.blockHash()));
+        return Stream.of(
+                EventRetracted.event(change.chainId(), block, null, event.id(), time),
+                EventType.CACHE_INVALIDATED.create(event.id() + UNDONE, change.chainId(), time, change));
+    }
+}

@@ -1,0 +1,30 @@
+package dev.lintel.pipeline.audit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class CallPaceTest {
+    private long nanos = Long.MAX_VALUE - 1_000_000_000;
+    private final CallPace pace = new CallPace(10, () -> nanos);
+
+    @Test
+    void aBurstOfFiveSecondsGoesAtOnceAndTheRestAtTheRateHoweverLongItWasIdle() {
+        nanos += Duration.ofHours(1).toNanos();
+
+        List<Long> waits =
+                Stream.generate(() -> pace.take(1).toMillis()).limit(54).toList();
+
+        assertThat(waits.subList(0, 51)).containsOnly(0L);
+        assertThat(waits.subList(51, 54)).containsExactly(100L, 200L, 300L);
+    }
+
+    @Test
+    void aBatchIsPaidForByWhatFollowsIt() {
+        assertThat(pace.take(70)).isZero();
+        assertThat(pace.take(1)).hasSeconds(2);
+    }
+}
