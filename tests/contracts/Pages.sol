@@ -65,7 +65,8 @@ contract Pages is ResourceSite {
     }
 }
 
-/// /KIND/PAGE answers with the page's value three times, in three chunks. Only the kind "events" declares events.
+/// /KIND/PAGE answers with the page's value three times, in three chunks. The kinds "events" and "silent"
+/// declare events, and only the first is announced.
 contract Versions is ResourceSite {
     mapping(uint256 => uint256) public values;
 
@@ -81,7 +82,7 @@ contract Versions is ResourceSite {
     {
         uint256 chunk = params.length == 0 ? 0 : Decimal.parse(params[0].value);
         headers = new KeyValue[](chunk < 2 ? 2 : 1);
-        headers[0] = KeyValue("Cache-Control", keccak256(bytes(resource[0])) == keccak256("events") ? "evm-events" : "");
+        headers[0] = KeyValue("Cache-Control", keccak256(bytes(resource[0])) == keccak256("blocks") ? "" : "evm-events");
         if (chunk < 2) headers[1] = KeyValue("web3-next-chunk", string.concat(pathOf(resource), "?chunk=", Decimal.text(chunk + 1)));
         return (200, string.concat(Decimal.text(values[Decimal.parse(resource[1])]), " "), headers);
     }

@@ -29,6 +29,14 @@ contract Beacon {
     }
 }
 
+contract QuietBeacon {
+    address public implementation;
+
+    function point(address next) external {
+        implementation = next;
+    }
+}
+
 abstract contract Forwarder {
     function target() internal view virtual returns (address);
 

@@ -13,6 +13,7 @@ const CACHE = fileURLToPath(new URL("../target/packages", import.meta.url));
 const PACKAGES = {
   "@tw3/esp@1.0.1": "RJ5BSTX+HoytFqqumPTnyQHb8HOY5Q8/pGdhFWnRXw74K0XYnZORfTZnCWEBAqR1pZsYTLAQe66Xepz/cGQg3Q==",
   "@wttp/site@0.5.3": "Tb+tQeYwYzq69x9xVeq1HIBAN95ocD/lQObkNZW8EDnZZ0OmGS3g9c2/sNEt5e9r39lni582pZquZbVgq6BkVg==",
+  "ethstorage-sdk@4.2.4": "JzOUT2jRtzEEyLrdVcb3CYghR5tGrGO0WGWFpgJkzEsXHwBAJ+D6S6HoxCJT8K6NvczC8BVke7ncdysoBNgpew==",
   "web4-deploy@0.7.2": "Xm0uDKZiEimC1Uv1yvb5h+/DDUwRMcCsrq8Easj4kX7VrjfY9An4StiOjOab8GLP07HC0NmAbrW/4WwPHiJR9w==",
   "wttp-handler@2.0.33": "47MZL9f5NmkIvGLvO+ue+vY7LOLociERADwOOUEaY9+OBmkouap+6vvA8YGe3nOMZ+SpYJfFCpyIPrItQh1frw==",
 };

@@ -3,6 +3,7 @@ package dev.lintel.tests.acceptance;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.tests.rig.Alongside;
@@ -17,13 +18,16 @@ import dev.lintel.tests.rig.Rig;
 import dev.lintel.tests.rig.Wallet;
 import dev.lintel.tests.rig.WttpSite;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -101,7 +105,31 @@ class GethTest {
                 .containsPattern("no +Old state")
                 .containsPattern("yes +Calls by block hash")
                 .containsPattern("yes +Proofs")
+                .containsPattern("yes +Access lists")
                 .containsPattern((scheme.equals("ws") ? "yes" : "no") + " +New blocks by WebSocket");
+    }
+
+    @Test
+    void pagesAreTiedToTheirStateAndAudited() {
+        try (Lintel gateway = new Lintel("--rpc=1337=" + chain.url()).ready()) {
+            StateStories stories = new StateStories(chain, gateway);
+            Address tally = chain.deploy("Tally");
+            Address payee = Address.ofWord(tally.bytes().keccak());
+            chain.send(tally, "increment()");
+
+            stories.isReusedUntil(
+                    new Site(chain.id, chain.deploy("Gauge")),
+                    "/countOf/" + tally + "?returns=(uint256)",
+                    () -> chain.send(tally, "increment()"));
+            stories.isReusedUntil(
+                    new Site(chain.id, chain.deploy("Scales")),
+                    "/balanceOf/" + payee + "?returns=(uint256)",
+                    () -> chain.fund(payee, BigInteger.TEN));
+            stories.aViewOfAFlatDirectoryCostsTwoCallsAfterAnUnrelatedBlock();
+            Stream.of(StateStories.Slip.values())
+                    .forEach(slip -> stories.aChangeWithNoEventIsFound(slip, slip.ordinal() % 2 == 1));
+            assertThat(gateway.log()).doesNotContain("ERROR", "WARN");
+        }
     }
 
     private static Bytes publish(WttpSite site, Wallet owner, String rpc) throws IOException {

@@ -76,6 +76,11 @@ final class PageHistory {
         return lastTrue >= reading.sent ? Duration.ZERO : Duration.ofNanos(reading.sent - lastTrue);
     }
 
+    /** Tells one spell of a body's being out of date from another, as when a reorg has brought it back in between. */
+    List<Long> versionOf(Reading reading) {
+        return List.of((long) reading.page, reading.sent - staleness(reading).toNanos());
+    }
+
     private Stream<Span> giving(Reading reading) {
         String[] parts = reading.reply.text().split(" ", -1);
         boolean whole = parts.length == 4 && parts[0].equals(parts[1]) && parts[0].equals(parts[2]);

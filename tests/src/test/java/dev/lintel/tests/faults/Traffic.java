@@ -13,8 +13,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Queue;
 import java.util.Random;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentSkipListMap;
@@ -24,11 +26,17 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Writers, readers and subscribers on two gateways, and the check that no page was torn or stale and no notice lost. */
 final class Traffic implements AutoCloseable {
     private static final Duration BOUND = Duration.ofSeconds(5);
+
+    /** The five seconds of an audit, after the five for which the cache may be trusted while the node is not answering. */
+    private static final Duration SILENT_BOUND = BOUND.multipliedBy(2);
+
+    private static final long SLOT_NANOS = 100_000_000;
 
     private final Anvil chain;
     private final List<Lintel> gateways;
@@ -37,6 +45,9 @@ final class Traffic implements AutoCloseable {
     private final Site site;
     private final PageHistory history;
     private final Queue<PageHistory.Reading> readings = new ConcurrentLinkedQueue<>();
+    /** Of pages that declare events, and whose changes are never announced. */
+    private final Queue<PageHistory.Reading> silent = new ConcurrentLinkedQueue<>();
+
     private final Map<String, LongAdder> unanswered = new ConcurrentSkipListMap<>();
     private final AtomicInteger reorgs = new AtomicInteger();
     private final ExecutorService threads = Executors.newCachedThreadPool();
@@ -89,8 +100,16 @@ final class Traffic implements AutoCloseable {
         assertThat(history.staleness(stalest))
                 .as("the staleness of %s", stalest)
                 .isLessThanOrEqualTo(BOUND);
+        assertThat(silent.stream().filter(history::isTorn))
+                .as("torn, of a silent writer")
+                .isEmpty();
+        assertThat(silent)
+                .as("hits of a silent writer's pages")
+                .anyMatch(reading -> reading.reply().isHit());
+        Duration unnoticed = longestUnnoticed();
+        assertThat(unnoticed).as("how long a silent change went unnoticed").isLessThanOrEqualTo(SILENT_BOUND);
         assertThat(unanswered.keySet()).isSubsetOf("429", "502", "503", "504", "connection");
-        return "%d writes, %d reorgs, %d responses checked (%d hits), stalest %d ms, unanswered %s"
+        return "%d writes, %d reorgs, %d responses checked (%d hits), stalest %d ms, %d responses of silent pages, unnoticed for %d ms at most, unanswered %s"
                 .formatted(
                         history.writes(),
                         reorgs.get(),
@@ -99,7 +118,28 @@ final class Traffic implements AutoCloseable {
                                 .filter(reading -> reading.reply().isHit())
                                 .count(),
                         history.staleness(stalest).toMillis(),
+                        silent.size(),
+                        unnoticed.toMillis(),
                         unanswered);
+    }
+
+    /** From the first stale response with some body to the last, counting only the time in which the cache was giving hits. */
+    private Duration longestUnnoticed() {
+        NavigableSet<Long> trusted = readings.stream()
+                .filter(reading -> reading.reply().isHit())
+                .map(reading -> reading.sent() / SLOT_NANOS)
+                .collect(Collectors.toCollection(TreeSet::new));
+        long slots = silent.stream()
+                .filter(reading -> !history.staleness(reading).isZero())
+                .collect(Collectors.groupingBy(
+                        history::versionOf, Collectors.summarizingLong(reading -> reading.sent() / SLOT_NANOS)))
+                .values()
+                .stream()
+                .mapToLong(
+                        stale -> trusted.subSet(stale.getMin(), stale.getMax()).size())
+                .max()
+                .orElse(0);
+        return Duration.ofNanos(slots * SLOT_NANOS);
     }
 
     @Override
@@ -138,12 +178,14 @@ final class Traffic implements AutoCloseable {
     private void read(Lintel gateway, Random random) {
         while (running) {
             int page = random.nextInt(PageHistory.PAGES);
+            String kind =
+                    List.of("/blocks/", "/silent/", "/events/", "/events/").get(random.nextInt(4));
             long sent = System.nanoTime();
-            Reply reply = Rig.join(gateway.request(
-                            "GET", Lintel.hostOf(site), (random.nextInt(4) == 0 ? "/blocks/" : "/events/") + page)
-                    .otherwiseEmpty());
+            Reply reply = Rig.join(
+                    gateway.request("GET", Lintel.hostOf(site), kind + page).otherwiseEmpty());
             if (reply != null && reply.whole() && reply.status() == 200) {
-                readings.add(new PageHistory.Reading(page, sent, System.nanoTime(), reply));
+                (kind.equals("/silent/") ? silent : readings)
+                        .add(new PageHistory.Reading(page, sent, System.nanoTime(), reply));
             } else {
                 unanswered
                         .computeIfAbsent(
