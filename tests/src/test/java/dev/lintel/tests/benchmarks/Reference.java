@@ -1,8 +1,8 @@
 package dev.lintel.tests.benchmarks;
 
+import dev.lintel.protocols.chain.Site;
 import dev.lintel.standalone.embedded.Ports;
 import dev.lintel.tests.rig.Child;
-import dev.lintel.tests.rig.Pages;
 import dev.lintel.tests.rig.Rig;
 import java.util.List;
 import java.util.Map;
@@ -12,16 +12,16 @@ final class Reference implements AutoCloseable {
     final int port = Ports.free();
     private final Child process;
 
-    Reference(Pages site, String rpc) {
+    Reference(Site site, String rpc) {
         process = new Child(
                 "reference",
                 List.of(
                         "node",
                         Rig.ROOT.resolve("tests/js/reference-server.js").toString(),
                         "" + port,
-                        "" + site.chain().id,
+                        "" + site.chain(),
                         rpc,
-                        "web3://" + site.site()),
+                        "web3://" + site),
                 Map.of());
         process.awaitOutput("listening");
     }

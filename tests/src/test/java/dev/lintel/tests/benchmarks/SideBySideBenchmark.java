@@ -73,7 +73,7 @@ class SideBySideBenchmark {
     @Order(1)
     void cachedPages() throws IOException {
         try (Nginx nginx = new Nginx(16_384, 1024, 1 << 20);
-                Reference reference = new Reference(PAGES, CHAIN.url())) {
+                Reference reference = new Reference(PAGES.site(), CHAIN.url())) {
             Stream.of(PAGE, zeros(1024, 1), zeros(65_536, 16)).forEach(target -> LINTEL.get(HOST, target));
             Wrk.run(WARM_UP_SECONDS, LINTEL.port, HOST, PAGE);
             Wrk nginxs = Figures.compare(
@@ -125,8 +125,8 @@ class SideBySideBenchmark {
     void uncachedCalls() {
         Pages counted = Pages.deploy(FAR).set("/uncached", "x", "Cache-Control: no-store");
         LINTEL.level(FAR);
-        try (Reference reference = new Reference(PAGES, CHAIN.url());
-                Reference countedReference = new Reference(counted, PROXY.url());
+        try (Reference reference = new Reference(PAGES.site(), CHAIN.url());
+                Reference countedReference = new Reference(counted.site(), PROXY.url());
                 Crowd ours = new Crowd(64, LINTEL.port, HOST);
                 Crowd theirs = new Crowd(64, reference.port, "a")) {
             Function<Crowd, Double> rate = crowd -> crowd.work(ROUND_SECONDS, () -> Crowd.fresh("/uncached"))
