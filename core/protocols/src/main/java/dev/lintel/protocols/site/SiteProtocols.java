@@ -1,5 +1,7 @@
 package dev.lintel.protocols.site;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import java.util.Comparator;
@@ -33,8 +35,13 @@ public final class SiteProtocols {
     public static SiteProtocol of(String scheme) {
         SiteProtocol protocol = BY_SCHEME.get(scheme);
         if (protocol == null) {
+            String usual = BY_SCHEME.values().stream()
+                    .map(known -> known.schemes().get(0) + "://")
+                    .distinct()
+                    .sorted()
+                    .collect(joining(" or "));
             throw Problem.BAD_URL.because(
-                    "The scheme " + Text.quote(scheme) + " is not one of " + String.join(", ", schemes()) + ".");
+                    "A URL with the scheme " + Text.quote(scheme) + " is not a " + usual + " URL.");
         }
         return protocol;
     }
