@@ -563,7 +563,7 @@ components:
           type: object
           required: [state, trusted]
           properties:
-            why: {type: string, description: Why the stored page is or is not reused}
+            why: {type: string, description: Why the page is or is not reused}
             obstacle: {type: string, description: What keeps it from being tied to the state that it read}
             readSet: {type: array, items: {type: object, required: [account, watched]}}
             auditedAt: {type: string}

@@ -19,17 +19,24 @@ import org.jspecify.annotations.Nullable;
 /**
  * The cache's part of {@code /v1/inspect}.
  *
+ * @param why for how long the page is reused and why no longer, in whole sentences
  * @param unannounced the newest changes to the site that no event of its own told of
  */
 record CacheReport(
         String state,
         boolean trusted,
+        String why,
         @JsonUnwrapped @Nullable StoredPage page,
         List<Change> unannounced) {
+    private static final String NOT_STORED =
+            "It is not stored: it has not been read since it was last cleared or evicted, or it may not be kept. "
+                    + "A page is not kept if it has no-store or private, is too large, or has a chunk on another chain and no lifetime.";
+    private static final String NOT_TRUSTED =
+            "The chain is not being followed just now, so only a page with a lifetime is reused.";
+
     /**
      * A page that is stored.
      *
-     * @param why for how long it is reused and why no longer, in whole sentences
      * @param obstacle what keeps it from being tied to the state that it read
      */
     record StoredPage(
@@ -38,7 +45,6 @@ record CacheReport(
             int status,
             int size,
             List<String> clearedBy,
-            String why,
             @Nullable String obstacle,
             @Nullable List<Account> readSet,
             @Nullable String auditedAt) {}
@@ -56,13 +62,16 @@ record CacheReport(
         return new CacheReport(
                 outlook.status().word(),
                 outlook.trusted(),
-                outlook.entry().map(entry -> stored(entry, audits, audited)).orElse(null),
+                outlook.entry()
+                        .map(entry -> why(entry, readSetOf(entry, audits), audited))
+                        .orElse(outlook.trusted() ? NOT_STORED : NOT_TRUSTED),
+                outlook.entry().map(entry -> stored(entry, audits)).orElse(null),
                 unannounced);
     }
 
-    private static StoredPage stored(Entry entry, AuditStore.AuditRecord audits, boolean audited) {
+    private static StoredPage stored(Entry entry, AuditStore.AuditRecord audits) {
         Page page = entry.page();
-        Optional<ReadSet> readSet = entry.tie().map(StateTie::readSet).or(audits::readSet);
+        Optional<ReadSet> readSet = readSetOf(entry, audits);
         return new StoredPage(
                 entry.readSet().isPresent()
                         ? "until-state-changes"
@@ -74,10 +83,13 @@ record CacheReport(
                         .map(on -> on.contract() + on.path().text())
                         .sorted()
                         .toList(),
-                why(entry, readSet, audited),
                 readSet.map(ReadSet::obstacle).map(Text::word).orElse(null),
                 readSet.map(CacheReport::accountsOf).orElse(null),
                 audits.auditedAt().map(Instant::toString).orElse(null));
+    }
+
+    private static Optional<ReadSet> readSetOf(Entry entry, AuditStore.AuditRecord audits) {
+        return entry.tie().map(StateTie::readSet).or(audits::readSet);
     }
 
     private static String why(Entry entry, Optional<ReadSet> readSet, boolean audited) {

@@ -60,14 +60,15 @@ public final class PageKeeper {
 
     /**
      * A reload has read a page that is cached on its site's word. If they differ at the applied head, the site has failed to
-     * announce a change. Beyond that head its event may be on the way, and the audit that the lookup asked for will tell.
+     * announce a change. Beyond that head its event may be on the way, and a read that may not be stored may rest on a guess. The audit that the lookup asked for will then tell.
      */
     private Uni<?> compare(Source source, ReadPoint point, Entry read, Entry cached, ChainState state) {
-        if ((!point.applied() && store.isAudited())
+        boolean conclusive = point.applied() && read.reuse().kind() != Reuse.Kind.NEVER;
+        if ((!conclusive && store.isAudited())
                 || AnswerDigest.of(source, read.page()).equals(AnswerDigest.of(source, cached.page()))) {
             return Uni.createFrom().voidItem();
         }
-        return (point.applied()
+        return (conclusive
                         ? audits.report(source, cached.readAt(), state)
                         : audits.clear(source, cached.readAt(), state))
                 .invoke(() -> memory.drop(PageKey.of(source)));

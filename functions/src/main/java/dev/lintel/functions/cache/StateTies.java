@@ -17,7 +17,6 @@ import dev.lintel.store.cache.StateTie;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
@@ -29,14 +28,6 @@ import java.util.function.Function;
 public final class StateTies {
     private static final Duration LONGEST_TRACE = Duration.ofSeconds(3);
     private static final Duration LONGEST_CHECK = Duration.ofSeconds(2);
-
-    /** After so many attempts in a row that saved no read, attempts are a pause apart. */
-    private static final int MOST_WASTED = 6;
-
-    private static final Duration PAUSE = Duration.ofSeconds(30);
-
-    /** For an obstacle that only other code could take away. */
-    private static final Duration LONG_PAUSE = Duration.ofMinutes(10);
 
     private record OfChain(SharedFingerprints fingerprints, ReadTracer tracer) {}
 
@@ -68,50 +59,20 @@ public final class StateTies {
      * @param served whether the tie of {@code before} has saved a read
      */
     Uni<StateTie> next(Source source, Entry read, ReadLog log, Entry before, boolean served) {
-        boolean wasTied = before.readSet().isPresent();
-        boolean changed = !AnswerDigest.of(source, read.page()).equals(AnswerDigest.of(source, before.page()));
-        if (changed && before.tie().isEmpty()) {
-            return Uni.createFrom().item(new StateTie(ReadSet.blockedBy(Obstacle.KEEPS_CHANGING), true, 0, 0));
-        }
-        Optional<StateTie> last = before.tie().filter(tie -> !served);
-        Optional<StateTie> paused =
-                last.filter(tie -> read.readAt().toEpochMilli() < tie.retryAt() && (changed || !tie.answerChanged()));
-        if (paused.isPresent()) {
-            StateTie tie = paused.get();
-            return Uni.createFrom()
-                    .item(
-                            wasTied
-                                    ? new StateTie(
-                                            tie.readSet().but(Obstacle.KEEPS_CHANGING),
-                                            changed,
-                                            tie.wasted(),
-                                            tie.retryAt())
-                                    : tie);
-        }
-        int wasted = last.map(tie -> tie.wasted() + 1).orElse(0);
-        ReadTracer tracer = byChain.computeIfAbsent(source.id().chain(), make).tracer;
-        return within(
-                        LONGEST_TRACE,
-                        tracer.trace(source, log.reads(), read.block()),
-                        ReadSet.blockedBy(Obstacle.TOO_SLOW))
-                .map(found -> {
-                    // A change that no fingerprint had the chance to explain may come from something that no access
-                    // list shows.
-                    ReadSet readSet =
-                            found.vouches() && changed && !wasTied ? found.but(Obstacle.KEEPS_CHANGING) : found;
-                    return new StateTie(
-                            readSet,
-                            changed && found.vouches(),
-                            wasted,
-                            read.readAt().plus(pauseAfter(found, wasted)).toEpochMilli());
-                });
-    }
-
-    private static Duration pauseAfter(ReadSet found, int wasted) {
-        if (found.obstacle() != null && found.obstacle().lasts()) {
-            return LONG_PAUSE;
-        }
-        return wasted >= MOST_WASTED ? PAUSE : Duration.ZERO;
+        TieHistory history = new TieHistory(
+                before.tie(),
+                served,
+                !AnswerDigest.of(source, read.page()).equals(AnswerDigest.of(source, before.page())));
+        ChainId chain = source.id().chain();
+        return history.withoutTracing(read.readAt())
+                .map(tie -> Uni.createFrom().item(tie))
+                .orElseGet(() -> within(
+                                LONGEST_TRACE,
+                                byChain.computeIfAbsent(chain, make)
+                                        .tracer
+                                        .trace(chain, log.reads(), read.block(), true),
+                                ReadSet.blockedBy(Obstacle.TOO_SLOW))
+                        .map(found -> history.afterTracing(found, read.readAt())));
     }
 
     private static <T> Uni<T> within(Duration limit, Uni<T> work, T otherwise) {

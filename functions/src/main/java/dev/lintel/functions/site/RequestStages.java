@@ -83,6 +83,10 @@ class RequestStages {
     /** While a name cannot be resolved, only a stored copy that may stand in for an error is given. */
     private <U, S extends Source> Uni<Fetched<S>> locateAndFetch(
             SiteRequest request, SiteHandler<U, S> handler, U url) {
+        if (RequestDirectives.wantsReload(request.http().headers())) {
+            request.admit();
+            handler.reader().forget(url);
+        }
         return handler.reader()
                 .locate(url, request::admit)
                 .onItemOrFailure()

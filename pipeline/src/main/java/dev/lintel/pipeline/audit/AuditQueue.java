@@ -1,6 +1,5 @@
 package dev.lintel.pipeline.audit;
 
-import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
@@ -20,10 +19,10 @@ import java.util.stream.Collectors;
 
 /** Runs one chain's audits, a bounded number at once and no more than a few for any one site. */
 final class AuditQueue {
-    private static final int AT_ONCE = 64;
+    private static final int AT_ONCE = 256;
 
-    /** A site is given so many at a time, and none while it has so many running. */
-    private static final int FOR_A_SITE = 4;
+    /** Each of a site's two queues is given so many at a time, and none while it has so many running. */
+    private static final int FOR_A_QUEUE = 4;
 
     private static final Duration LONGEST_AUDIT = Duration.ofMinutes(1);
 
@@ -31,7 +30,7 @@ final class AuditQueue {
     private final AuditStore audits;
     private final Auditor auditor;
     private final Consumer<String> count;
-    private final Set<PageKey> running = ConcurrentHashMap.newKeySet();
+    private final Map<PageKey, String> running = new ConcurrentHashMap<>();
 
     /** {@code count} is given a word for how each audit ended. */
     AuditQueue(ChainId chain, AuditStore audits, Auditor auditor, Consumer<String> count) {
@@ -43,22 +42,23 @@ final class AuditQueue {
 
     /** Starts what is due and has room. Says whether to look again soon. Calls must not overlap. */
     Uni<Boolean> startDue() {
-        int sites = (AT_ONCE - running.size()) / FOR_A_SITE;
-        return sites == 0
+        int queues = (AT_ONCE - running.size()) / FOR_A_QUEUE;
+        return queues == 0
                 ? Uni.createFrom().item(true)
-                : audits.due(chain, sites, FOR_A_SITE, busySites()).map(batch -> {
+                : audits.due(chain, queues, FOR_A_QUEUE, busyQueues()).map(batch -> {
                     batch.pages().stream()
-                            .filter(page -> running.add(page.key()))
+                            .filter(page -> running.putIfAbsent(page.key(), page.queue()) == null)
                             .forEach(page -> start(page, batch.state()));
                     return batch.more() || !running.isEmpty();
                 });
     }
 
-    private Set<Address> busySites() {
-        Map<Address, Long> bySite = running.stream()
-                .collect(Collectors.groupingBy(key -> key.site().asContract().contract(), Collectors.counting()));
-        return bySite.entrySet().stream()
-                .filter(site -> site.getValue() >= FOR_A_SITE)
+    private Set<String> busyQueues() {
+        return running.values().stream()
+                .collect(Collectors.groupingBy(queue -> queue, Collectors.counting()))
+                .entrySet()
+                .stream()
+                .filter(queue -> queue.getValue() >= FOR_A_QUEUE)
                 .map(Map.Entry::getKey)
                 .collect(Collectors.toSet());
     }
@@ -74,6 +74,6 @@ final class AuditQueue {
                 .onTermination()
                 .invoke(() -> running.remove(page.key()))
                 .subscribe()
-                .with(Parties.of(page.site()).context(), count);
+                .with(Parties.of(page.queue()).context(), count);
     }
 }

@@ -8,10 +8,9 @@ import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.Snapshot;
 import dev.lintel.protocols.chain.StateReader;
 import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.site.SiteReaders;
-import dev.lintel.protocols.state.Obstacle;
-import dev.lintel.protocols.state.ReadSet;
 import dev.lintel.protocols.state.ReadTracer;
 import dev.lintel.schemas.CacheInvalidated;
 import dev.lintel.schemas.CloudEvent;
@@ -19,11 +18,14 @@ import dev.lintel.schemas.EventRetracted;
 import dev.lintel.schemas.EventType;
 import dev.lintel.store.cache.AnswerDigest;
 import dev.lintel.store.cache.AuditStore;
+import dev.lintel.store.cache.AuditTrace;
 import dev.lintel.store.cache.ChainState;
 import dev.lintel.store.cache.Freshness;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.cache.SharedFingerprints;
+import dev.lintel.store.cache.StateTie;
 import io.smallrye.mutiny.Uni;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +37,9 @@ import java.util.stream.Stream;
 /** Audits one chain's pages: by their fingerprints if it can, and otherwise by reading them again. */
 public final class Auditor {
     private static final String UNDONE = ":reorg";
+
+    /** See {@link Source#ignoresItsBlock}. */
+    private static final Duration BLOCK_IGNORED_FOR = Duration.ofSeconds(30);
 
     private final ChainId chain;
     private final Chains chains;
@@ -91,11 +96,19 @@ public final class Auditor {
         if (source.isEmpty()) {
             return audits.audited(page, asOf, Optional.empty()).replaceWith(Outcome.SKIPPED);
         }
-        return page.readSet()
-                .map(it -> it.holdsAt(head.get(), state))
+        Optional<AuditTrace> trace = page.trace()
+                .filter(it -> !source.get().ignoresItsBlock()
+                        || asOf.now().toEpochMilli() - it.comparedAt() < BLOCK_IGNORED_FOR.toMillis());
+        return trace.map(it -> it.readSet().holdsAt(head.get(), state))
                 .orElse(Uni.createFrom().item(false))
                 .chain(holds -> holds
-                        ? audits.audited(page, asOf, Optional.empty()).replaceWith(Outcome.UNTOUCHED)
+                        ? audits.audited(
+                                        page,
+                                        asOf,
+                                        trace.filter(it -> it.wasted() > 0)
+                                                .map(it -> new AuditTrace(
+                                                        it.readAt(), it.comparedAt(), it.readSet(), 0, 0)))
+                                .replaceWith(Outcome.UNTOUCHED)
                         : readAgain(page, source.get()));
     }
 
@@ -131,8 +144,8 @@ public final class Auditor {
         Snapshot snapshot = snapshotAt(head);
         return isSame(source, snapshot, cached)
                 .chain(same -> same
-                        ? readSetOf(page, source, snapshot, head)
-                                .chain(readSet -> audits.audited(page, cached.state, readSet))
+                        ? traceOf(page, source, snapshot, cached.state)
+                                .chain(trace -> audits.audited(page, cached.state, trace))
                                 .replaceWith(Outcome.SAME)
                         : isSame(source, snapshotAt(head), cached)
                                 .chain(second -> second
@@ -141,20 +154,30 @@ public final class Auditor {
                                 .map(reported -> reported ? Outcome.CHANGED : Outcome.SKIPPED));
     }
 
-    /** Empty if the obstacle that the page has will not have gone. */
-    private Uni<Optional<ReadSet>> readSetOf(AuditStore.Due page, Source source, Snapshot snapshot, BlockRef head) {
-        return page.readSet().map(ReadSet::obstacle).filter(Obstacle::lasts).isPresent()
-                ? Uni.createFrom().item(Optional.empty())
-                : tracer.trace(source, snapshot.log().reads(), head).map(Optional::of);
+    /** Empty while tracing is paused. A trace that is made because the last did not hold counts as wasted until it does. */
+    private Uni<Optional<AuditTrace>> traceOf(AuditStore.Due page, Source source, Snapshot snapshot, ChainState at) {
+        Instant now = at.now();
+        if (page.trace().filter(last -> now.toEpochMilli() < last.retryAt()).isPresent()) {
+            return Uni.createFrom().item(Optional.empty());
+        }
+        int wasted = page.trace().map(last -> last.wasted() + 1).orElse(0);
+        return tracer.trace(chain, snapshot.log().reads(), at.head().orElseThrow(), !source.ignoresItsBlock())
+                .map(found -> Optional.of(new AuditTrace(
+                        page.readAt().toEpochMilli(),
+                        now.toEpochMilli(),
+                        found,
+                        wasted,
+                        StateTie.retryAt(now, found, wasted))));
     }
 
-    /** A page that has become an error of the contract's has changed. A node's failure says nothing. */
+    /** A page that has become an error of the contract's has changed. A node's failure says nothing, nor does its cap on gas. */
     private static Uni<Boolean> isSame(Source source, Snapshot snapshot, Cached cached) {
         return Uni.createFrom()
                 .deferred(() -> source.read(snapshot))
-                .chain(resource -> AnswerDigest.of(source, resource, cached.size))
-                .map(cached.answer::equals)
-                .onFailure(failure -> failure instanceof LintelException && !LintelException.isOutage(failure))
+                .chain(resource -> cached.answer.matches(source, resource, cached.size))
+                .onFailure(failure -> failure instanceof LintelException
+                        && !LintelException.isOutage(failure)
+                        && !LintelException.of(Problem.OVER_LIMIT).test(failure))
                 .recoverWithItem(false);
     }
 

@@ -1,14 +1,20 @@
 package dev.lintel.pipeline.audit;
 
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.runtime.Gate;
 import dev.lintel.protocols.runtime.Threads;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
-/** Spaces calls evenly at a rate, after a burst of five seconds' worth. Callers take their turns in the order in which they ask. */
+/** Spaces calls evenly at a rate, after a burst of five seconds' worth. Callers that have to wait take turns by their {@link Parties}. */
 final class CallPace {
     private static final long BURST_NANOS = Duration.ofSeconds(5).toNanos();
+
+    /** Only the caller inside has a turn, so the gate decides who gets the next. */
+    private final Gate gate = new Gate(
+            1, 8192, Duration.ofMinutes(1), reason -> Problem.OVERLOADED.because("The auditor " + reason + "."));
 
     private final long interval;
     private final LongSupplier nanos;
@@ -29,9 +35,10 @@ final class CallPace {
     }
 
     <T> Uni<T> run(int calls, Supplier<Uni<? extends T>> work) {
-        return Uni.createFrom().deferred(() -> {
-            Duration wait = take(calls);
-            return wait.toMillis() == 0 ? work.get() : Threads.pause(wait).chain(work);
-        });
+        return gate.<Object>run(() -> {
+                    Duration wait = take(calls);
+                    return wait.toMillis() == 0 ? Uni.createFrom().voidItem() : Threads.pause(wait);
+                })
+                .chain(work);
     }
 }

@@ -2,8 +2,13 @@ package dev.lintel.pipeline.audit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lintel.protocols.runtime.Parties;
+import io.smallrye.mutiny.Uni;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -26,5 +31,19 @@ class CallPaceTest {
     void aBatchIsPaidForByWhatFollowsIt() {
         assertThat(pace.take(70)).isZero();
         assertThat(pace.take(1)).hasSeconds(2);
+    }
+
+    @Test
+    void aSiteWithManyCallsWaitingLeavesAnotherTheNextTurnButOne() {
+        CallPace real = new CallPace(100, System::nanoTime);
+        real.take(520);
+        List<String> order = new CopyOnWriteArrayList<>();
+        Stream.concat(Collections.nCopies(10, "busy").stream(), Stream.of("quiet"))
+                .map(site -> real.run(1, () -> Uni.createFrom().item(order.add(site)))
+                        .subscribeAsCompletionStage(Parties.of(site).context()))
+                .toList()
+                .forEach(CompletableFuture::join);
+
+        assertThat(order.indexOf("quiet")).isLessThan(4);
     }
 }

@@ -21,6 +21,7 @@ import dev.lintel.tests.rig.Schemas;
 import dev.lintel.tests.rig.WttpSite;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -65,6 +66,7 @@ class AuditTest {
         assertThat(stories.stateEvents(site, 2).stream()
                         .map(event -> event.get("id").asText()))
                 .containsExactly(id, id + ":reorg");
+        assertThat(stories.inspect(site, "/").get("unannounced")).isEmpty();
         assertThat(LINTEL.level(CHAIN).get(site, "/").text()).isEqualTo("old");
         hook.call("DELETE", "", null);
     }
@@ -115,6 +117,23 @@ class AuditTest {
 
         assertThat(cache.get("unannounced")).isEmpty();
         assertThat(cache.has("obstacle")).as("%s", cache).isFalse();
+    }
+
+    @Test
+    void manyPagesThatChangeAtOneBlockEndInOneEventForTheSite() {
+        List<String> targets = IntStream.range(0, 40).mapToObj(i -> "/?" + i).toList();
+        LINTEL.level(CHAIN);
+        targets.forEach(target -> LINTEL.get(site, target));
+        pages.set("/", "new", Pages.EVENTS);
+        LINTEL.level(CHAIN);
+        targets.forEach(
+                target -> assertThat(LINTEL.get(site, target, RELOAD).text()).isEqualTo("new"));
+
+        assertThat(stories.stateEvents(site, 33))
+                .hasSize(33)
+                .last()
+                .extracting(event -> event.at("/data/paths/0").asText())
+                .isEqualTo("*");
     }
 
     @Test

@@ -16,6 +16,7 @@ import dev.lintel.tests.rig.Reply;
 import dev.lintel.tests.rig.Stage;
 import java.math.BigInteger;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -203,5 +204,28 @@ class StateTest {
 
     private static Site site(Address contract) {
         return new Site(CHAIN.id, contract);
+    }
+
+    @Test
+    void aReloadLooksItsNameUpAgain() {
+        Pages pages = Pages.deploy(CHAIN).set("/", "old", Pages.EVENTS);
+        String name = pages.address().hex().substring(2, 12) + ".eth";
+        Consumer<Pages> point = to -> CHAIN.send(
+                Stage.ENS,
+                "register(bytes32,address,string,address)",
+                DomainName.parse(name).node(),
+                to.address(),
+                "",
+                Address.ZERO);
+        point.accept(pages);
+        assertThat(LINTEL.level(CHAIN).get(name + ".31337.localhost", "/").text())
+                .isEqualTo("old");
+
+        point.accept(Pages.deploy(CHAIN).set("/", "moved", Pages.EVENTS));
+
+        assertThat(LINTEL.level(CHAIN)
+                        .get(name + ".31337.localhost", "/", "Cache-Control: no-cache")
+                        .text())
+                .isEqualTo("moved");
     }
 }

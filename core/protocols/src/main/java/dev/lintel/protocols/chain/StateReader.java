@@ -10,6 +10,9 @@ import java.util.Optional;
  * and no answer is ever needed: it can only save a read.
  */
 public interface StateReader {
+    /** The fingerprint of an account that does not exist. */
+    Bytes ABSENT = Bytes.EMPTY.keccak();
+
     StateReader NONE = new StateReader() {
         @Override
         public Uni<Optional<Map<Address, List<Bytes>>>> accessList(Call call, BlockRef block) {

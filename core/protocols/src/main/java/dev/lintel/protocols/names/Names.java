@@ -77,6 +77,13 @@ public final class Names {
         return answer(question);
     }
 
+    /** Makes the next {@link #site} ask the chain, unless that is being asked already. */
+    public void forgetSite(String name, Optional<ChainId> chain) {
+        answers.asMap()
+                .computeIfPresent(
+                        new Question(name, chain, true), (question, answer) -> answer.isDone() ? null : answer);
+    }
+
     /** Where the name led when it was last resolved, within the past day. It may have moved since. */
     public Optional<Resolved> lastKnownSite(String name, Optional<ChainId> chain) {
         return Optional.ofNullable(lastKnown.getIfPresent(new Question(name, chain, true)));

@@ -41,7 +41,7 @@ public interface Source {
         return false;
     }
 
-    /** Whether the protocol knows that no read depends on its block's number, time or fees, whatever else the site's code can do. */
+    /** Whether the protocol's usual contracts can read their block, and do so only in writes. A site may have changed that, so audits still read such a page again, but not at each block. */
     default boolean ignoresItsBlock() {
         return false;
     }

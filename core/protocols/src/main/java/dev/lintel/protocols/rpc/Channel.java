@@ -28,8 +28,14 @@ final class Channel {
     private static final Duration KEEP_BATCH_LIMIT = Duration.ofMinutes(5);
 
     /** Lintel has ways round these, and would otherwise ask for one in vain at each block or page. */
-    private static final Set<String> DISPENSABLE =
-            Set.of("eth_getBlockByNumber", "eth_getBlockReceipts", "eth_getLogs", "eth_getCode", "eth_getStorageAt");
+    private static final Set<String> DISPENSABLE = Set.of(
+            "eth_getBlockByNumber",
+            "eth_getBlockReceipts",
+            "eth_getLogs",
+            "eth_getCode",
+            "eth_getStorageAt",
+            "eth_createAccessList",
+            "eth_getProof");
 
     private final Dialect dialect;
     private final Transport transport;

@@ -61,8 +61,8 @@ final class RpcState implements StateReader {
                 block,
                 (endpoint, root) -> proof(endpoint, account, List.of(), block)
                         .map(reply -> accountIn(reply, account, root)
-                                .orElse(Bytes.EMPTY)
-                                .keccak()));
+                                .map(Bytes::keccak)
+                                .orElse(ABSENT)));
     }
 
     @Override

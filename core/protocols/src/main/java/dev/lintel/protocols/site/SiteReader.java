@@ -27,6 +27,9 @@ public interface SiteReader<U, S extends Source> {
     /** {@code admit} runs if a name has to be looked up on chain, and refuses that by throwing. */
     Uni<S> locate(U url, Runnable admit);
 
+    /** Makes the next {@link #locate} look the URL's name up again. */
+    default void forget(U url) {}
+
     /** Where the URL's name led when it could last be resolved. */
     default Optional<S> lastKnown(U url) {
         return Optional.empty();

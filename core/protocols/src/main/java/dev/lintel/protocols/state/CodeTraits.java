@@ -2,10 +2,12 @@ package dev.lintel.protocols.state;
 
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
+import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * What running an account's code can depend on, or do to the account.
@@ -16,7 +18,8 @@ import java.util.stream.IntStream;
  * @param mayChange whether the account can change in a way that running it would show, though none of its storage is read
  * @param delegate the account whose code runs in its place (EIP-7702)
  */
-record CodeTraits(boolean readsBlock, boolean readsBalances, boolean mayChange, Optional<Address> delegate) {
+record CodeTraits(
+        boolean isEmpty, boolean readsBlock, boolean readsBalances, boolean mayChange, Optional<Address> delegate) {
     private static final Bytes DELEGATION = Bytes.fromHex("0xef0100");
     private static final int DELEGATION_SIZE = 23;
 
@@ -38,9 +41,20 @@ record CodeTraits(boolean readsBlock, boolean readsBalances, boolean mayChange, 
 
     private static final int MOST_EMBEDDED = 8;
 
+    /** The selectors of the block's number and hashes, each without the zero bits at its end, as Solidity may push it, and with them. */
+    private static final List<Bytes> ARBITRUM_SELECTORS = Stream.of("arbBlockNumber()", "arbBlockHash(uint256)")
+            .map(signature ->
+                    Bytes.utf8(signature).keccak().slice(0, 4).unsigned().intValue())
+            .flatMap(selector -> Stream.of(selector, selector >>> Integer.numberOfTrailingZeros(selector)))
+            .distinct()
+            .map(selector -> Bytes.wrap(
+                    ByteBuffer.allocate(Integer.BYTES).putInt(selector).array()))
+            .toList();
+
     static CodeTraits of(Bytes code) {
         if (code.size() == DELEGATION_SIZE && code.startsWith(DELEGATION)) {
             return new CodeTraits(
+                    false,
                     false,
                     false,
                     true,
@@ -49,13 +63,24 @@ record CodeTraits(boolean readsBlock, boolean readsBalances, boolean mayChange, 
         BitSet runs = Reachability.opcodesOf(code);
         if (!runs.intersects(EFFECTS)) {
             // Such is a file that is stored as code. An account with no code can get some.
-            return new CodeTraits(false, false, code.isEmpty(), Optional.empty());
+            return new CodeTraits(code.isEmpty(), false, false, code.isEmpty(), Optional.empty());
         }
         if (runs.intersects(CREATIONS)) {
             embeddedIn(code).forEach(program -> runs.or(Reachability.opcodesOf(program)));
         }
         return new CodeTraits(
-                runs.intersects(OF_THE_BLOCK), runs.get(BALANCE), runs.intersects(OF_ITS_ACCOUNT), Optional.empty());
+                false,
+                runs.intersects(OF_THE_BLOCK) || asksArbitrum(code),
+                runs.get(BALANCE),
+                runs.intersects(OF_ITS_ACCOUNT),
+                Optional.empty());
+    }
+
+    /** Arbitrum gives its own blocks through a precompile, which takes no opcode and which an access list may leave out. */
+    private static boolean asksArbitrum(Bytes code) {
+        return IntStream.range(1, code.size())
+                .filter(at -> code.get(at - 1) > Opcodes.PUSH0 && code.get(at - 1) <= Opcodes.PUSH32)
+                .anyMatch(at -> ARBITRUM_SELECTORS.stream().anyMatch(code.from(at)::startsWith));
     }
 
     /** The contracts that a program can create, which it carries as data. */

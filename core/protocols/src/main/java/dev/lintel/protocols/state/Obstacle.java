@@ -10,6 +10,8 @@ public enum Obstacle {
     NO_PROOF("No endpoint gave proofs that match its block."),
     ROOTS_UNPROVEN("No proof has yet shown that this chain's storage roots are real."),
     TOO_SLOW("The node took too long to show what it reads."),
+    NODE_FAILED("The node failed while it was asked what the page reads."),
+    UNEXPLAINED("It has changed while none of the accounts that it read did."),
     KEEPS_CHANGING("It, or the state that it reads, has changed from each read to the next.");
 
     private final String sentence;
@@ -20,7 +22,7 @@ public enum Obstacle {
 
     /** Whether only other code could take it away, so that it is not worth looking for again soon. */
     public boolean lasts() {
-        return this == READS_BLOCK || this == TOO_MUCH;
+        return this == READS_BLOCK || this == TOO_MUCH || this == UNEXPLAINED;
     }
 
     public String sentence() {

@@ -62,4 +62,9 @@ final class Opcodes {
     static boolean movesUnknownWords(int op) {
         return op >= 0xe6 && op <= 0xe8;
     }
+
+    /** With fewer words on the stack, such an opcode fails whatever its immediate is. */
+    static int leastMoved(int op) {
+        return op == 0xe8 ? 3 : 17;
+    }
 }

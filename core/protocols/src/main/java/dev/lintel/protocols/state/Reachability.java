@@ -76,7 +76,7 @@ final class Reachability {
         System.arraycopy(start, 1, stack, 0, depth);
         for (int at = start[0]; at < code.size(); at += Opcodes.length(code.get(at))) {
             int op = code.get(at);
-            if (--steps < 0 || (Opcodes.movesUnknownWords(op) && depth > 0)) {
+            if (--steps < 0 || (Opcodes.movesUnknownWords(op) && depth >= Opcodes.leastMoved(op))) {
                 return false;
             }
             if (!Opcodes.exists(op) || depth < needed(op)) {

@@ -10,11 +10,11 @@ import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Call;
 import dev.lintel.protocols.chain.CallResult;
+import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Node;
 import dev.lintel.protocols.chain.ReadLog;
 import dev.lintel.protocols.chain.StateReader;
 import dev.lintel.protocols.failure.LintelException;
-import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.runtime.SharedAnswers;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
@@ -32,6 +32,7 @@ import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the {@link ReadSet} of a response from its {@link ReadLog}, on one chain. Responses at one block share its questions. */
 public final class ReadTracer {
@@ -78,19 +79,22 @@ public final class ReadTracer {
         this.analysis = analysis;
     }
 
-    /** A node's failure is an obstacle too, so this does not fail. */
-    public Uni<ReadSet> trace(Source source, ReadLog.Reads reads, BlockRef block) {
+    /** A node's failure is an obstacle too, so this does not fail.
+     *
+     * @param blockCounts whether code that can read its block is an obstacle
+     */
+    public Uni<ReadSet> trace(ChainId chain, ReadLog.Reads reads, BlockRef block, boolean blockCounts) {
         return Uni.createFrom()
                 .deferred(() -> {
-                    requireTraceable(source, reads);
+                    requireTraceable(chain, reads);
                     return touchedBy(reads, block)
                             .chain(touched -> withDelegates(touched.slots.keySet(), block)
-                                    .chain(code -> of(source, reads, touched, code, block)));
+                                    .chain(code -> of(reads, touched, code, block, blockCounts)));
                 })
                 .onFailure(Blocked.class)
                 .recoverWithItem(blocked -> blocked.result)
                 .onFailure(LintelException.class)
-                .recoverWithItem(ReadSet.blockedBy(Obstacle.NO_ACCESS_LIST));
+                .recoverWithItem(ReadSet.blockedBy(Obstacle.NODE_FAILED));
     }
 
     /** Asks about each of some things, a few at a time. */
@@ -104,15 +108,14 @@ public final class ReadTracer {
                 .asMap(Map.Entry::getKey, Map.Entry::getValue);
     }
 
-    private static void requireTraceable(Source source, ReadLog.Reads reads) {
+    private static void requireTraceable(ChainId chain, ReadLog.Reads reads) {
         if (reads.flaws().contains(ReadLog.Flaw.CUT_SHORT)) {
             throw new Blocked(Obstacle.CUT_SHORT);
         }
         if (reads.flaws().contains(ReadLog.Flaw.TOO_MUCH)) {
             throw new Blocked(Obstacle.TOO_MUCH);
         }
-        if (!reads.flaws().isEmpty()
-                || !reads.chains().equals(Set.of(source.id().chain()))) {
+        if (!reads.flaws().isEmpty() || !reads.chains().equals(Set.of(chain))) {
             throw new Blocked(Obstacle.MORE_THAN_STATE);
         }
     }
@@ -199,10 +202,10 @@ public final class ReadTracer {
     }
 
     private Uni<ReadSet> of(
-            Source source, ReadLog.Reads reads, Touched touched, Map<Address, CodeTraits> code, BlockRef block) {
+            ReadLog.Reads reads, Touched touched, Map<Address, CodeTraits> code, BlockRef block, boolean blockCounts) {
         List<Address> all = List.copyOf(code.keySet());
         Function<Obstacle, Blocked> blocked = obstacle -> new Blocked(new ReadSet(Map.of(), all, obstacle, null));
-        Optional<Address> readsBlock = firstWith(code, CodeTraits::readsBlock).filter(it -> !source.ignoresItsBlock());
+        Optional<Address> readsBlock = firstWith(code, CodeTraits::readsBlock).filter(it -> blockCounts);
         if (readsBlock.isPresent()) {
             throw new Blocked(new ReadSet(Map.of(), all, Obstacle.READS_BLOCK, readsBlock.get()));
         }
@@ -227,7 +230,8 @@ public final class ReadTracer {
                     return each(
                             watched,
                             account -> state.fingerprint(account, block)
-                                    .map(found -> found.orElseThrow(() -> blocked.apply(Obstacle.NO_PROOF))));
+                                    .map(found -> found.filter(it -> isCredible(it, code.get(account)))
+                                            .orElseThrow(() -> blocked.apply(Obstacle.NO_PROOF))));
                 })
                 .call(() -> showRootsAreReal(touched, block).invoke(real -> {
                     if (!real) {
@@ -241,6 +245,11 @@ public final class ReadTracer {
                                 .toList(),
                         null,
                         null));
+    }
+
+    /** A state root under which a contract is proven not to exist is not the root of the state that calls run on. */
+    private static boolean isCredible(Bytes fingerprint, @Nullable CodeTraits code) {
+        return code == null || code.isEmpty() || !fingerprint.equals(StateReader.ABSENT);
     }
 
     /** As a sender the zero address is in no list. It collects a dev chain's fees, so it is not watched on the mere chance. */

@@ -70,6 +70,11 @@ public final class Web3Protocol implements SiteReader<Web3Url, Web3Source> {
     }
 
     @Override
+    public void forget(Web3Url url) {
+        names.forgetSite(url.host(), url.chain());
+    }
+
+    @Override
     public Optional<Web3Source> lastKnown(Web3Url url) {
         return names.lastKnownSite(url.host(), url.chain()).map(name -> named(url, name));
     }

@@ -65,6 +65,11 @@ public final class WttpProtocol implements SiteReader<WttpUrl, WttpSource> {
     }
 
     @Override
+    public void forget(WttpUrl url) {
+        names.forgetSite(url.host(), Optional.of(nameChain(url)));
+    }
+
+    @Override
     public Optional<WttpSource> lastKnown(WttpUrl url) {
         return names.lastKnownSite(url.host(), Optional.of(nameChain(url))).map(name -> named(url, name));
     }

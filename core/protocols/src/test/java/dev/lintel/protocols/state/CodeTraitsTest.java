@@ -6,6 +6,8 @@ import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.CharRange;
@@ -37,7 +39,10 @@ class CodeTraitsTest {
         and not elsewhere for that mask            | 6009 63ffffffff 16 56 5b5f5ff3 5b42 | false
         anywhere, if a jump cannot be followed     | 5f35 56 fe 5b425ff3                 | true
         behind a loop that grows the stack         | 5b 5f 36 5f 57 425ff3               | true
-        behind opcodes that move unknown words     | 5f e600 5b425ff3                    | true
+        behind opcodes that move unknown words     | 5f5f5f e800 5b425ff3                | true
+            but not where those must fail              | 5f5f5f e600 5b425ff3                | false
+            by the selector of a block on Arbitrum     | 63a3b1b31d 60e01b 5ff3              | true
+            or for a hash, by a shifted selector       | 6315a03d41 60e11b 5ff3              | true
         where the stack has run out                | 01 425ff3                           | false
         in a contract that it creates              | 5f5f5ff0 00 6080604052 425ff3       | true
         in one that it carries and cannot create   | 5f5ff3 6080604052 425ff3            | false
@@ -49,7 +54,22 @@ class CodeTraitsTest {
     @Property(seed = "1", tries = 500)
     void textThatIsStoredAsCodeDependsOnNothingAndCannotChange(
             @ForAll @StringLength(min = 1, max = 400) @CharRange(from = ' ', to = '~') String text) {
-        assertThat(CodeTraits.of(Bytes.utf8(text))).isEqualTo(new CodeTraits(false, false, false, Optional.empty()));
+        assertThat(CodeTraits.of(Bytes.utf8(text)))
+                .isEqualTo(new CodeTraits(false, false, false, false, Optional.empty()));
+    }
+
+    @Test
+    void binaryFilesThatAreStoredAsCodeAreHardlyEverTakenForPrograms() {
+        Random random = new Random(1);
+        assertThat(Stream.generate(() -> {
+                            byte[] chunk = new byte[2000];
+                            random.nextBytes(chunk);
+                            return Bytes.wrap(chunk);
+                        })
+                        .limit(5000)
+                        .filter(chunk -> CodeTraits.of(chunk).readsBlock())
+                        .count())
+                .isLessThan(10);
     }
 
     @Property(seed = "1", tries = 2000)
@@ -76,7 +96,7 @@ class CodeTraitsTest {
     @Test
     void aDelegationNamesItsDelegate() {
         assertThat(traits("ef0100" + Address.STRANGER.hex().substring(2)))
-                .isEqualTo(new CodeTraits(false, false, true, Optional.of(Address.STRANGER)));
+                .isEqualTo(new CodeTraits(false, false, false, true, Optional.of(Address.STRANGER)));
     }
 
     private static CodeTraits traits(String hex) {

@@ -16,17 +16,20 @@ public record AnswerDigest(int status, Headers headers, Bytes bodyHash) {
                 source.withoutBlock(page.status(), page.body()).sha256());
     }
 
-    /** Reads the body without keeping it. Of one that is longer than {@code limit}, only a little more than that is read. */
-    public static Uni<AnswerDigest> of(Source source, Resource resource, long limit) {
+    /** Reads the body only if the rest is the same, and does not keep it. {@code size} is that of this answer's own body. */
+    public Uni<Boolean> matches(Source source, Resource resource, long size) {
+        if (resource.status() != status || !resource.headers().equals(headers)) {
+            return Uni.createFrom().item(false);
+        }
         AtomicLong read = new AtomicLong();
         return resource.body()
                 .select()
-                .first(piece -> read.getAndAdd(piece.size()) <= limit)
+                .first(piece -> read.getAndAdd(piece.size()) <= size)
                 .collect()
                 .in(
                         Bytes::newSha256,
                         (hash, piece) -> hash.update(
                                 source.withoutBlock(resource.status(), piece).view()))
-                .map(hash -> new AnswerDigest(resource.status(), resource.headers(), Bytes.wrap(hash.digest())));
+                .map(hash -> Bytes.wrap(hash.digest()).equals(bodyHash));
     }
 }

@@ -37,6 +37,11 @@ public final class AuditStore {
     /** Bounds an event. A longer path is cleared with any query, or with its whole site. */
     private static final int LONGEST_PATH = 1024;
 
+    /** What {@code unannounced.lua} answers. */
+    private static final long CLEARED = 1;
+
+    private static final long TOO_MANY = 2;
+
     private final Scripts redis;
     private final Epochs epochs = new Epochs();
 
@@ -44,9 +49,13 @@ public final class AuditStore {
      * A page to audit.
      *
      * @param readAt tells its entry from a later one
-     * @param readSet what it had read at its last audit
-     */
-    public record Due(Site site, String resource, Instant readAt, Optional<ReadSet> readSet) {
+     * */
+    public record Due(Site site, String resource, Instant readAt, Optional<AuditTrace> trace) {
+        /** The queue that it came from, as {@code audits.lua} names it. */
+        public String queue() {
+            return site.contract().hex() + (resource.contains("?") ? "?" : "");
+        }
+
         public PageKey key() {
             return new PageKey(site, resource);
         }
@@ -71,21 +80,21 @@ public final class AuditStore {
         this.redis = redis;
     }
 
-    /** Takes pages from each site in turn, but for the {@code busy} ones. */
-    public Uni<Batch> due(ChainId chain, int sites, int each, Set<Address> busy) {
-        String skipped = Json.write(busy.stream().collect(Collectors.toMap(Address::hex, any -> true)));
+    /** Takes pages from each {@link Due#queue} in turn, but for the {@code busy} ones. */
+    public Uni<Batch> due(ChainId chain, int queues, int each, Set<String> busy) {
+        String skipped = Json.write(busy.stream().collect(Collectors.toMap(queue -> queue, any -> true)));
         return redis.run(
                         DUE,
                         List.of(Keys.state(chain), Keys.auditsPrefix(chain)),
-                        List.of(epochs.next(), Keys.marksPrefix(chain), sites, each, skipped))
+                        List.of(epochs.next(), Keys.marksPrefix(chain), queues, each, skipped))
                 .map(reply -> new Batch(
                         ChainState.of(reply.get(0)),
                         reply.get(1).toLong() == 1,
                         reply.get(2).stream().map(page -> dueIn(page, chain)).toList()));
     }
 
-    /** Notes that a page is right at a state's head. With no read set, the one that it has still holds. */
-    public Uni<Void> audited(Due page, ChainState state, Optional<ReadSet> readSet) {
+    /** Notes that a page is right at a state's head. With no trace, the one that it has still holds. */
+    public Uni<Void> audited(Due page, ChainState state, Optional<AuditTrace> trace) {
         return redis.run(
                         AUDITED,
                         List.of(Keys.page(page.site, page.resource)),
@@ -93,7 +102,7 @@ public final class AuditStore {
                                 page.readAt.toEpochMilli(),
                                 state.head().orElseThrow().hash().hex(),
                                 state.now().toEpochMilli(),
-                                readSet.map(Json::write).orElse("")))
+                                trace.map(Json::write).orElse("")))
                 .replaceWithVoid();
     }
 
@@ -102,9 +111,16 @@ public final class AuditStore {
      * Says false if it has been cleared since, or that head orphaned.
      */
     public Uni<Boolean> report(Source source, Instant readAt, ChainState state) {
+        return report(source, pathOf(source), readAt, state)
+                .chain(outcome -> outcome == TOO_MANY
+                        ? report(source, PathPattern.EVERYTHING.text(), readAt, state)
+                        : Uni.createFrom().item(outcome))
+                .map(outcome -> outcome == CLEARED);
+    }
+
+    private Uni<Long> report(Source source, String path, Instant readAt, ChainState state) {
         Site site = source.site();
         BlockRef head = state.head().orElseThrow();
-        String path = pathOf(source);
         CacheInvalidated change = new CacheInvalidated(
                 site.chain(),
                 head.number(),
@@ -117,6 +133,7 @@ public final class AuditStore {
                 + Bytes.utf8(site.contract() + path).sha256().slice(0, 8);
         return clear(
                 source,
+                path,
                 readAt,
                 state,
                 Json.write(EventType.CACHE_INVALIDATED.create(id, site.chain(), state.now(), change)));
@@ -124,17 +141,17 @@ public final class AuditStore {
 
     /** The same with no event, for a change in a block whose own events are not known yet. */
     public Uni<Boolean> clear(Source source, Instant readAt, ChainState state) {
-        return clear(source, readAt, state, "");
+        return clear(source, pathOf(source), readAt, state, "").map(outcome -> outcome == CLEARED);
     }
 
-    private Uni<Boolean> clear(Source source, Instant readAt, ChainState state, String event) {
+    private Uni<Long> clear(Source source, String path, Instant readAt, ChainState state, String event) {
         Site site = source.site();
         Finding finding = new Finding(
                 readAt.toEpochMilli(),
                 state.version().epoch(),
                 state.version().tick(),
                 state.head().orElseThrow());
-        Clearing clearing = Clearing.of(site.contract(), List.of(new PathPattern(pathOf(source))));
+        Clearing clearing = Clearing.of(site.contract(), List.of(new PathPattern(path)));
         return redis.run(
                         UNANNOUNCED,
                         List.of(
@@ -147,7 +164,7 @@ public final class AuditStore {
                                 Json.write(List.of(clearing)),
                                 Json.write(finding),
                                 event))
-                .map(reply -> reply.toLong() == 1);
+                .map(Response::toLong);
     }
 
     /** Forgets what has been sent, and gives the oldest of the rest. */
@@ -168,7 +185,7 @@ public final class AuditStore {
         return redis.run(RECORD, List.of(Keys.page(key.site(), key.resource()), missed), List.of())
                 .map(reply -> new AuditRecord(
                         Scripts.optional(reply.get(0)).map(Long::valueOf).map(Instant::ofEpochMilli),
-                        readSetIn(reply.get(1)),
+                        traceIn(reply.get(1)).map(AuditTrace::readSet),
                         reply.get(2).stream()
                                 .map(event -> eventIn(event.toString()))
                                 .toList()));
@@ -183,15 +200,16 @@ public final class AuditStore {
     }
 
     private static Due dueIn(Response page, ChainId chain) {
+        long readAt = page.get(2).toLong();
         return new Due(
                 new Site(chain, new Address(page.get(0).toString())),
                 page.get(1).toString(),
-                Instant.ofEpochMilli(page.get(2).toLong()),
-                readSetIn(page.get(3)));
+                Instant.ofEpochMilli(readAt),
+                traceIn(page.get(3)).filter(trace -> trace.readAt() == readAt));
     }
 
-    private static Optional<ReadSet> readSetIn(Response json) {
-        return Scripts.optional(json).map(text -> Json.read(text, ReadSet.class));
+    private static Optional<AuditTrace> traceIn(Response json) {
+        return Scripts.optional(json).map(text -> Json.read(text, AuditTrace.class));
     }
 
     private static CloudEvent<CacheInvalidated> eventIn(String json) {

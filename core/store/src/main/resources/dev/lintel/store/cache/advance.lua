@@ -24,6 +24,7 @@ local function undo_findings(base)
   local announced = audits_prefix .. 'announced'
   for _, event in ipairs(redis.call('ZRANGEBYSCORE', announced, '(' .. base, '+inf')) do
     send_later('U', event)
+    redis.call('LREM', audits_prefix .. 'missed:' .. cjson.decode(event).data.contract, 1, event)
   end
   redis.call('ZREMRANGEBYSCORE', announced, '(' .. base, '+inf')
 end

@@ -18,7 +18,7 @@ if not wildcards or #wildcards > 0 then
 end
 
 local is_first = redis.call('HSET', page_key, 'entry', entry_json, 'body', body) > 0
-redis.call('HDEL', page_key, 'auditedHead', 'auditedAt', 'readSet')
+redis.call('HDEL', page_key, 'auditedHead', 'auditedAt', 'trace')
 -- The block of this read is a moment old, and may be from before a change that its reader is owed. A first read is not audited.
 if resource ~= '' and not is_first then
   note_use(page_key, contract, resource, now())

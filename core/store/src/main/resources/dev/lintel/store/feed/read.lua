@@ -35,7 +35,7 @@ while #items < limit and bytes < MOST_BYTES do
   end
   for _, entry in ipairs(entries) do
     after, from = entry[1], '(' .. entry[1]
-    if entry[2][1] == 'event' then
+    if entry[2][1] == 'event' or entry[2][1] == 'state' then
       items[#items + 1] = { entry[1], entry[2][2] }
       bytes = bytes + #entry[2][2]
     end

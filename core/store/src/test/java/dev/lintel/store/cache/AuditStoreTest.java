@@ -81,7 +81,11 @@ class AuditStoreTest {
         assertThat(join(audits.due(CHAIN, 2, 4, Set.of())).pages())
                 .extracting(AuditStore.Due::site)
                 .containsExactly(BUSY, BUSY, BUSY, BUSY, QUIET);
-        assertThat(join(audits.due(CHAIN, 2, 4, Set.of(BUSY.contract(), QUIET.contract())))
+        assertThat(join(audits.due(
+                                CHAIN,
+                                2,
+                                4,
+                                Set.of(BUSY.contract().hex(), QUIET.contract().hex())))
                         .pages())
                 .isEmpty();
     }
