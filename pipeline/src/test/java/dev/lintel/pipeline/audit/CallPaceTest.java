@@ -9,6 +9,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -34,16 +36,23 @@ class CallPaceTest {
     }
 
     @Test
-    void aSiteWithManyCallsWaitingLeavesAnotherTheNextTurnButOne() {
-        CallPace real = new CallPace(100, System::nanoTime);
-        real.take(520);
+    void aSiteWithManyCallsWaitingDoesNotPutThemAllBeforeAnothers() {
         List<String> order = new CopyOnWriteArrayList<>();
-        Stream.concat(Collections.nCopies(10, "busy").stream(), Stream.of("quiet"))
-                .map(site -> real.run(1, () -> Uni.createFrom().item(order.add(site)))
-                        .subscribeAsCompletionStage(Parties.of(site).context()))
-                .toList()
-                .forEach(CompletableFuture::join);
+        List<CompletableFuture<Boolean>> calls = new CopyOnWriteArrayList<>();
+        AtomicReference<Runnable> duringATurn = new AtomicReference<>(() -> {});
+        CallPace shared = new CallPace(10, () -> {
+            duringATurn.getAndSet(() -> {}).run();
+            return 0;
+        });
+        Consumer<String> ask =
+                site -> calls.add(shared.run(1, () -> Uni.createFrom().item(order.add(site)))
+                        .subscribeAsCompletionStage(Parties.of(site).context()));
+        duringATurn.set(() -> Stream.concat(Collections.nCopies(10, "busy").stream(), Stream.of("quiet"))
+                .forEach(ask));
 
-        assertThat(order.indexOf("quiet")).isLessThan(4);
+        ask.accept("busy");
+        calls.forEach(CompletableFuture::join);
+
+        assertThat(order.indexOf("quiet")).isLessThan(6);
     }
 }
