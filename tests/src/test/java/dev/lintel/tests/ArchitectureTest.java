@@ -10,7 +10,6 @@ import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.lintel.protocols.resource.Chunk;
-import dev.lintel.protocols.resource.MediaTypes;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.reuse.CachePath;
 import dev.lintel.protocols.reuse.Reuse;
@@ -119,8 +118,6 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideOutsideOfPackage("dev.lintel.service.internals")
-                .and()
-                .doNotBelongToAnyOf(MediaTypes.class)
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("io.vertx..impl..", "io.quarkus.*..runtime..", "io.netty.channel..")

@@ -1,8 +1,6 @@
 package dev.lintel.protocols.resource;
 
-import io.vertx.core.http.impl.MimeMapping;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,28 +14,7 @@ public final class MediaTypes {
 
     private static final Pattern EXTENSION = Pattern.compile("\\.([A-Za-z0-9]+)$");
 
-    /** Where IANA's registry is ahead of Vert.x's table. */
-    private static final Map<String, String> NEWER = Map.of(
-            "js",
-            "text/javascript",
-            "mjs",
-            "text/javascript",
-            "wasm",
-            "application/wasm",
-            "avif",
-            "image/avif",
-            "webp",
-            "image/webp",
-            "woff",
-            "font/woff",
-            "woff2",
-            "font/woff2",
-            "md",
-            "text/markdown",
-            "webmanifest",
-            "application/manifest+json",
-            "glb",
-            "model/gltf-binary");
+    private static final Pattern TEXT = Pattern.compile("text/.+|.+[/+](json|xml|javascript)");
 
     private MediaTypes() {}
 
@@ -56,7 +33,21 @@ public final class MediaTypes {
     }
 
     public static Optional<String> ofExtension(String extension) {
-        String lower = extension.toLowerCase(Locale.ROOT);
-        return Optional.ofNullable(NEWER.getOrDefault(lower, MimeMapping.getMimeTypeForExtension(lower)));
+        return MimeDb.typeOf(extension.toLowerCase(Locale.ROOT));
+    }
+
+    /** A type with no parameters, in lower case. */
+    public static String essenceOf(String contentType) {
+        return contentType.split(";", 2)[0].strip().toLowerCase(Locale.ROOT);
+    }
+
+    public static boolean isText(String contentType) {
+        return TEXT.matcher(essenceOf(contentType)).matches();
+    }
+
+    /** Whether bodies of this type are usually stored plain and shrink well. Bytes of no known type are not taken to. */
+    public static boolean isCompressible(String contentType) {
+        String essence = essenceOf(contentType);
+        return isText(essence) || (!essence.equals("application/octet-stream") && MimeDb.isCompressible(essence));
     }
 }
