@@ -14,6 +14,7 @@ import dev.lintel.protocols.resource.Percent;
 import dev.lintel.protocols.reuse.CacheControl;
 import dev.lintel.protocols.reuse.Dependency;
 import dev.lintel.protocols.reuse.Reuse;
+import dev.lintel.protocols.reuse.ReusePolicy;
 import io.vertx.core.MultiMap;
 import java.util.List;
 import java.util.Set;
@@ -58,7 +59,9 @@ public final class OutwardHeaders {
         out.set("Cache-Control", Stream.concat(Stream.of("private"), kept).collect(joining(", ")));
     }
 
-    public static MultiMap of(SiteId site, long blockNumber, Headers sent, Reuse reuse, boolean sharesOrigin) {
+    public static MultiMap of(SiteId site, long blockNumber, Headers all, Reuse reuse, boolean sharesOrigin) {
+        // The site's Date is not passed on, and without it a cache in front could take such a page for fresh.
+        Headers sent = ReusePolicy.expiresAtOnce(all) ? all.without("Expires") : all;
         MultiMap out = MultiMap.caseInsensitiveMultiMap();
         for (Header header : sent.without(OutwardHeaders::isReserved).fields()) {
             out.add(header.name(), onTheWire(header));

@@ -15,6 +15,7 @@ import dev.lintel.store.cache.Page;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.MultiMap;
 import jakarta.inject.Singleton;
+import java.time.InstantSource;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -24,8 +25,10 @@ public class WholePages {
     private final Rewrites rewrites;
     private final ResponseHeaders outward;
     private final long maxDecoded;
+    private final InstantSource clock;
 
-    WholePages(Rewrites rewrites, ResponseHeaders outward, BodyLimits limits) {
+    WholePages(Rewrites rewrites, ResponseHeaders outward, BodyLimits limits, InstantSource clock) {
+        this.clock = clock;
         this.outward = outward;
         this.rewrites = rewrites;
         this.maxDecoded = limits.maxDecoded();
@@ -61,7 +64,10 @@ public class WholePages {
                     "Age",
                     Long.toString(Math.max(
                             0,
-                            answer.age().plus(ReusePolicy.ageOf(page.headers())).toSeconds())));
+                            answer.age()
+                                    .plus(ReusePolicy.ageOf(
+                                            page.headers(), clock.instant().minus(answer.age())))
+                                    .toSeconds())));
         }
         Representation stored = new Representation(
                 page.status(),

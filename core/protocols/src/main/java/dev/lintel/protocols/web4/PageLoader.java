@@ -41,7 +41,7 @@ final class PageLoader {
     private static final int PRELOADS_AT_ONCE = 8;
 
     /** These say how long the server's copy lasts. The contract can point elsewhere at any time, so it alone decides. */
-    private static final Set<String> OF_FRESHNESS = Set.of("cache-control", "expires", "age", "pragma", "vary");
+    private static final Set<String> OF_FRESHNESS = Set.of("cache-control", "expires", "date", "age", "pragma", "vary");
 
     private final Web4Protocol protocol;
     private final Site site;

@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.resource.Headers;
 import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -38,6 +41,10 @@ class ReusePolicyTest {
             200 | max-age=60, no-cache         | UNTIL_NEXT_BLOCK | 0
             200 | ''                           | UNTIL_NEXT_BLOCK | 0
             200 | evm-events, no-store         | NEVER            | 0
+            299 | max-age=60, must-understand  | NEVER            | 0
+            299 | evm-events, must-understand  | NEVER            | 0
+            299 | max-age=60                   | FOR_LIFETIME     | 60
+            200 | max-age=60, must-understand, no-store | FOR_LIFETIME | 60
             200 | private, max-age=60          | NEVER            | 0
             """)
     void choosesTheKindOfReuse(int status, String cacheControl, Reuse.Kind kind, long seconds) {
@@ -115,5 +122,17 @@ class ReusePolicyTest {
                 .list()
                 .ofMaxSize(10)
                 .map(parts -> String.join("", parts));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"3600, 60, 0", "3600, 3660, 60", "-30, 60, 60", "-120, -60, 0"})
+    void aLifetimeIsCountedFromTheResponsesOwnDate(long date, long expires, long left) {
+        LongFunction<String> at = seconds -> DateTimeFormatter.RFC_1123_DATE_TIME.format(
+                NOW.plusSeconds(86400 * 10 + seconds).atOffset(ZoneOffset.UTC));
+        Headers headers = Headers.of("Date", at.apply(date)).with("Expires", at.apply(expires));
+
+        assertThat(ReusePolicy.of(200, headers, OWN, NOW.plusSeconds(86400 * 10))
+                        .lifetime())
+                .hasSeconds(left);
     }
 }
