@@ -35,7 +35,6 @@ public final class OutwardHeaders {
             "alt-svc",
             "nel",
             "report-to",
-            "service-worker-allowed",
             "x-sendfile",
             "cache-tag");
 
@@ -67,7 +66,7 @@ public final class OutwardHeaders {
             out.add(header.name(), onTheWire(header));
         }
         if (sharesOrigin) {
-            out.add("Content-Security-Policy", SANDBOX);
+            out.add("Content-Security-Policy", SANDBOX).remove("Service-Worker-Allowed");
         }
         if (ContentCoding.of(sent).isPresent()) {
             out.add("Vary", "Accept-Encoding");
