@@ -30,8 +30,12 @@ public final class Replies {
     private Replies() {}
 
     public static void redirect(HttpServerRequest request, String location) {
+        redirect(request, 302, location);
+    }
+
+    public static void redirect(HttpServerRequest request, int status, String location) {
         request.response()
-                .setStatusCode(302)
+                .setStatusCode(status)
                 .putHeader("Location", location)
                 .putHeader("Cache-Control", "no-store")
                 .end();

@@ -41,23 +41,18 @@ public class ResponseHeaders {
                         onGateway(
                                 location,
                                 request.address(),
-                                request.http().path(),
                                 request.links()
                                         .filter(it -> !CacheControl.of(sent).has("no-transform"))));
     }
 
     /** With no links, a URL of another scheme is left as it is. */
-    private String onGateway(String location, SiteAddress from, String path, Optional<GatewayLinks> links) {
+    private String onGateway(String location, SiteAddress from, Optional<GatewayLinks> links) {
         if (ELSEWHERE.matcher(location).lookingAt()) {
             return links.map(
                             it -> gateways.urlsOf(location).stream().findFirst().orElseGet(() -> it.rewrite(location)))
                     .orElse(location);
         }
         // In the path form, the site's root is not the host's.
-        boolean fromRoot = location.startsWith("/") || from.prefix().equals(Optional.of(path));
-        return from.prefix()
-                .filter(prefix -> fromRoot)
-                .map(prefix -> prefix + (location.startsWith("/") ? "" : "/") + location)
-                .orElse(location);
+        return location.startsWith("/") ? from.prefix().orElse("") + location : location;
     }
 }

@@ -88,6 +88,10 @@ public final class SiteRequest {
         status = how;
     }
 
+    boolean isRead() {
+        return http.method().equals(HttpMethod.GET) || http.method().equals(HttpMethod.HEAD);
+    }
+
     /** A HEAD, a condition or a range may leave the body out. */
     boolean isPlainGet() {
         return http.method().equals(HttpMethod.GET)
