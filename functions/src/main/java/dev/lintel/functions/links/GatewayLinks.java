@@ -1,5 +1,7 @@
 package dev.lintel.functions.links;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
@@ -38,12 +40,14 @@ public record GatewayLinks(String root, boolean byPath) {
 
     private static final Pattern SITE = Pattern.compile("(?i)(" + SCHEMES
             + ")://(?:(0x[0-9a-f]{40})@)?([^\\x00-\\x20/?#:@\\\\]++)(?::([0-9a-z-]++))?(?=[/?#]|\\s*$)");
-    private static final Pattern FITS_A_HOST =
-            Pattern.compile("(?=.{1,200}$)[A-Za-z0-9_-]{1,63}+(\\.[A-Za-z0-9_-]{1,63}+)*+");
 
     /** The URL on this gateway, or the text as it is if that is no site's URL. */
     public String rewrite(String url) {
-        return Edit.apply(url, editOf(url, 0, url.length()).stream().toList());
+        String bytes = new String(url.getBytes(UTF_8), ISO_8859_1);
+        return new String(
+                Edit.apply(bytes, editOf(bytes, 0, bytes.length()).stream().toList())
+                        .getBytes(ISO_8859_1),
+                UTF_8);
     }
 
     /** Where a URL of any protocol is served, whether or not pages can link to it. */
@@ -73,11 +77,12 @@ public record GatewayLinks(String root, boolean byPath) {
         String name = site.group(3);
         String chain = requireNonNullElse(site.group(4), form.chainOf(name).toString());
         String slash = site.end() < end && text.charAt(site.end()) == '/' ? "" : "/";
-        if (!byPath && site.group(2) == null && FITS_A_HOST.matcher(name).matches()) {
+        Optional<String> host = byPath || site.group(2) != null ? Optional.empty() : HostNames.of(name);
+        if (host.isPresent()) {
             return Optional.of(new Edit(
                     from,
                     site.end(),
-                    "//" + name + "." + chain + form.hostSuffix() + "." + root + slash,
+                    "//" + host.get() + "." + chain + form.hostSuffix() + "." + root + slash,
                     site.start(3),
                     site.start(3),
                     ""));

@@ -1,5 +1,9 @@
 package dev.lintel.functions.links;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.lintel.protocols.chain.Bytes;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -133,7 +137,7 @@ final class MarkupLinks {
                         decoded(sheet.startPos(), sheet.endPos(), plain -> CssLinks.in(plain, links).stream()));
     }
 
-    /** Finds edits in a span with its references to ASCII characters decoded, and says where they are in the document. */
+    /** Finds edits in a span with its character references decoded to UTF-8, and says where they are in the document. */
     private Stream<Edit> decoded(int start, int end, Function<String, Stream<Edit>> find) {
         StringBuilder plain = new StringBuilder();
         int[] places = new int[end - start + 1];
@@ -144,9 +148,16 @@ final class MarkupLinks {
             String meant = text.charAt(at) == '&' && reference.region(at, end).lookingAt()
                     ? Parser.unescapeEntities(reference.group(), true)
                     : "";
-            boolean single = meant.length() == 1 || (!meant.isEmpty() && meant.charAt(0) != '&');
-            plain.append(single ? meant.charAt(0) : text.charAt(at));
-            at = single ? reference.end() : at + 1;
+            Bytes bytes = Bytes.utf8(meant);
+            if (meant.isEmpty()
+                    || meant.equals(reference.group())
+                    || bytes.size() > reference.group().length()) {
+                plain.append(text.charAt(at++));
+            } else {
+                Arrays.fill(places, plain.length(), plain.length() + bytes.size(), at);
+                plain.append(ISO_8859_1.decode(bytes.view()));
+                at = reference.end();
+            }
         }
         places[plain.length()] = end;
         return find.apply(plain.toString()).map(edit -> edit.moved(index -> places[index]));

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.runtime.Resources;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -33,6 +34,8 @@ record Rewriter(GatewayLinks links, boolean withScript) {
     private static final Pattern OPENING = Pattern.compile(
             "(?is)(?:" + BYTE_ORDER_MARK
                     + ")?(?:\\s++|<!--.*?-->|<\\?[^>]*+>)*+(?:<!doctype[^>]*+>|<(?:html|head|body)(?=[\\s>])(?:\"[^\"]*+\"|'[^']*+'|[^>\"']++)*+>)");
+
+    private static final char NEVER_IN_UTF_8 = 0xff;
 
     /** How far a browser looks for a page's own word on its charset. */
     private static final int PRESCAN = 1024;
@@ -73,7 +76,7 @@ record Rewriter(GatewayLinks links, boolean withScript) {
         }
         List<Edit> edits = new ArrayList<>();
         if (HAS_LINK.matcher(text).find()) {
-            String masked = maskTrailBytes(text, sent.or(() -> declared).orElse(""));
+            String masked = masked(text, sent.or(() -> declared).orElse(""));
             edits.addAll(
                     kind == Kind.CSS ? CssLinks.in(masked, links) : MarkupLinks.in(masked, kind == Kind.XML, links));
         }
@@ -108,21 +111,26 @@ record Rewriter(GatewayLinks links, boolean withScript) {
                 .map(name -> name.matches("(?i)utf-?16.*|ucs-2|unicode") ? "utf-8" : name);
     }
 
-    /** In these charsets a character's second byte can be that of a backslash, which would escape what follows. */
-    private static String maskTrailBytes(String text, String charset) {
-        boolean shiftJis = SHIFT_JIS.matcher(charset).matches();
-        if (!shiftJis && !DOUBLE_BYTE.matcher(charset).matches()) {
+    /** Hides all but the ASCII of another charset than UTF-8, so that no name in it is read as UTF-8. In some, a character's second byte can be that of a backslash, which would escape what follows, so that is hidden too. */
+    private static String masked(String text, String charset) {
+        if (charset.matches("(?i)|utf-?8") || text.startsWith(BYTE_ORDER_MARK)) {
             return text;
         }
+        boolean shiftJis = SHIFT_JIS.matcher(charset).matches();
+        boolean doubleByte = shiftJis || DOUBLE_BYTE.matcher(charset).matches();
         char[] bytes = text.toCharArray();
         int at = 0;
-        while (at + 1 < bytes.length) {
-            boolean leads =
-                    bytes[at] > 0x80 && !(shiftJis && bytes[at] >= 0xa0 && bytes[at] < 0xe0) && bytes[at + 1] >= 0x40;
-            if (leads) {
-                bytes[at + 1] = 0x80;
+        while (at < bytes.length) {
+            boolean leads = doubleByte
+                    && at + 1 < bytes.length
+                    && bytes[at] > 0x80
+                    && !(shiftJis && bytes[at] >= 0xa0 && bytes[at] < 0xe0)
+                    && bytes[at + 1] >= 0x40;
+            int end = at + (leads ? 2 : 1);
+            if (bytes[at] >= 0x80) {
+                Arrays.fill(bytes, at, end, NEVER_IN_UTF_8);
             }
-            at += leads ? 2 : 1;
+            at = end;
         }
         return new String(bytes);
     }

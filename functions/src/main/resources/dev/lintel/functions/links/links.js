@@ -20,9 +20,12 @@
     const [start, scheme, caller = "", name, given] = found;
     const [label, ...chains] = forms[scheme.toLowerCase()];
     const chain = given || chains.find(([ending]) => name.toLowerCase().endsWith(ending))[1];
+    // The browser's parser writes Punycode, and refuses a name that it would not go to.
+    let host = name;
+    if (/[^!-$&-~]/.test(name)) quietly(() => (host = new URL(`http://${name}.1a`).host.slice(0, -3)));
     const site =
-      root && !caller && /^(?=.{1,200}$)[\w-]{1,63}(\.[\w-]{1,63})*$/.test(name)
-        ? `${name}.${chain}${label && "."}${label}.${root}`
+      root && !caller && /^(?=.{1,200}$)[\w-]{1,63}(\.[\w-]{1,63})*$/.test(host)
+        ? `${host}.${chain}${label && "."}${label}.${root}`
         : `${root || location.host}${label && "/"}${label}/${caller}${name}:${chain}`;
     return `${location.protocol}//${site}/${text.slice(start.length)}`;
   };

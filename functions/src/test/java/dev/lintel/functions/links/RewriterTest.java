@@ -49,7 +49,11 @@ class RewriterTest {
             w3://a.w3q?x              | //a.w3q.333.gw.test:8/?x         | /a.w3q:333/?x
             wttp://ADDRESS#top        | //ADDRESS.137.wttp.gw.test:8/#top | /wttp/ADDRESS:137/#top
             web3://ADDRESS@a.eth:5/p  | //gw.test:8/ADDRESS@a.eth:5/p    | /ADDRESS@a.eth:5/p
-            web3://é.eth/p            | //gw.test:8/é.eth:1/p            | /é.eth:1/p
+            web3://é.eth/p            | //xn--9ca.eth.1.gw.test:8/p      | /é.eth:1/p
+            web3://Stra%C3%9Fe.eth    | //xn--strae-oqa.eth.1.gw.test:8/ | /Stra%C3%9Fe.eth:1/
+            web3://🚀🚀🚀.eth/         | //xn--158haa.eth.1.gw.test:8/    | /🚀🚀🚀.eth:1/
+            web3://👩‍🚀.eth/            | //gw.test:8/👩‍🚀.eth:1/           | /👩‍🚀.eth:1/
+            web3://שלום.eth/          | //gw.test:8/שלום.eth:1/          | /שלום.eth:1/
             web3://a.eth:1@evil.org/  | web3://a.eth:1@evil.org/         | web3://a.eth:1@evil.org/
             https://a/web3://a.eth/   | https://a/web3://a.eth/          | https://a/web3://a.eth/
             """)
@@ -209,5 +213,13 @@ class RewriterTest {
                 .rewrite(type, Bytes.wrap(text.getBytes(charset)))
                 .map(done -> new String(done.body().toArray(), charset))
                 .orElse(text);
+    }
+
+    @Test
+    void aNameIsReadThroughItsReferencesAndNeverInTheWrongCharset() {
+        assertThat(rewrite("text/html", "<a href=web3://stra&szlig;e.eth><a href=web3://&#x1F680;🚀🚀.eth>", UTF_8))
+                .isEqualTo("<a href=//xn--strae-oqa.eth.1.gw.test:8/><a href=//xn--158haa.eth.1.gw.test:8/>");
+        assertThat(rewrite("text/html; charset=gbk", "<a href=web3://茅.eth>", Charset.forName("GBK")))
+                .isEqualTo("<a href=//gw.test:8/茅.eth:1/>");
     }
 }

@@ -2,8 +2,8 @@ package dev.lintel.protocols.site;
 
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.names.Punycode;
 import dev.lintel.protocols.resource.UrlParts;
-import java.net.IDN;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -50,11 +50,11 @@ public record ContractForms(LinkForm form) implements GatewayForms {
         String site = dot > 0 ? labels.substring(0, dot) : labels;
         String ending =
                 site.contains(".") || HEX.matcher(site).matches() ? "" : W3NS_CHAINS.contains(chain) ? ".w3q" : ".eth";
-        String readable = site.contains("xn--") ? IDN.toUnicode(site, IDN.ALLOW_UNASSIGNED) : site;
+
         return Optional.of(new UrlParts(
                 form.schemes().get(0),
                 Optional.empty(),
-                readable + ending,
+                Punycode.toUnicode(site) + ending,
                 Optional.of(chain.toString()),
                 UrlParts.target(target)));
     }
