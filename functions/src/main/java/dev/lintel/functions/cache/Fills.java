@@ -1,5 +1,6 @@
 package dev.lintel.functions.cache;
 
+import dev.lintel.functions.http.Charsets;
 import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.ChainId;
@@ -121,7 +122,8 @@ public final class Fills {
         Fill fill = running.computeIfAbsent(id, absent -> {
             admit.run();
             Snapshot snapshot = snapshot(source.id(), point);
-            Uni<Resource> read = Uni.createFrom().deferred(() -> source.read(snapshot));
+            Uni<Resource> read =
+                    Uni.createFrom().deferred(() -> source.read(snapshot)).map(Charsets::named);
             return new Fill(
                     read,
                     limits,

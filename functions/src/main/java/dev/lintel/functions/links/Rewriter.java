@@ -2,16 +2,16 @@ package dev.lintel.functions.links;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.lintel.functions.http.Charsets;
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.resource.MediaTypes;
 import dev.lintel.protocols.runtime.Resources;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jsoup.Jsoup;
 
 /**
  * Rewrites one body. Each byte is read as the character of the same number, so the charset need not be known, and what is
@@ -23,9 +23,6 @@ record Rewriter(GatewayLinks links, boolean withScript) {
     static final String BYTE_ORDER_MARK = "\u00ef\u00bb\u00bf";
 
     private static final Pattern HAS_LINK = Pattern.compile("(?i)(" + GatewayLinks.SCHEMES + ")[:&]");
-    private static final Pattern CHARSET = Pattern.compile("(?i)charset\\s*=\\s*[\"']?\\s*([\\w:.-]{1,40})");
-    private static final Pattern DECLARED =
-            Pattern.compile("(?i)(?:^@charset \"|^<\\?xml[^>]*encoding=[\"'])([\\w:.-]{1,40})");
     private static final Pattern SHIFT_JIS = Pattern.compile("(?i).*(shift.?jis|sjis|ms932|31j|kanji).*");
     private static final Pattern DOUBLE_BYTE = Pattern.compile("(?i).*(gb|big5|949|euc-kr|ks_c).*");
     private static final Pattern NOT_ASCII = Pattern.compile("(?i)(utf-?(16|32)|ucs|unicode$|iso-2022).*");
@@ -36,9 +33,6 @@ record Rewriter(GatewayLinks links, boolean withScript) {
                     + ")?(?:\\s++|<!--.*?-->|<\\?[^>]*+>)*+(?:<!doctype[^>]*+>|<(?:html|head|body)(?=[\\s>])(?:\"[^\"]*+\"|'[^']*+'|[^>\"']++)*+>)");
 
     private static final char NEVER_IN_UTF_8 = 0xff;
-
-    /** How far a browser looks for a page's own word on its charset. */
-    private static final int PRESCAN = 1024;
 
     private static final String SCRIPT = Resources.text(Rewriter.class, "links.js")
             .replaceAll("(?s)/\\*\\*.*?\\*/ ?", "")
@@ -54,7 +48,7 @@ record Rewriter(GatewayLinks links, boolean withScript) {
 
         static Optional<Kind> of(String contentType) {
             return Optional.ofNullable(
-                    switch (contentType.split(";", 2)[0].strip().toLowerCase(Locale.ROOT)) {
+                    switch (MediaTypes.essenceOf(contentType)) {
                         case "text/html" -> HTML;
                         case "image/svg+xml", "application/xhtml+xml" -> XML;
                         case "text/css" -> CSS;
@@ -69,8 +63,8 @@ record Rewriter(GatewayLinks links, boolean withScript) {
     Optional<Rewritten> rewrite(String contentType, Bytes body) {
         Kind kind = Kind.of(contentType).orElseThrow();
         String text = new String(body.toArray(), ISO_8859_1);
-        Optional<String> sent = first(CHARSET, contentType);
-        Optional<String> declared = declaredIn(text.substring(0, Math.min(PRESCAN, text.length())), kind);
+        Optional<String> sent = Charsets.in(contentType);
+        Optional<String> declared = Charsets.declaredIn(contentType, body);
         if (sent.or(() -> declared).filter(NOT_ASCII.asMatchPredicate()).isPresent()) {
             return Optional.empty();
         }
@@ -98,19 +92,6 @@ record Rewriter(GatewayLinks links, boolean withScript) {
                         Bytes.wrap(Edit.apply(text, edits).getBytes(ISO_8859_1))));
     }
 
-    /** A page that could be read as ASCII up to here is not the UTF-16 that it claims, and browsers take it for UTF-8. */
-    private static Optional<String> declaredIn(String start, Kind kind) {
-        return (kind != Kind.HTML
-                        ? first(DECLARED, start)
-                        : Jsoup.parse(start).select("meta[charset], meta[http-equiv=content-type]").stream()
-                                .map(meta -> meta.hasAttr("charset")
-                                        ? "charset=" + meta.attr("charset")
-                                        : meta.attr("content"))
-                                .flatMap(claim -> first(CHARSET, claim).stream())
-                                .findFirst())
-                .map(name -> name.matches("(?i)utf-?16.*|ucs-2|unicode") ? "utf-8" : name);
-    }
-
     /** Hides all but the ASCII of another charset than UTF-8, so that no name in it is read as UTF-8. In some, a character's second byte can be that of a backslash, which would escape what follows, so that is hidden too. */
     private static String masked(String text, String charset) {
         if (charset.matches("(?i)|utf-?8") || text.startsWith(BYTE_ORDER_MARK)) {
@@ -133,9 +114,5 @@ record Rewriter(GatewayLinks links, boolean withScript) {
             at = end;
         }
         return new String(bytes);
-    }
-
-    private static Optional<String> first(Pattern pattern, String text) {
-        return pattern.matcher(text).results().findFirst().map(found -> found.group(1));
     }
 }

@@ -42,6 +42,11 @@ public sealed interface Decoding {
 
     Decoded decode(Bytes returned);
 
+    /** Whether the media type is not the contract's own word. */
+    default boolean infersType() {
+        return !(this instanceof Response || this instanceof DataUrl);
+    }
+
     /** A phrase for people. */
     String describe();
 

@@ -100,7 +100,8 @@ public final class Web3Source implements Source {
                                             plan.blockNumber().orElse(head.number()),
                                             answer.status(),
                                             answer.headers(),
-                                            first);
+                                            first,
+                                            plan.decoding().infersType());
                                 }))));
     }
 

@@ -21,10 +21,15 @@ public final class PropertyCodes {
                 .collect(Collectors.toMap(row -> row[0] + " 0x" + row[1], row -> row[2]));
     }
 
-    /** Where the code says only that this is bytes, or is unknown, the path's extension is the better guide. */
+    /** Where the code says only that this is bytes, or is unknown, the path's extension is the better guide, and text is UTF-8. */
     public String contentType(Bytes type, Bytes charset, String path) {
-        String name = lookUp("type", type).orElseGet(() -> MediaTypes.ofFile(path));
-        return name + lookUp("charset", charset).map(it -> "; charset=" + it).orElse("");
+        Optional<String> given = lookUp("type", type);
+        String name = given.orElseGet(() -> MediaTypes.ofFile(path));
+        return name
+                + lookUp("charset", charset)
+                        .or(() -> Optional.of("utf-8").filter(usual -> given.isEmpty() && name.startsWith("text/")))
+                        .map(it -> "; charset=" + it)
+                        .orElse("");
     }
 
     /** Empty for a body that is stored as it is. */
