@@ -11,6 +11,12 @@ contract Registry {
     mapping(bytes32 => address) public addr;
     mapping(bytes32 => address) public webHandler;
     mapping(bytes32 => mapping(string => string)) public text;
+    mapping(bytes32 => bytes) public contenthash;
+
+    function setContenthash(bytes32 node, bytes calldata record) external {
+        resolver[node] = address(this);
+        contenthash[node] = record;
+    }
 
     function setResolver(bytes32 node, address to) external {
         resolver[node] = to;

@@ -5,21 +5,17 @@ import static java.util.Objects.requireNonNull;
 import dev.lintel.functions.cache.Answer;
 import dev.lintel.functions.cache.PageCache;
 import dev.lintel.functions.http.Methods;
-import dev.lintel.functions.http.Replies;
 import dev.lintel.functions.represent.OutwardHeaders;
 import dev.lintel.protocols.failure.LintelException;
-import dev.lintel.protocols.resource.Percent;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.site.SiteProtocols;
 import dev.lintel.protocols.site.SiteReader;
 import dev.lintel.protocols.site.SiteReaders;
 import io.quarkus.arc.All;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -31,6 +27,7 @@ class RequestStages {
     private final Blocklist blocklist;
     private final PageCache cache;
     private final ResponseSender sender;
+    private final Redirects redirects;
 
     /** A source, and what the cache gave for it. */
     private record Fetched<S>(S source, Answer answer) {}
@@ -41,7 +38,9 @@ class RequestStages {
             WholePages pages,
             Blocklist blocklist,
             PageCache cache,
-            ResponseSender sender) {
+            ResponseSender sender,
+            Redirects redirects) {
+        this.redirects = redirects;
         this.handlers = SiteProtocols.schemes().stream()
                 .collect(Collectors.toMap(scheme -> scheme, scheme -> handlerOf(readers.of(scheme), own, pages)));
         this.blocklist = blocklist;
@@ -61,7 +60,8 @@ class RequestStages {
         // 2. Make the protocol's own URL.
         U url = urlOf(request, handler.reader());
         // 3. Answer what is no read of a page: a missing slash, a wrong method, a preflight, a login.
-        return toSlash(request)
+        return redirects
+                .toSlash(request)
                 .or(() -> handler.intercept(request, url))
                 .orElseGet(() ->
                         // 4. Find the site, and get its page from memory, Redis or the chain.
@@ -72,26 +72,13 @@ class RequestStages {
                                 .chain(fetched -> handler.respond(request, fetched.source, fetched.answer)
                                         // 7. Send it, and keep a hit ready for the next such request.
                                         .chain(outgoing -> sender.send(
-                                                request, fetched.source, fetched.answer, outgoing, blocked))));
-    }
-
-    /** In the path form, a page's relative links lead out of its site unless the site's name ends in a slash. */
-    private static Optional<Uni<?>> toSlash(SiteRequest request) {
-        HttpServerRequest http = request.http();
-        return request.address()
-                .prefix()
-                .filter(prefix -> prefix.equals(http.path()) && request.isRead())
-                .map(prefix -> redirect(
-                        http,
-                        301,
-                        Percent.encodeForUri(prefix) + "/"
-                                + request.address().url().path().raw()));
-    }
-
-    private static Uni<?> redirect(HttpServerRequest http, int status, String location) {
-        Methods.openToAll(http.response());
-        Replies.redirect(http, status, location);
-        return Uni.createFrom().voidItem();
+                                                request, fetched.source, fetched.answer, outgoing, blocked)))
+                                .replaceWithVoid()
+                                // If there is no such site, its name may have content elsewhere.
+                                .onFailure(Redirects.NO_SITE.and(
+                                        failure -> !request.http().response().headWritten()))
+                                .recoverWithUni(
+                                        failure -> redirects.toStoredContent(request, handler.reader(), url, failure)));
     }
 
     /** Any page may read why a URL is refused. */

@@ -17,6 +17,7 @@ import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Resolves names, and keeps each answer for a bounded time. A failure is not kept. */
 public final class Names {
@@ -49,6 +50,7 @@ public final class Names {
     private final Registries registries;
     private final OffchainCalls offchain;
     private final AsyncCache<Question, Resolved> answers;
+    private final AsyncCache<Question, Optional<String>> contents;
     private final Cache<Question, Resolved> lastKnown = Caffeine.newBuilder()
             .maximumSize(MOST_KEPT)
             .expireAfterWrite(Duration.ofDays(1))
@@ -59,6 +61,10 @@ public final class Names {
         this.registries = registries;
         this.offchain = new OffchainCalls(outbound);
         this.answers = Caffeine.newBuilder()
+                .maximumSize(MOST_KEPT)
+                .expireAfterWrite(keepFor)
+                .buildAsync();
+        this.contents = Caffeine.newBuilder()
                 .maximumSize(MOST_KEPT)
                 .expireAfterWrite(keepFor)
                 .buildAsync();
@@ -79,9 +85,24 @@ public final class Names {
 
     /** Makes the next {@link #site} ask the chain, unless that is being asked already. */
     public void forgetSite(String name, Optional<ChainId> chain) {
-        answers.asMap()
-                .computeIfPresent(
-                        new Question(name, chain, true), (question, answer) -> answer.isDone() ? null : answer);
+        Stream.of(answers, contents)
+                .forEach(kept -> kept.asMap()
+                        .computeIfPresent(
+                                new Question(name, chain, true),
+                                (question, answer) -> answer.isDone() ? null : answer));
+    }
+
+    /** Where a name's {@code contenthash} says that its content is, as an {@code ipfs://}, {@code ipns://} or {@code ar://} URL. */
+    public Uni<Optional<String>> content(String name, Optional<ChainId> chain, Runnable admit) {
+        return SharedAnswers.get(contents, new Question(name, chain, true), () -> {
+            admit.run();
+            DomainName parsed = DomainName.parse(name);
+            return inTime(
+                    name,
+                    recordsOf(parsed, chainOf(parsed, chain))
+                            .contentHash()
+                            .map(found -> found.flatMap(ContentHash::urlOf)));
+        });
     }
 
     /** Where the name led when it was last resolved, within the past day. It may have moved since. */
@@ -113,25 +134,39 @@ public final class Names {
         return SharedAnswers.get(
                 answers,
                 question,
-                () -> Threads.within(
-                                PATIENCE,
-                                resolve(question),
-                                () -> Problem.NODE_TIMEOUT.because("Resolving " + Text.quote(question.name)
-                                        + " took more than " + PATIENCE.toSeconds() + " s."))
-                        .invoke(resolved -> lastKnown.put(question, resolved)));
+                () -> inTime(question.name, resolve(question)).invoke(resolved -> lastKnown.put(question, resolved)));
+    }
+
+    private static <T> Uni<T> inTime(String name, Uni<T> lookup) {
+        return Threads.within(
+                PATIENCE,
+                lookup,
+                () -> Problem.NODE_TIMEOUT.because(
+                        "Resolving " + Text.quote(name) + " took more than " + PATIENCE.toSeconds() + " s."));
+    }
+
+    private ChainId chainOf(DomainName name, Optional<ChainId> given) {
+        return chains.require(given.orElse(homeOf(name.toString())));
+    }
+
+    private static boolean isW3ns(DomainName name) {
+        return name.suffix().equals("w3q");
+    }
+
+    private Records recordsOf(DomainName name, ChainId chain) {
+        Address registry = (isW3ns(name) ? registries.w3ns() : registries.ens()).get(chain);
+        if (registry == null) {
+            throw cannotResolve(name, "no " + (isW3ns(name) ? "W3NS" : "ENS") + " registry is known on chain " + chain);
+        }
+        return new Records(chains.node(chain), offchain, registry, name);
     }
 
     private Uni<Resolved> resolve(Question question) {
         DomainName name = DomainName.parse(question.name);
-        boolean w3ns = name.suffix().equals("w3q");
-        ChainId chain = chains.require(question.chain.orElse(homeOf(name.toString())));
+        boolean w3ns = isW3ns(name);
+        ChainId chain = chainOf(name, question.chain);
         String service = w3ns ? "w3ns" : "ens";
-        Address registry = (w3ns ? registries.w3ns() : registries.ens()).get(chain);
-        if (registry == null) {
-            throw cannotResolve(
-                    name, "no " + service.toUpperCase(Locale.ROOT) + " registry is known on chain " + chain);
-        }
-        Records records = new Records(chains.node(chain), offchain, registry, name);
+        Records records = recordsOf(name, chain);
         Uni<Optional<Target>> preferred = question.asHost
                 ? contentRecord(records, w3ns, name)
                 : Uni.createFrom().item(Optional.empty());

@@ -23,6 +23,7 @@ final class Records {
     private static final Signature SUPPORTS = Signature.parse("supportsInterface(bytes4)");
     private static final Signature ADDR = Signature.parse("addr(bytes32)");
     private static final Signature TEXT = Signature.parse("text(bytes32,string)");
+    private static final Signature CONTENT_HASH = Signature.parse("contenthash(bytes32)");
     private static final Signature WEB_HANDLER = Signature.parse("webHandler(bytes32)");
     private static final Signature GATEWAY_ERROR = Signature.parse("HttpError(uint16,string)");
     private static final Address UNIVERSAL_RESOLVER = new Address("0xeEeEEEeE14D718C2B47D9923Deab1335E144EeEe");
@@ -50,11 +51,13 @@ final class Records {
         return ask(WEB_HANDLER.encode(name.node())).map(Records::asAddress);
     }
 
+    Uni<Optional<Bytes>> contentHash() {
+        return askIfSet(CONTENT_HASH.encode(name.node()))
+                .map(answer -> first("(bytes)", answer).map(values -> values.bytes(0)));
+    }
+
     Uni<Optional<String>> text(String key) {
-        // Gateways answer 404 for a record that is not set.
-        return ask(TEXT.encode(name.node(), key))
-                .onFailure(LintelException.of(Problem.UNKNOWN_NAME))
-                .recoverWithItem(Bytes.EMPTY)
+        return askIfSet(TEXT.encode(name.node(), key))
                 .map(answer -> first("(string)", answer)
                         .map(values -> values.string(0).strip())
                         .filter(text -> !text.isEmpty()));
@@ -88,6 +91,11 @@ final class Records {
                                         .filter(it -> wildcards || level.node().equals(name.node()));
                             });
                 });
+    }
+
+    /** Gateways answer 404 for a record that is not set. */
+    private Uni<Bytes> askIfSet(Bytes question) {
+        return ask(question).onFailure(LintelException.of(Problem.UNKNOWN_NAME)).recoverWithItem(Bytes.EMPTY);
     }
 
     /** The resolver's answer, which is empty if there is no resolver or it does not keep such records. */

@@ -27,6 +27,11 @@ public interface SiteReader<U, S extends Source> {
     /** {@code admit} runs if a name has to be looked up on chain, and refuses that by throwing. */
     Uni<S> locate(U url, Runnable admit);
 
+    /** For a URL that leads to no contract: where its name says that its content is, as an {@code ipfs://} or such URL. */
+    default Uni<Optional<String>> storedElsewhere(U url, Runnable admit) {
+        return Uni.createFrom().item(Optional.empty());
+    }
+
     /** Makes the next {@link #locate} look the URL's name up again. */
     default void forget(U url) {}
 

@@ -70,6 +70,15 @@ public final class Web3Protocol implements SiteReader<Web3Url, Web3Source> {
     }
 
     @Override
+    public Uni<Optional<String>> storedElsewhere(Web3Url url, Runnable admit) {
+        String target = url.path().raw();
+        return Address.tryParse(url.host()).isPresent()
+                ? Uni.createFrom().item(Optional.empty())
+                : names.content(url.host(), url.chain(), admit)
+                        .map(found -> found.map(root -> root + (target.startsWith("/") ? "" : "/") + target));
+    }
+
+    @Override
     public void forget(Web3Url url) {
         names.forgetSite(url.host(), url.chain());
     }
