@@ -42,7 +42,7 @@ record ModelState(ModelChain chain, Kind kind, Without without) implements State
                 .map(page -> asked.values().get(page).toString())
                 .collect(joining(" "));
         return Uni.createFrom()
-                .item(Optional.of(Bytes.utf8(storage).keccak())
+                .item(Optional.of(Bytes.utf8("account " + storage).keccak())
                         .filter(any -> kind != Kind.PROOFS_AT_THE_TIP_ONLY || asked.equals(chain.head())));
     }
 
