@@ -22,6 +22,10 @@ public interface Settings {
     @WithDefault("localhost")
     String domain();
 
+    /** Turn it on once every subdomain leads here, with a certificate. Apps that are opened by path are then offered their own host. */
+    @WithDefault("false")
+    boolean wildcardDns();
+
     /** The chain of a site whose host or path names none, as in {@code blog.<domain>}. */
     Optional<String> defaultChain();
 

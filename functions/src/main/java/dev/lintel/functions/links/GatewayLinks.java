@@ -6,9 +6,13 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.resource.PathQuery;
+import dev.lintel.protocols.resource.Percent;
 import dev.lintel.protocols.resource.UrlParts;
+import dev.lintel.protocols.site.GatewayForms;
 import dev.lintel.protocols.site.LinkForm;
 import dev.lintel.protocols.site.SiteProtocols;
 import java.util.Locale;
@@ -63,6 +67,22 @@ public record GatewayLinks(String root, boolean byPath) {
                 .orElseThrow(() -> Problem.BAD_URL.because(Text.quote(url) + " does not name a site."));
     }
 
+    /** The host and port at which a URL's site has an origin of its own, if it has one. */
+    public Optional<String> originOf(UrlParts url) {
+        GatewayForms forms = SiteProtocols.of(url.scheme()).forms();
+        String site = url.scheme() + "://" + Percent.encode(url.host())
+                + url.chain().map(chain -> ":" + chain).orElse("") + "/";
+        try {
+            return (forms.links().isPresent()
+                            ? Optional.of(rewrite(site))
+                            : forms.locationOf(url.withPath(new PathQuery("/")), root))
+                    .filter(location -> url.userinfo().isEmpty() && location.matches("//[\\w.:-]+/"))
+                    .map(location -> location.substring(2, location.length() - 1));
+        } catch (LintelException noSite) {
+            return Optional.empty();
+        }
+    }
+
     /** Replaces the scheme and the site of the URL that is a span of a text. Its path stays as it is written. */
     Optional<Edit> editOf(String text, int start, int end) {
         int from = start;
@@ -73,7 +93,7 @@ public record GatewayLinks(String root, boolean byPath) {
         if (!site.lookingAt()) {
             return Optional.empty();
         }
-        LinkForm form = requireNonNull(BY_SCHEME.get(site.group(1).toLowerCase(Locale.ROOT)));
+        LinkForm form = formOf(site.group(1));
         String name = site.group(3);
         String chain = requireNonNullElse(site.group(4), form.chainOf(name).toString());
         String slash = site.end() < end && text.charAt(site.end()) == '/' ? "" : "/";
@@ -90,6 +110,24 @@ public record GatewayLinks(String root, boolean byPath) {
         String before = (byPath ? "" : "//" + root) + form.pathPrefix() + "/"
                 + (site.group(2) == null ? "" : site.group(2) + "@");
         return Optional.of(new Edit(from, site.end(), before, site.start(3), site.end(3), ":" + chain + slash));
+    }
+
+    /** The path under which a link's site is served, from slash to slash, if its edit puts it in the path form. */
+    Optional<String> pathOf(String text, Edit edit) {
+        if (edit.keptStart() == edit.keptEnd()) {
+            return Optional.empty();
+        }
+        String name = Percent.encodeIllegal(
+                new String(text.substring(edit.keptStart(), edit.keptEnd()).getBytes(ISO_8859_1), UTF_8));
+        return Optional.of(edit.before().substring(byPath ? 0 : root.length() + 2)
+                + name
+                + edit.after()
+                + (edit.after().endsWith("/") ? "" : "/"));
+    }
+
+    /** For one of the {@link #SCHEMES}, in any letter case. */
+    static LinkForm formOf(String scheme) {
+        return requireNonNull(BY_SCHEME.get(scheme.toLowerCase(Locale.ROOT)));
     }
 
     private static SortedMap<String, LinkForm> formsByScheme() {

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jsoup.nodes.Attribute;
 import org.jsoup.nodes.DataNode;
+import org.jsoup.nodes.Document;
 import org.jsoup.nodes.Element;
 import org.jsoup.nodes.Node;
 import org.jsoup.nodes.Range;
@@ -55,6 +56,7 @@ final class MarkupLinks {
     private static final int MOST_PARTS = 100_000;
 
     private static final int DEEPEST = 512;
+    private static final int MOST_POLICIES = 16;
 
     /** The parser copies a formatting element into each block that it is left open across, places and all. */
     private final Set<Integer> seen = new HashSet<>();
@@ -62,13 +64,43 @@ final class MarkupLinks {
     private final String text;
     private final GatewayLinks links;
 
-    private MarkupLinks(String text, GatewayLinks links) {
+    private final Document document;
+    private final boolean pinsStyles;
+
+    /** {@code policy} is the page's content security policy from its headers. */
+    MarkupLinks(String text, boolean xml, GatewayLinks links, String policy) {
         this.text = text;
         this.links = links;
+        this.document = parse(text, xml);
+        this.pinsStyles = Stream.concat(Stream.of(policy), policies().map(Attribute::getValue))
+                .anyMatch(ContentPolicy::pinsStyles);
     }
 
-    static List<Edit> in(String text, boolean xml, GatewayLinks links) {
-        MarkupLinks document = new MarkupLinks(text, links);
+    List<Edit> ofLinks() {
+        return document.stream()
+                .flatMap(element -> Stream.concat(
+                        element.attributes().asList().stream().flatMap(attribute -> in(element, attribute)),
+                        inSheet(element)))
+                .limit(Edit.MOST)
+                .toList();
+    }
+
+    /** For the policies that the page states itself. */
+    List<Edit> ofPolicies(PolicySources sources) {
+        return policies()
+                .map(policy -> policy.sourceRange().valueRange())
+                .filter(Range::isTracked)
+                .limit(MOST_POLICIES)
+                .flatMap(value -> decoded(value.startPos(), value.endPos(), plain -> sources.editsOf(plain).stream()))
+                .toList();
+    }
+
+    private Stream<Attribute> policies() {
+        return document.select("meta[http-equiv=content-security-policy]").stream()
+                .flatMap(meta -> Stream.ofNullable(meta.attribute("content")));
+    }
+
+    private static Document parse(String text, boolean xml) {
         Parser parser = (xml ? Parser.xmlParser() : Parser.htmlParser())
                 .setTrackPosition(true)
                 .setMaxDepth(DEEPEST);
@@ -79,13 +111,7 @@ final class MarkupLinks {
             while (parts < MOST_PARTS && elements.hasNext()) {
                 parts += 1 + elements.next().attributesSize();
             }
-            return stream.document().stream()
-                    .flatMap(element -> Stream.concat(
-                            element.attributes().asList().stream()
-                                    .flatMap(attribute -> document.in(element, attribute)),
-                            document.inSheet(element)))
-                    .limit(Edit.MOST)
-                    .toList();
+            return stream.document();
         }
     }
 
@@ -102,12 +128,19 @@ final class MarkupLinks {
     private Stream<Edit> in(Element element, Attribute attribute) {
         Range value = attribute.sourceRange().valueRange();
         String name = attribute.getKey().toLowerCase(Locale.ROOT);
+        boolean pinned = name.equals("href") && pinsASheet(element);
         if (!value.isTracked()
                 || !seen.add(value.startPos())
-                || !attribute.getValue().contains("://")) {
+                || !(pinned || attribute.getValue().contains("://"))
+                || (pinsStyles && name.equals("style"))) {
             return Stream.empty();
         }
         return decoded(value.startPos(), value.endPos(), plain -> {
+            if (pinned) {
+                return Stream.concat(
+                        links.editOf(plain, 0, plain.length()).stream(),
+                        PinnedLinks.markOf(plain, "&amp;", links).stream());
+            }
             if (CSS.contains(name)) {
                 return CssLinks.in(plain, links).stream();
             }
@@ -126,9 +159,17 @@ final class MarkupLinks {
         });
     }
 
+    private static boolean pinsASheet(Element element) {
+        return element.nameIs("link")
+                && !element.attr("integrity").isBlank()
+                && (element.attr("rel") + element.attr("as"))
+                        .toLowerCase(Locale.ROOT)
+                        .contains("style");
+    }
+
     private Stream<Edit> inSheet(Element element) {
         return Stream.of(element)
-                .filter(it -> it.nameIs("style"))
+                .filter(it -> it.nameIs("style") && !pinsStyles)
                 .flatMap(style -> style.childNodes().stream())
                 .filter(child -> child instanceof TextNode || child instanceof DataNode)
                 .map(Node::sourceRange)

@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.lintel.functions.http.Charsets;
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.resource.Header;
+import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.resource.MediaTypes;
-import dev.lintel.protocols.runtime.Resources;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -19,10 +21,14 @@ import java.util.regex.Pattern;
  *
  * @param withScript whether an HTML page also gets the script for URLs that are made at run time
  */
-record Rewriter(GatewayLinks links, boolean withScript) {
+record Rewriter(GatewayView view, boolean withScript) {
+    /** The headers that bear on the rewriting, or are changed by it. */
+    static final Set<String> HEADERS =
+            Set.of("content-type", "content-security-policy", "content-security-policy-report-only");
+
     static final String BYTE_ORDER_MARK = "\u00ef\u00bb\u00bf";
 
-    private static final Pattern HAS_LINK = Pattern.compile("(?i)(" + GatewayLinks.SCHEMES + ")[:&]");
+    private static final Pattern HAS_LINK = Pattern.compile("(?i)(" + GatewayLinks.SCHEMES + ")[:&]|integrity");
     private static final Pattern SHIFT_JIS = Pattern.compile("(?i).*(shift.?jis|sjis|ms932|31j|kanji).*");
     private static final Pattern DOUBLE_BYTE = Pattern.compile("(?i).*(gb|big5|949|euc-kr|ks_c).*");
     private static final Pattern NOT_ASCII = Pattern.compile("(?i)(utf-?(16|32)|ucs|unicode$|iso-2022).*");
@@ -33,13 +39,6 @@ record Rewriter(GatewayLinks links, boolean withScript) {
                     + ")?(?:\\s++|<!--.*?-->|<\\?[^>]*+>)*+(?:<!doctype[^>]*+>|<(?:html|head|body)(?=[\\s>])(?:\"[^\"]*+\"|'[^']*+'|[^>\"']++)*+>)");
 
     private static final char NEVER_IN_UTF_8 = 0xff;
-
-    private static final String SCRIPT = Resources.text(Rewriter.class, "links.js")
-            .replaceAll("(?s)/\\*\\*.*?\\*/ ?", "")
-            .replaceAll("(?m)^\\s*(//.*)?", "")
-            .replace("\n", "")
-            .replace("SCHEMES", GatewayLinks.SCHEMES)
-            .replace("{ forms: [] }", GatewayLinks.AS_JSON);
 
     enum Kind {
         HTML,
@@ -57,10 +56,11 @@ record Rewriter(GatewayLinks links, boolean withScript) {
         }
     }
 
-    record Rewritten(String contentType, Bytes body) {}
+    record Rewritten(Headers headers, Bytes body) {}
 
     /** Empty if nothing is to change. */
-    Optional<Rewritten> rewrite(String contentType, Bytes body) {
+    Optional<Rewritten> rewrite(Headers headers, Bytes body) {
+        String contentType = headers.first("Content-Type").orElseThrow();
         Kind kind = Kind.of(contentType).orElseThrow();
         String text = new String(body.toArray(), ISO_8859_1);
         Optional<String> sent = Charsets.in(contentType);
@@ -69,27 +69,35 @@ record Rewriter(GatewayLinks links, boolean withScript) {
             return Optional.empty();
         }
         List<Edit> edits = new ArrayList<>();
+        Optional<MarkupLinks> markup = Optional.empty();
         if (HAS_LINK.matcher(text).find()) {
             String masked = masked(text, sent.or(() -> declared).orElse(""));
-            edits.addAll(
-                    kind == Kind.CSS ? CssLinks.in(masked, links) : MarkupLinks.in(masked, kind == Kind.XML, links));
+            markup = kind == Kind.CSS
+                    ? Optional.empty()
+                    : Optional.of(new MarkupLinks(
+                            masked, kind == Kind.XML, view.links(), headers.joined("Content-Security-Policy")));
+            edits.addAll(markup.map(MarkupLinks::ofLinks).orElseGet(() -> CssLinks.in(masked, view.links())));
         }
+        PolicySources sources = PolicySources.of(view, text, edits);
+        markup.ifPresent(page -> edits.addAll(page.ofPolicies(sources)));
         Matcher opening = OPENING.matcher(text);
         boolean scripted = withScript && kind == Kind.HTML && opening.lookingAt();
         if (scripted) {
-            edits.add(Edit.insertion(
-                    opening.end(),
-                    "<script>" + SCRIPT.replace("{{root}}", links.byPath() ? "" : links.root()) + "</script>"));
+            edits.add(Edit.insertion(opening.end(), PageScript.elementFor(view)));
         }
         // The script pushes the page's own declaration out of a browser's sight, so the header repeats it.
         String charset = declared.filter(name -> scripted && sent.isEmpty())
                 .map(name -> "; charset=" + name)
                 .orElse("");
-        return edits.isEmpty()
+        Headers translated = new Headers(headers.fields().stream()
+                .map(header -> new Header(
+                        header.name(),
+                        header.is("Content-Type") ? header.value() + charset : sources.translate(header.value())))
+                .toList());
+        return edits.isEmpty() && translated.equals(headers)
                 ? Optional.empty()
                 : Optional.of(new Rewritten(
-                        contentType + charset,
-                        Bytes.wrap(Edit.apply(text, edits).getBytes(ISO_8859_1))));
+                        translated, Bytes.wrap(Edit.apply(text, edits).getBytes(ISO_8859_1))));
     }
 
     /** Hides all but the ASCII of another charset than UTF-8, so that no name in it is read as UTF-8. In some, a character's second byte can be that of a backslash, which would escape what follows, so that is hidden too. */

@@ -36,7 +36,7 @@ public class Rewrites {
     private static final Executor PARSERS = Threads.pool(2, "lintel-links");
 
     /** Changes with the rewriting and with the protocols, so that a new release does not serve an old one's work. */
-    private static final String VERSION = "links:2:" + GatewayLinks.AS_JSON;
+    private static final String VERSION = "links:3:" + GatewayLinks.AS_JSON;
 
     private final DerivedPages derived;
     private final long maxBody;
@@ -66,15 +66,24 @@ public class Rewrites {
                 && !CacheControl.of(headers).has("no-transform");
     }
 
+    /** Whether it is rewritten on its way to a destination. */
+    public static boolean applyTo(Headers headers, FetchDestination destination) {
+        return applyTo(headers)
+                && (destination == FetchDestination.DOCUMENT
+                        || (destination == FetchDestination.STYLE
+                                && Rewriter.Kind.of(headers.joined("Content-Type"))
+                                        .equals(Optional.of(Rewriter.Kind.CSS))));
+    }
+
     /** Empty if the page is to be served as it is. */
-    public Uni<Optional<Page>> of(Original original, GatewayLinks links) {
+    public Uni<Optional<Page>> of(Original original, GatewayView view) {
         Page page = original.page;
         long size = original.body.size().orElseThrow();
         if (size == 0 || size > maxBody || page.decodedSize() > maxBody) {
             return Uni.createFrom().item(Optional.empty());
         }
         Rewriter rewriter =
-                new Rewriter(links, ScriptPolicy.allowsInline(page.headers().joined("Content-Security-Policy")));
+                new Rewriter(view, ContentPolicy.allowsInline(page.headers().joined("Content-Security-Policy")));
         Supplier<Uni<Optional<Page>>> work = () -> {
             original.admit.run();
             return room.holding(
@@ -88,7 +97,7 @@ public class Rewrites {
         };
         return (original.reuse.kind() == Reuse.Kind.NEVER
                         ? work.get()
-                        : derived.get(new PageKey(original.site, VERSION + rewriter + page.digest()), work))
+                        : derived.get(new PageKey(original.site, keyOf(rewriter, page)), work))
                 .map(found -> found.map(made -> new Page(
                         page.blockNumber(),
                         page.status(),
@@ -107,14 +116,12 @@ public class Rewrites {
                 .collect()
                 .asList()
                 .emitOn(PARSERS)
-                .map(pieces -> rewriter.rewrite(
-                                page.headers().first("Content-Type").orElseThrow(), Bytes.concat(pieces))
+                .map(pieces -> rewriter.rewrite(relevant(page.headers()), Bytes.concat(pieces))
                         .map(made -> {
                             Optional<ContentCoding> packing =
                                     coding.map(it -> it.isInErc7618() ? it : ContentCoding.GZIP);
-                            Headers type = Headers.of("Content-Type", made.contentType());
-                            Headers form = packing.map(it -> type.with("Content-Encoding", it.name()))
-                                    .orElse(type);
+                            Headers form = packing.map(it -> made.headers().with("Content-Encoding", it.name()))
+                                    .orElse(made.headers());
                             Bytes body =
                                     packing.map(it -> it.encode(made.body())).orElse(made.body());
                             return Page.of(0, 200, form, body, made.body().size());
@@ -123,10 +130,21 @@ public class Rewrites {
                 .recoverWithItem(Optional.empty());
     }
 
+    private static Headers relevant(Headers headers) {
+        return headers.without(name -> !Rewriter.HEADERS.contains(name));
+    }
+
+    private static String keyOf(Rewriter rewriter, Page page) {
+        return "links:"
+                + Bytes.utf8(VERSION + rewriter + relevant(page.headers()) + page.digest())
+                        .sha256();
+    }
+
     /** A digest of the stored bytes does not hold for the new ones. */
     private static Headers withForm(Headers original, Headers form) {
-        Headers rest = original.without(
-                name -> Set.of("content-type", "content-encoding", "etag").contains(name) || name.endsWith("digest"));
+        Headers rest = original.without(name -> Rewriter.HEADERS.contains(name)
+                || Set.of("content-encoding", "etag").contains(name)
+                || name.endsWith("digest"));
         return new Headers(
                 Stream.concat(rest.fields().stream(), form.fields().stream()).toList());
     }

@@ -69,11 +69,27 @@ public final class OutwardHeaders {
             out.add("Content-Security-Policy", SANDBOX).remove("Service-Worker-Allowed");
         }
         if (ContentCoding.of(sent).isPresent()) {
-            out.add("Vary", "Accept-Encoding");
+            vary(out, "Accept-Encoding");
         }
         nameBlock(out, blockNumber);
         return out.set("Cache-Control", cacheControl(sent))
                 .set("Surrogate-Key", surrogateKeys(site.asContract(), reuse));
+    }
+
+    /** Keeps {@code Vary} on one line, since some caches read no second one. */
+    public static void vary(MultiMap out, String names) {
+        out.set(
+                "Vary",
+                Stream.concat(out.getAll("Vary").stream(), Stream.of(names))
+                        .distinct()
+                        .collect(joining(", ")));
+    }
+
+    public static boolean variesBy(MultiMap out, String name) {
+        return out.getAll("Vary").stream()
+                .flatMap(names -> Stream.of(names.split(",")))
+                .map(String::strip)
+                .anyMatch(name::equalsIgnoreCase);
     }
 
     /** A node that only takes calls does not say which block it read. */

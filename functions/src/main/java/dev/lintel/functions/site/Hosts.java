@@ -4,6 +4,8 @@ import com.github.benmanes.caffeine.cache.AsyncCache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.lintel.functions.http.Visitor;
 import dev.lintel.functions.links.GatewayLinks;
+import dev.lintel.functions.links.GatewayView;
+import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
@@ -22,9 +24,11 @@ import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.net.HostAndPort;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /** Says which site a request is for: by its host under the domain, by a custom domain, or by its path. */
@@ -32,10 +36,13 @@ import java.util.function.Supplier;
 public class Hosts {
     private static final Duration KEEP_CNAMES = Duration.ofMinutes(1);
     private static final int DNS_PATIENCE_MILLIS = 2000;
+    private static final Set<String> LOOPBACK = Set.of("localhost", "127.0.0.1", "[::1]");
 
     private final GatewayForms.Naming naming;
     private final Map<String, UrlParts> configured;
     private final boolean rewrites;
+    private final boolean wildcardDns;
+    private final List<ChainId> served;
     private final int maxUrlLength;
     private final Optional<Supplier<DnsClient>> dns;
     private final AsyncCache<String, Optional<String>> cnames = Caffeine.newBuilder()
@@ -49,6 +56,8 @@ public class Hosts {
         this.configured = SiteSettings.customDomains(settings);
         this.maxUrlLength = settings.limits().urlLength();
         this.rewrites = settings.rewriteLinks();
+        this.wildcardDns = settings.wildcardDns();
+        this.served = chains.ids();
         DnsClientOptions options = new DnsClientOptions().setQueryTimeout(DNS_PATIENCE_MILLIS);
         settings.dnsServer()
                 .map(server -> HostAndPort.parseAuthority(server, 53))
@@ -87,10 +96,29 @@ public class Hosts {
     }
 
     /** Empty where the operator or the client wants the chain's own bytes. */
-    Optional<GatewayLinks> linksFromSite(Visitor visitor, SiteAddress address, HttpServerRequest request) {
+    Optional<GatewayView> viewOf(Visitor visitor, SiteAddress address, HttpServerRequest request) {
         return rewrites && !RequestDirectives.wantsExactBytes(request.headers())
-                ? Optional.of(links(visitor, address.prefix().isPresent()))
+                ? Optional.of(new GatewayView(
+                        links(visitor, address.prefix().isPresent()),
+                        address.prefix().isPresent() ? visitor.authority() : naming.domain() + visitor.portSuffix(),
+                        served,
+                        offerOf(visitor, address)))
                 : Optional.empty();
+    }
+
+    /** Browsers resolve every name under {@code localhost}, which is this gateway if the visitor is on its machine. */
+    private Optional<GatewayView.HostOffer> offerOf(Visitor visitor, SiteAddress address) {
+        if (address.prefix().isEmpty()
+                || !(wildcardDns
+                        || (("." + naming.domain()).endsWith(".localhost")
+                                && (LOOPBACK.contains(visitor.host())
+                                        || visitor.host().equals(naming.domain()))))) {
+            return Optional.empty();
+        }
+        return links(visitor, false)
+                .originOf(address.url())
+                .map(origin ->
+                        new GatewayView.HostOffer(origin, address.prefix().get().length()));
     }
 
     private GatewayLinks links(Visitor visitor, boolean byPath) {

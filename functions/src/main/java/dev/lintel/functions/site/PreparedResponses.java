@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.lintel.functions.cache.PageCache;
+import dev.lintel.functions.links.FetchDestination;
 import dev.lintel.functions.represent.Outgoing;
+import dev.lintel.functions.represent.OutwardHeaders;
 import dev.lintel.functions.represent.Validators;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.service.internals.VertxInternals;
@@ -55,6 +57,7 @@ final class PreparedResponses {
             String host,
             @Nullable String forwardedHost,
             String uri,
+            FetchDestination destination,
             @Nullable String acceptEncoding,
             @Nullable String ifNoneMatch) {}
 
@@ -125,13 +128,13 @@ final class PreparedResponses {
     void remember(HttpServerRequest request, PageKey key, Page page, Bytes body, boolean named, Set<String> blocked) {
         RequestKey asked = keyOf(request);
         HttpServerResponse sent = request.response();
-        boolean byCookie = sent.headers().getAll("Vary").contains("Cookie");
+        boolean byCookie = OutwardHeaders.variesBy(sent.headers(), "Cookie");
         // A cookie can hold a user's key, so none is kept, and a response that depends on one is not remembered.
         if (asked != null
                 && body.size() <= EncodedResponses.LARGEST_BODY
                 && !sent.isChunked()
                 && goodFor(asked, request.headers()) == null
-                && !sent.headers().getAll("Vary").contains("Origin")
+                && !OutwardHeaders.variesBy(sent.headers(), "Origin")
                 && !(byCookie && request.headers().contains(COOKIE))) {
             boolean perishable = named || sent.headers().contains("Age");
             List<AsciiString> headers = sent.headers().entries().stream()
@@ -186,6 +189,7 @@ final class PreparedResponses {
                         host,
                         all(headers, FORWARDED_HOST),
                         target,
+                        FetchDestination.of(headers),
                         all(headers, ACCEPT_ENCODING),
                         all(headers, IF_NONE_MATCH));
     }

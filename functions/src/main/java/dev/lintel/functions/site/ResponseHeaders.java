@@ -1,6 +1,8 @@
 package dev.lintel.functions.site;
 
+import dev.lintel.functions.links.FetchDestination;
 import dev.lintel.functions.links.GatewayLinks;
+import dev.lintel.functions.links.PinnedLinks;
 import dev.lintel.functions.links.Rewrites;
 import dev.lintel.functions.represent.OutwardHeaders;
 import dev.lintel.protocols.chain.SiteId;
@@ -33,16 +35,27 @@ public class ResponseHeaders {
             // Or a CDN could give this client's dead links to everyone.
             OutwardHeaders.makePrivate(headers);
         }
+        if (request.links().isPresent() && Rewrites.applyTo(sent)) {
+            OutwardHeaders.vary(headers, FetchDestination.HEADERS);
+        }
+        Optional<GatewayLinks> links =
+                request.links().filter(it -> !CacheControl.of(sent).has("no-transform"));
+        if (links.isPresent() && headers.contains("Link")) {
+            headers.set(
+                    "Link",
+                    headers.getAll("Link").stream()
+                            .map(value -> PinnedLinks.inHeader(value, links.get()))
+                            .toList());
+        }
         String location = headers.get("Location");
-        return location == null
-                ? headers
-                : headers.set(
-                        "Location",
-                        onGateway(
-                                location,
-                                request.address(),
-                                request.links()
-                                        .filter(it -> !CacheControl.of(sent).has("no-transform"))));
+        if (location != null) {
+            String pinned = request.links()
+                    .filter(it -> request.isPinned())
+                    .map(it -> PinnedLinks.marked(location, it))
+                    .orElse(location);
+            headers.set("Location", onGateway(pinned, request.address(), links));
+        }
+        return headers;
     }
 
     /** With no links, a URL of another scheme is left as it is. */

@@ -3,7 +3,10 @@ package dev.lintel.functions.site;
 import dev.lintel.functions.cache.CacheStatus;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Visitor;
+import dev.lintel.functions.links.FetchDestination;
 import dev.lintel.functions.links.GatewayLinks;
+import dev.lintel.functions.links.GatewayView;
+import dev.lintel.functions.links.PinnedLinks;
 import dev.lintel.functions.links.Rewrites;
 import dev.lintel.functions.represent.Validators;
 import dev.lintel.protocols.resource.Headers;
@@ -18,7 +21,7 @@ public final class SiteRequest {
     private final HttpServerRequest http;
     private final Visitor visitor;
     private final SiteAddress address;
-    private final Optional<GatewayLinks> links;
+    private final Optional<GatewayView> view;
     private final FillLimiter limiter;
     private final AtomicBoolean admitted = new AtomicBoolean();
     private volatile @Nullable CacheStatus status;
@@ -27,12 +30,12 @@ public final class SiteRequest {
             HttpServerRequest http,
             Visitor visitor,
             SiteAddress address,
-            Optional<GatewayLinks> links,
+            Optional<GatewayView> view,
             FillLimiter limiter) {
         this.http = http;
         this.visitor = visitor;
         this.address = address;
-        this.links = links;
+        this.view = view;
         this.limiter = limiter;
     }
 
@@ -55,12 +58,17 @@ public final class SiteRequest {
 
     /** Empty where the operator or the client wants the chain's own bytes. */
     Optional<GatewayLinks> links() {
-        return links;
+        return view.map(GatewayView::links);
     }
 
     /** How the links of a page with these headers are to be rewritten, if they are. */
-    public Optional<GatewayLinks> linksFor(Headers sent) {
-        return links.filter(it -> Rewrites.applyTo(sent));
+    public Optional<GatewayView> linksFor(Headers sent) {
+        return view.filter(it -> !isPinned() && Rewrites.applyTo(sent, FetchDestination.of(http.headers())));
+    }
+
+    /** Whether a page has the hash of what is asked for. */
+    boolean isPinned() {
+        return PinnedLinks.isMarked(http.uri());
     }
 
     /** Counts this request, once, against its client's limit on reads from the chain. Throws if it is over. */

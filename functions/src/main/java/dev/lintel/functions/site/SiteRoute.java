@@ -7,6 +7,7 @@ import dev.lintel.functions.http.Methods;
 import dev.lintel.functions.http.Proxies;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.functions.http.Visitor;
+import dev.lintel.functions.links.PinnedLinks;
 import dev.lintel.service.internals.Http1FastPath;
 import dev.lintel.settings.Settings;
 import io.netty.buffer.ByteBuf;
@@ -80,7 +81,8 @@ class SiteRoute {
         Visitor visitor = proxies.visitor(request);
         Context here = context.vertx().getOrCreateContext();
         Uni.createFrom()
-                .deferred(() -> hosts.find(visitor.host(), targetOf(request), () -> limiter.admit(request)))
+                .deferred(() -> hosts.find(
+                        visitor.host(), PinnedLinks.unmarked(targetOf(request)), () -> limiter.admit(request)))
                 .emitOn(task -> {
                     if (here.equals(Vertx.currentContext())) {
                         task.run();
@@ -111,8 +113,7 @@ class SiteRoute {
 
     private void serve(RoutingContext context, Visitor visitor, SiteAddress address) {
         HttpServerRequest http = context.request();
-        SiteRequest request =
-                new SiteRequest(http, visitor, address, hosts.linksFromSite(visitor, address, http), limiter);
+        SiteRequest request = new SiteRequest(http, visitor, address, hosts.viewOf(visitor, address, http), limiter);
 
         ClientConnections.run(context, visitor, () -> stages.serve(request), failure -> {
             if (!context.response().headWritten()) {

@@ -30,6 +30,16 @@
     return `${location.protocol}//${site}/${text.slice(start.length)}`;
   };
 
+  // See PinnedLinks.java. A URL that leads off this gateway is left alone.
+  /** @param {unknown} text */
+  const pinned = (text) => {
+    const url = new URL(`${link(text)}`, document.baseURI);
+    const here = url.host === location.host || (root && `.${url.host}`.endsWith(`.${root}`));
+    if (!here || url.search.endsWith("{{mark}}")) return text;
+    url.search += `${url.search && "&"}{{mark}}`;
+    return url.href;
+  };
+
   /** @type {(text: string, urls: RegExp) => string} */
   const links = (text, urls) => text.replace(urls, (_, lead, url) => lead + link(url));
 
@@ -75,12 +85,18 @@
       const value = node.getAttribute?.(name);
       if (value && valueOf(name, value) !== value) node.setAttribute(name, value);
     }
+    if (node.integrity && node.href && /style/i.test(node.rel + node.as) && pinned(node.href) !== node.href)
+      node.href = pinned(node.href);
   };
 
   quietly(() => {
     document.currentScript?.remove();
     for (const name of ["fetch", "Request", "open", "EventSource", "Audio"])
       before(window, name, (a) => (a[0] = link(a[0])));
+    // Only a secure page's requests say that a script made them.
+    if (!isSecureContext)
+      for (const name of ["fetch", "Request"])
+        before(window, name, (a) => a[1]?.integrity && !(a[0] instanceof Request) && (a[0] = pinned(a[0])));
     before(XMLHttpRequest.prototype, "open", (a) => a.length > 1 && (a[1] = link(a[1])));
     before(Element.prototype, "setAttribute", (a) => a.length > 1 && (a[1] = valueOf(a[0], a[1])));
     before(Element.prototype, "setAttributeNS", (a) => a.length > 2 && (a[2] = valueOf(a[1], a[2])));
@@ -103,6 +119,6 @@
           }
         }
       }),
-    ).observe(document, { subtree: true, childList: true, attributeFilter: NAMES });
+    ).observe(document, { subtree: true, childList: true, attributeFilter: [...NAMES, "integrity", "rel"] });
   });
 })();

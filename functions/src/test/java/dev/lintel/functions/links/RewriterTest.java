@@ -5,8 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.resource.Headers;
 import java.nio.charset.Charset;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
@@ -22,6 +26,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class RewriterTest {
     private static final GatewayLinks LINKS = new GatewayLinks("gw.test:8", false);
+    private static final List<ChainId> CHAINS = List.of(ChainId.of(1), ChainId.of(5));
+    private static final GatewayView VIEW = new GatewayView(LINKS, "gw.test:8", CHAINS, Optional.empty());
+    private static final Headers HTML = Headers.of("Content-Type", "text/html");
     private static final String ADDRESS = "0x" + "ab".repeat(20);
 
     /** In each case « » mark a link that must be rewritten, and all else must stay. */
@@ -80,16 +87,16 @@ class RewriterTest {
 
     @Test
     void putsTheScriptAfterTheDoctypeAndKeepsThePagesCharsetInSight() {
-        Rewriter rewriter = new Rewriter(LINKS, true);
+        Rewriter rewriter = new Rewriter(VIEW, true);
         Rewriter.Rewritten page = rewriter.rewrite(
-                        "text/html", Bytes.utf8("\uFEFF<!-- a -->\n<!DOCTYPE html><meta charset=koi8-r>"))
+                        HTML, Bytes.utf8("\uFEFF<!-- a -->\n<!DOCTYPE html><meta charset=koi8-r>"))
                 .orElseThrow();
-        assertThat(page.contentType()).isEqualTo("text/html; charset=koi8-r");
+        assertThat(page.headers().joined("Content-Type")).isEqualTo("text/html; charset=koi8-r");
         assertThat(page.body().text())
-                .matches("\uFEFF<!-- a -->\n<!DOCTYPE html><script>[ -~]{1000,4000}</script><meta charset=koi8-r>");
-        assertThat(rewriter.rewrite("text/html", Bytes.utf8("<li>a fragment"))).isEmpty();
+                .matches("\uFEFF<!-- a -->\n<!DOCTYPE html><script>[ -~]{1000,5000}</script><meta charset=koi8-r>");
+        assertThat(rewriter.rewrite(HTML, Bytes.utf8("<li>a fragment"))).isEmpty();
         assertThat(rewriter.rewrite(
-                        "text/html",
+                        HTML,
                         Bytes.wrap("<html><a href=web3://a.eth/>".getBytes(java.nio.charset.StandardCharsets.UTF_16))))
                 .isEmpty();
     }
@@ -103,9 +110,9 @@ class RewriterTest {
             <meta charset=iso-2022-jp>                                             | untouched
             """)
     void repeatsOnlyTheCharsetThatABrowserWouldTake(String head, String sent) {
-        assertThat(new Rewriter(LINKS, true)
-                        .rewrite("text/html", Bytes.utf8("<!doctype html>" + head))
-                        .map(Rewriter.Rewritten::contentType)
+        assertThat(new Rewriter(VIEW, true)
+                        .rewrite(HTML, Bytes.utf8("<!doctype html>" + head))
+                        .map(page -> page.headers().joined("Content-Type"))
                         .orElse("untouched"))
                 .isEqualTo(sent);
     }
@@ -124,7 +131,7 @@ class RewriterTest {
             sandbox allow-scripts                                       | true
             """)
     void addsTheScriptOnlyWhereThePolicyLetsItRun(String policy, boolean runs) {
-        assertThat(ScriptPolicy.allowsInline(policy)).isEqualTo(runs);
+        assertThat(ContentPolicy.allowsInline(policy)).isEqualTo(runs);
     }
 
     /** Each would take hours, or gigabytes, if a part of it were read more than once or kept. */
@@ -209,8 +216,8 @@ class RewriterTest {
     }
 
     private static String rewrite(String type, String text, Charset charset) {
-        return new Rewriter(LINKS, false)
-                .rewrite(type, Bytes.wrap(text.getBytes(charset)))
+        return new Rewriter(VIEW, false)
+                .rewrite(Headers.of("Content-Type", type), Bytes.wrap(text.getBytes(charset)))
                 .map(done -> new String(done.body().toArray(), charset))
                 .orElse(text);
     }
@@ -221,5 +228,77 @@ class RewriterTest {
                 .isEqualTo("<a href=//xn--strae-oqa.eth.1.gw.test:8/><a href=//xn--158haa.eth.1.gw.test:8/>");
         assertThat(rewrite("text/html; charset=gbk", "<a href=web3://茅.eth>", Charset.forName("GBK")))
                 .isEqualTo("<a href=//gw.test:8/茅.eth:1/>");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            rel=stylesheet integrity=h   | a.css                       | a.css?lintel-exact
+            rel=preload as=style integrity=h | /a.css?v=1#x            | /a.css?v=1&amp;lintel-exact#x
+            rel=stylesheet integrity=h   | web3://a.eth                | //a.eth.1.gw.test:8/?lintel-exact
+            rel=stylesheet integrity=h   | https://a.eth.1.gw.test:8/a | https://a.eth.1.gw.test:8/a?lintel-exact
+            rel=stylesheet integrity=h   | https://cdn.test/a.css      | https://cdn.test/a.css
+            rel=stylesheet integrity=h   | data:text/css;a             | data:text/css;a
+            rel=modulepreload integrity=h | a.js                       | a.js
+            rel=stylesheet               | a.css                       | a.css
+            """)
+    void marksALinkThatPinsASheetOfThisGateway(String attributes, String href, String marked) {
+        assertThat(rewrite("text/html", "<link href='" + href + "' " + attributes + ">", UTF_8))
+                .isEqualTo("<link href='" + marked + "' " + attributes + ">");
+    }
+
+    @Test
+    void translatesALinkHeader() {
+        assertThat(PinnedLinks.inHeader(
+                        "<web3://a.eth/a,b.css>; as=style; integrity=\"a,b\", </b.css>; as=style", LINKS))
+                .isEqualTo(
+                        "<//a.eth.1.gw.test:8/a,b.css?lintel-exact>; as=style; integrity=\"a,b\", </b.css>; as=style");
+    }
+
+    @Test
+    void leavesStylesThatAPolicyAllowsByTheirHashes() {
+        String styles = "<style>a{b:url(web3://a.eth/)}</style><p style='a:url(web3://a.eth/)'>";
+        String policy = "style-src 'unsafe-hashes' 'sha256-a'";
+        String stated = "<meta http-equiv=Content-Security-Policy content=\"" + policy + "\">" + styles;
+
+        assertThat(rewrite("text/html", stated, UTF_8)).isEqualTo(stated);
+        assertThat(new Rewriter(VIEW, false).rewrite(HTML.with("Content-Security-Policy", policy), Bytes.utf8(styles)))
+                .isEmpty();
+    }
+
+    /** The page links to one site by its name, and to one that no host can stand for. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            web3:                 | *.1.gw.test:8 *.5.gw.test:8 gw.test:8/ADDRESS@b.eth:1/ | at.test/A.eth:5/ at.test/ADDRESS@b.eth:1/
+            WTTP:                 | *.1.wttp.gw.test:8 *.5.wttp.gw.test:8                  | at.test/wttp/
+            web3://a.eth:5/img/   | a.eth.5.gw.test:8/img/                                 | at.test/a.eth:5/img/ at.test/A.eth:5/img/
+            web3://c.eth          | c.eth.1.gw.test:8                                      | at.test/c.eth:1/
+            web3://c.eth:*        | c.eth.1.gw.test:8 c.eth.5.gw.test:8                    | at.test/c.eth:1/ at.test/c.eth:5/
+            web3://*.eth:5        | *.eth.5.gw.test:8                                      | at.test/A.eth:5/
+            https://web3:         | ''                                                     | ''
+            """)
+    void aPolicyGainsThePlacesOfTheSitesThatItAllows(String source, String byHost, String byPath) {
+        String policy = "img-src 'self' " + source + "%s; report-uri web3://a.eth/";
+        String page = "<meta http-equiv=content-security-policy content=\"" + policy + "\">";
+        Map.of(VIEW, byHost, new GatewayView(new GatewayLinks("", true), "at.test", CHAINS, Optional.empty()), byPath)
+                .forEach((view, added) -> {
+                    Rewriter.Rewritten made = new Rewriter(view, false)
+                            .rewrite(
+                                    HTML.with("Content-Security-Policy", policy.formatted("")),
+                                    Bytes.utf8(page.formatted("") + "<img src=web3://A.eth:5/i><img src=web3://"
+                                            + ADDRESS + "@b.eth>"))
+                            .orElseThrow();
+                    String gained = (" " + added.replace("ADDRESS", ADDRESS)).stripTrailing();
+
+                    assertThat(made.headers().joined("Content-Security-Policy")).isEqualTo(policy.formatted(gained));
+                    assertThat(made.body().text()).startsWith(page.formatted(gained));
+                });
+    }
+
+    @Test
+    void aPolicyGrowsOnlySoFar() {
+        String policy = "img-src" + " web3:".repeat(5000);
+
+        assertThat(new PolicySources(VIEW, List.of()).translate(policy).length() - policy.length())
+                .isBetween(8000, 8192);
     }
 }

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 
 /** The chains that can be read, each with its node. */
@@ -20,6 +22,13 @@ public final class Chains {
         return require(KnownChain.idOf(idOrShortName)
                 .orElseThrow(() -> Problem.UNKNOWN_CHAIN.because(
                         Text.quote(idOrShortName) + " is neither a chain id nor a known short name.")));
+    }
+
+    /** In the order of their ids as text. */
+    public List<ChainId> ids() {
+        return nodes.keySet().stream()
+                .sorted(Comparator.comparing(ChainId::toString))
+                .toList();
     }
 
     public boolean has(ChainId chain) {
