@@ -2,29 +2,24 @@ package dev.lintel.functions.links;
 
 import dev.lintel.functions.cache.BodyLimits;
 import dev.lintel.functions.cache.DerivedPages;
+import dev.lintel.functions.represent.Original;
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.chain.SiteId;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
-import dev.lintel.protocols.resource.Content;
 import dev.lintel.protocols.resource.ContentCoding;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.reuse.CacheControl;
-import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.protocols.runtime.FairShare;
 import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.store.cache.Page;
-import dev.lintel.store.cache.PageKey;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /**
  * Gives a page with its links rewritten. The cache keeps the chain's own bytes, and the rewritten page beside them, named
@@ -44,14 +39,6 @@ public class Rewrites {
 
     /** For the bytes of the bodies that wait for a parser. */
     private final FairShare room;
-
-    /**
-     * What is to be rewritten.
-     *
-     * @param page has the headers, and a digest that changes whenever the body does
-     * @param admit runs before the work is done, and refuses it by throwing
-     */
-    public record Original(SiteId site, Page page, Content body, Reuse reuse, Runnable admit) {}
 
     Rewrites(DerivedPages derived, BodyLimits limits, MeterRegistry registry) {
         this.done = registry.counter("lintel.link.rewrites");
@@ -75,17 +62,17 @@ public class Rewrites {
                                         .equals(Optional.of(Rewriter.Kind.CSS))));
     }
 
-    /** Empty if the page is to be served as it is. */
-    public Uni<Optional<Page>> of(Original original, GatewayView view) {
-        Page page = original.page;
-        long size = original.body.size().orElseThrow();
+    /** Empty if the page is to be served as it is. {@code admit} runs before the work is done, and refuses it by throwing. */
+    public Uni<Optional<Page>> of(Original original, GatewayView view, Runnable admit) {
+        Page page = original.page();
+        long size = original.size();
         if (size == 0 || size > maxBody || page.decodedSize() > maxBody) {
             return Uni.createFrom().item(Optional.empty());
         }
         Rewriter rewriter =
                 new Rewriter(view, ContentPolicy.allowsInline(page.headers().joined("Content-Security-Policy")));
         Supplier<Uni<Optional<Page>>> work = () -> {
-            original.admit.run();
+            admit.run();
             return room.holding(
                     page.decodedSize() < 0 ? maxBody : Math.max(size, page.decodedSize()),
                     () -> Problem.OVERLOADED.because(
@@ -95,24 +82,16 @@ public class Rewrites {
                         return rewrite(original, rewriter);
                     });
         };
-        return (original.reuse.kind() == Reuse.Kind.NEVER
-                        ? work.get()
-                        : derived.get(new PageKey(original.site, keyOf(rewriter, page)), work))
-                .map(found -> found.map(made -> new Page(
-                        page.blockNumber(),
-                        page.status(),
-                        withForm(page.headers(), made.headers()),
-                        made.body(),
-                        made.decodedSize(),
-                        made.digest())));
+        return original.derive(derived, keyOf(rewriter, page), work)
+                .map(found -> found.map(made -> original.inForm(made, Rewriter.HEADERS)));
     }
 
     /** A compressed page stays compressed: with brotli if it was, and otherwise with gzip. One that cannot be read is left alone. */
     private Uni<Optional<Page>> rewrite(Original original, Rewriter rewriter) {
-        Page page = original.page;
+        Page page = original.page();
         Optional<ContentCoding> coding = ContentCoding.of(page.headers());
-        return coding.map(it -> it.decode(original.body.all(), maxBody))
-                .orElse(original.body.all())
+        return coding.map(it -> it.decode(original.body().all(), maxBody))
+                .orElse(original.body().all())
                 .collect()
                 .asList()
                 .emitOn(PARSERS)
@@ -138,14 +117,5 @@ public class Rewrites {
         return "links:"
                 + Bytes.utf8(VERSION + rewriter + relevant(page.headers()) + page.digest())
                         .sha256();
-    }
-
-    /** A digest of the stored bytes does not hold for the new ones. */
-    private static Headers withForm(Headers original, Headers form) {
-        Headers rest = original.without(name -> Rewriter.HEADERS.contains(name)
-                || Set.of("content-encoding", "etag").contains(name)
-                || name.endsWith("digest"));
-        return new Headers(
-                Stream.concat(rest.fields().stream(), form.fields().stream()).toList());
     }
 }

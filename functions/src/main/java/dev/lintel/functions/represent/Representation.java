@@ -10,6 +10,8 @@ import io.smallrye.mutiny.Multi;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
@@ -30,6 +32,10 @@ public record Representation(int status, MultiMap headers, Content content, Opti
 
     /** The same resource with its encoding removed. Those are other bytes, so they have another ETag. */
     public Representation decoded(ContentCoding coding, OptionalLong decodedSize, long limit) {
+        List.copyOf(headers.names()).stream()
+                .map(name -> name.toLowerCase(Locale.ROOT))
+                .filter(name -> Original.isDigest(name) && !name.equals("unencoded-digest"))
+                .forEach(headers::remove);
         return new Representation(
                 status,
                 headers.remove("Content-Encoding"),

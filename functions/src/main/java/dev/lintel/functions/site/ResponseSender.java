@@ -50,7 +50,10 @@ class ResponseSender {
         HttpServerRequest http = request.http();
         Uni<Optional<Bytes>> sending = outgoing.writeTo(http, () -> stamp(request));
         return (outgoing.sendsBody(http) ? held(request, answer, outgoing, sending) : sending).invoke(wholeBody -> {
-            if (request.status() == CacheStatus.HIT && answer instanceof Answer.Whole whole && whole.hot()) {
+            if (request.status() == CacheStatus.HIT
+                    && answer instanceof Answer.Whole whole
+                    && whole.hot()
+                    && !request.isMakeshift()) {
                 boolean named = source.restsOnAName()
                         || hosts.mayBeAnAlias(request.visitor().host());
                 wholeBody.ifPresent(

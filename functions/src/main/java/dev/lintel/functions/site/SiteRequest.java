@@ -8,8 +8,11 @@ import dev.lintel.functions.links.GatewayLinks;
 import dev.lintel.functions.links.GatewayView;
 import dev.lintel.functions.links.PinnedLinks;
 import dev.lintel.functions.links.Rewrites;
+import dev.lintel.functions.represent.Compression;
 import dev.lintel.functions.represent.Validators;
+import dev.lintel.protocols.resource.ContentCoding;
 import dev.lintel.protocols.resource.Headers;
+import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import java.util.Optional;
@@ -25,6 +28,7 @@ public final class SiteRequest {
     private final FillLimiter limiter;
     private final AtomicBoolean admitted = new AtomicBoolean();
     private volatile @Nullable CacheStatus status;
+    private volatile boolean makeshift;
 
     SiteRequest(
             HttpServerRequest http,
@@ -62,8 +66,33 @@ public final class SiteRequest {
     }
 
     /** How the links of a page with these headers are to be rewritten, if they are. */
-    public Optional<GatewayView> linksFor(Headers sent) {
+    Optional<GatewayView> linksFor(Headers sent) {
         return view.filter(it -> !isPinned() && Rewrites.applyTo(sent, FetchDestination.of(http.headers())));
+    }
+
+    /** How a page with these headers is to be compressed, if it is. A range is always one of the bytes as they are stored. */
+    Optional<ContentCoding> codingFor(Headers sent) {
+        MultiMap asked = http.headers();
+        return asked.contains("Accept-Encoding")
+                        && !asked.contains("Range")
+                        && !RequestDirectives.wantsExactBytes(asked)
+                        && Compression.appliesTo(sent)
+                ? ContentCoding.preferredBy(String.join(",", asked.getAll("Accept-Encoding")))
+                : Optional.empty();
+    }
+
+    /** Whether a page with these headers may go out as other bytes than are stored. */
+    public boolean mayTransform(Headers sent) {
+        return linksFor(sent).isPresent() || codingFor(sent).isPresent();
+    }
+
+    /** Notes that the response is not the one that the same request should get next time. */
+    void makeDo() {
+        makeshift = true;
+    }
+
+    boolean isMakeshift() {
+        return makeshift;
     }
 
     /** Whether a page has the hash of what is asked for. */

@@ -3,9 +3,13 @@ package dev.lintel.functions.site;
 import dev.lintel.functions.cache.Answer;
 import dev.lintel.functions.cache.BodyLimits;
 import dev.lintel.functions.links.Rewrites;
+import dev.lintel.functions.represent.Compression;
+import dev.lintel.functions.represent.Original;
 import dev.lintel.functions.represent.Representation;
 import dev.lintel.functions.represent.Validators;
 import dev.lintel.protocols.chain.SiteId;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.Content;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.resource.Resource;
@@ -23,11 +27,18 @@ import java.util.OptionalLong;
 @Singleton
 public class WholePages {
     private final Rewrites rewrites;
+    private final Compression compression;
     private final ResponseHeaders outward;
     private final long maxDecoded;
     private final InstantSource clock;
 
-    WholePages(Rewrites rewrites, ResponseHeaders outward, BodyLimits limits, InstantSource clock) {
+    WholePages(
+            Rewrites rewrites,
+            ResponseHeaders outward,
+            BodyLimits limits,
+            InstantSource clock,
+            Compression compression) {
+        this.compression = compression;
         this.clock = clock;
         this.outward = outward;
         this.rewrites = rewrites;
@@ -36,7 +47,7 @@ public class WholePages {
 
     public Uni<Representation> of(SiteRequest request, SiteId site, Answer answer) {
         if (answer instanceof Answer.Whole whole) {
-            return rewritten(
+            return transformed(
                             request,
                             site,
                             whole,
@@ -47,14 +58,30 @@ public class WholePages {
         return Uni.createFrom().item(ofStream(request, site, ((Answer.Streamed) answer).resource()));
     }
 
-    /** Empty unless the page has links to rewrite. Its body may be apart from it, as a WTTP file's is. */
-    public Uni<Optional<Representation>> rewritten(
+    /** Empty unless the page is rewritten or compressed. Its body may be apart from it, as a WTTP file's is. */
+    public Uni<Optional<Representation>> transformed(
             SiteRequest request, SiteId site, Answer.Whole answer, Page page, Content body) {
+        Original original = new Original(site, page, body, answer.reuse());
         return request.linksFor(page.headers())
-                .map(links ->
-                        rewrites.of(new Rewrites.Original(site, page, body, answer.reuse(), request::admit), links))
+                .map(view -> rewrites.of(original, view, request::admit))
                 .orElse(Uni.createFrom().item(Optional.empty()))
+                .chain(rewritten -> compressed(
+                                request, rewritten.map(original::as).orElse(original))
+                        .map(packed -> packed.or(() -> rewritten)))
                 .map(found -> found.map(made -> ofPage(request, site, answer, made)));
+    }
+
+    /** The plain page is right too, so no request is refused for want of a compressor. */
+    private Uni<Optional<Page>> compressed(SiteRequest request, Original plain) {
+        return request.codingFor(plain.page().headers())
+                .map(coding -> compression
+                        .of(plain, coding)
+                        .onFailure(LintelException.of(Problem.OVERLOADED))
+                        .recoverWithItem(() -> {
+                            request.makeDo();
+                            return Optional.empty();
+                        }))
+                .orElse(Uni.createFrom().item(Optional.empty()));
     }
 
     private Representation ofPage(SiteRequest request, SiteId site, Answer.Whole answer, Page page) {

@@ -77,12 +77,11 @@ class WttpHandler implements SiteHandler<WttpUrl, WttpSource> {
                         : method.equals(HttpMethod.HEAD) ? WttpMethod.HEAD : WttpMethod.GET);
     }
 
-    /** A HEAD has no data points, and the length of a rewritten page can only be known from those. */
+    /** A HEAD has no data points, and the length of a rewritten or compressed page can only be known from those. */
     @Override
     public Optional<WttpSource> fuller(SiteRequest request, WttpSource source, Answer answer) {
         return request.http().method().equals(HttpMethod.HEAD)
-                        && request.linksFor(WttpFiles.whole(answer).page().headers())
-                                .isPresent()
+                        && request.mayTransform(WttpFiles.whole(answer).page().headers())
                 ? Optional.of(source.by(WttpMethod.GET))
                 : Optional.empty();
     }
@@ -112,9 +111,8 @@ class WttpHandler implements SiteHandler<WttpUrl, WttpSource> {
         Page described = new Page(page.blockNumber(), page.status(), sent, page.body(), 0, page.digest());
         return (byChunks || file.chunkCount() == 0
                         ? Uni.createFrom().item(Optional.<Representation>empty())
-                        : pages.rewritten(request, source.id(), answer, described, file))
-                .chain(rewritten -> rewritten
-                        .map(it -> Uni.createFrom().item(it.answer(http)))
+                        : pages.transformed(request, source.id(), answer, described, file))
+                .chain(made -> made.map(it -> Uni.createFrom().item(it.answer(http)))
                         .orElseGet(() -> asStored(http, source.site(), described, file, stored)));
     }
 

@@ -17,6 +17,7 @@ import java.io.UncheckedIOException;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
@@ -29,11 +30,12 @@ import org.tukaani.xz.LZMAInputStream;
 /** The {@code Content-Encoding} of a body. One that cannot be decoded can still be passed on. */
 public record ContentCoding(String name) {
     public static final ContentCoding GZIP = new ContentCoding("gzip");
+    private static final ContentCoding BROTLI = new ContentCoding("br");
 
     /** A decoder holds a window of the size that its input asks for. This caps that at 32 MiB. */
     private static final int WINDOW_BITS = 25;
 
-    private static final Pattern REFUSED = Pattern.compile("q=0(\\.0*)?");
+    private static final Pattern WEIGHT = Pattern.compile("q=([01](?:\\.[0-9]*)?)");
 
     /** Empty for a body that is not encoded. */
     public static Optional<ContentCoding> of(Headers headers) {
@@ -43,15 +45,29 @@ public record ContentCoding(String name) {
 
     /** RFC 9110, 12.5.3, except that ERC-7618 takes a missing header to accept nothing. */
     public boolean isAcceptedBy(@Nullable String acceptEncoding) {
-        boolean byWildcard = false;
+        return weightIn(acceptEncoding) > 0;
+    }
+
+    /** Brotli or gzip, whichever a request wants more, unless it would rather have neither. */
+    public static Optional<ContentCoding> preferredBy(String acceptEncoding) {
+        ContentCoding best = GZIP.weightIn(acceptEncoding) > BROTLI.weightIn(acceptEncoding) ? GZIP : BROTLI;
+        return Optional.of(best)
+                .filter(it -> it.isAcceptedBy(acceptEncoding)
+                        && it.weightIn(acceptEncoding) >= new ContentCoding("identity").weightIn(acceptEncoding));
+    }
+
+    private double weightIn(@Nullable String acceptEncoding) {
+        double byWildcard = 0;
         for (String item : requireNonNullElse(acceptEncoding, "").split(",", -1)) {
             String[] parts = item.split(";", 2);
-            boolean wanted =
-                    parts.length == 1 || !REFUSED.matcher(normal(parts[1])).matches();
+            Matcher given = WEIGHT.matcher(parts.length == 1 ? "" : normal(parts[1]));
+            double weight = given.matches() ? Double.parseDouble(given.group(1)) : 1;
             if (normal(parts[0]).equals(name)) {
-                return wanted;
+                return weight;
             }
-            byWildcard |= wanted && normal(parts[0]).equals("*");
+            if (normal(parts[0]).equals("*")) {
+                byWildcard = Math.max(byWildcard, weight);
+            }
         }
         return byWildcard;
     }

@@ -131,4 +131,22 @@ class ContentCodingTest {
         }
         return Bytes.wrap(out.toByteArray());
     }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "gzip, deflate, br, zstd | br",
+                "x-gzip | gzip",
+                "br;q=0.5, gzip | gzip",
+                "br;q=0, * | gzip",
+                "* | br",
+                "gzip;q=0.5, identity | none",
+                "deflate | none",
+                "'' | none"
+            })
+    void choosesWhatARequestWantsMost(String accepted, String chosen) {
+        assertThat(ContentCoding.preferredBy(accepted).map(ContentCoding::name).orElse("none"))
+                .isEqualTo(chosen);
+    }
 }
