@@ -6,10 +6,12 @@ import dev.lintel.functions.cache.BodyLimits;
 import dev.lintel.functions.cache.ChainViews;
 import dev.lintel.functions.cache.DerivedPages;
 import dev.lintel.functions.cache.Fills;
+import dev.lintel.functions.cache.LargeFiles;
 import dev.lintel.functions.cache.MemoryTier;
 import dev.lintel.functions.cache.PageCache;
 import dev.lintel.functions.cache.PageKeeper;
 import dev.lintel.functions.cache.PointCache;
+import dev.lintel.functions.cache.Segments;
 import dev.lintel.functions.cache.StateTies;
 import dev.lintel.functions.relay.RelayNodes;
 import dev.lintel.protocols.chain.ChainId;
@@ -132,6 +134,13 @@ class ReadBeans {
     @Singleton
     DerivedPages derived(PageStore store, MemoryTier memory, Freshness freshness) {
         return new DerivedPages(store, memory, freshness);
+    }
+
+    @Produces
+    @Singleton
+    LargeFiles largeFiles(PageCache cache, PageStore store, MemoryTier memory) {
+        return new LargeFiles(
+                cache, new Segments(store, memory, settings.cache().maxFile().asLongValue()));
     }
 
     @Produces

@@ -154,6 +154,10 @@ public interface Settings {
         @WithDefault("16M")
         MemorySize maxBody();
 
+        /** How much of a larger body is kept in Redis once a range of it is asked for. Raise it, with Redis's memory, for long videos. */
+        @WithDefault("64M")
+        MemorySize maxFile();
+
         /** Lower it if audits are off and sites forget to emit their events. */
         @WithDefault("24h")
         Duration maxAge();

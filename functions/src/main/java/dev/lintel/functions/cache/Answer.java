@@ -1,5 +1,6 @@
 package dev.lintel.functions.cache;
 
+import dev.lintel.protocols.resource.Content;
 import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.store.cache.Page;
@@ -17,6 +18,14 @@ public sealed interface Answer {
      * @param hot whether the memory tier had it before it was asked for
      */
     record Whole(Page page, Reuse reuse, Duration age, CacheStatus status, boolean hot) implements Answer {}
+
+    /** A body that is too large to hold, and of which any range can be had. {@code index} has its headers. */
+    record Indexed(Whole index, Content body) implements Answer {
+        @Override
+        public CacheStatus status() {
+            return index.status();
+        }
+    }
 
     /** A body that is too large to hold, or too slow to wait for. {@code held} gives how much of its start is in memory. */
     record Streamed(Resource resource, LongSupplier held, CacheStatus status) implements Answer {}

@@ -97,7 +97,7 @@ final class Fill {
     private Chunk shared(Chunk chunk) {
         int size = chunk.bytes().size();
         if ((long) held.get() + size > limits.maxBody()
-                || System.nanoTime() - startedAt > LONGEST_GATHERING.toNanos()
+                || (held.get() > 0 && System.nanoTime() - startedAt > LONGEST_GATHERING.toNanos())
                 || !room.take(size)) {
             overflow = size;
             cutShort = true;

@@ -93,6 +93,15 @@ public final class PageCache {
                 : null;
     }
 
+    /** Whether this source has been stored, even if it has been cleared since. */
+    Uni<Boolean> hasSeen(Source source) {
+        PageKey key = PageKey.of(source);
+        return memory.get(key).isPresent()
+                ? Uni.createFrom().item(true)
+                : lookups.of(key, PageStore.ANY_SIZE)
+                        .map(lookup -> lookup.filter(Lookup::seenBefore).isPresent());
+    }
+
     public Uni<Outlook> inspect(Source source) {
         return views.lookup(PageKey.of(source))
                 .chain(lookup -> Uni.combine()

@@ -43,6 +43,10 @@ public record Representation(int status, MultiMap headers, Content content, Opti
                 validators.map(Validators::ofDecoded));
     }
 
+    public Representation with(Content other) {
+        return new Representation(status, headers, other, validators);
+    }
+
     public Outgoing answer(HttpServerRequest request) {
         return unlessConditionsDecide(request)
                 .orElseGet(() -> content.size().stream()

@@ -3,6 +3,7 @@ package dev.lintel.functions.site;
 import static java.util.Objects.requireNonNull;
 
 import dev.lintel.functions.cache.Answer;
+import dev.lintel.functions.cache.LargeFiles;
 import dev.lintel.functions.cache.PageCache;
 import dev.lintel.functions.http.Methods;
 import dev.lintel.functions.represent.OutwardHeaders;
@@ -26,6 +27,7 @@ class RequestStages {
     private final Map<String, SiteHandler<?, ?>> handlers;
     private final Blocklist blocklist;
     private final PageCache cache;
+    private final LargeFiles largeFiles;
     private final ResponseSender sender;
     private final Redirects redirects;
 
@@ -39,7 +41,9 @@ class RequestStages {
             Blocklist blocklist,
             PageCache cache,
             ResponseSender sender,
-            Redirects redirects) {
+            Redirects redirects,
+            LargeFiles largeFiles) {
+        this.largeFiles = largeFiles;
         this.redirects = redirects;
         this.handlers = SiteProtocols.schemes().stream()
                 .collect(Collectors.toMap(scheme -> scheme, scheme -> handlerOf(readers.of(scheme), own, pages)));
@@ -102,7 +106,7 @@ class RequestStages {
                 .locate(url, request::admit)
                 .onItemOrFailure()
                 .<Fetched<S>>transformToUni((source, failure) -> failure == null
-                        ? fetch(request, handler.select(request, source))
+                        ? fetch(request, handler, handler.select(request, source))
                         : handler.reader()
                                 .lastKnown(url)
                                 .filter(known -> LintelException.isOutage(failure))
@@ -116,7 +120,7 @@ class RequestStages {
     private <U, S extends Source> Uni<Fetched<S>> orFuller(
             SiteRequest request, SiteHandler<U, S> handler, Fetched<S> first) {
         return handler.fuller(request, first.source, first.answer)
-                .map(source -> fetch(request, source)
+                .map(source -> fetch(request, handler, source)
                         .map(second -> second.answer instanceof Answer.Whole whole
                                         && whole.page().status() == 200
                                 ? second
@@ -124,14 +128,15 @@ class RequestStages {
                 .orElseGet(() -> Uni.createFrom().item(first));
     }
 
-    private <S extends Source> Uni<Fetched<S>> fetch(SiteRequest request, S source) {
+    private <S extends Source> Uni<Fetched<S>> fetch(SiteRequest request, SiteHandler<?, S> handler, S source) {
         PageCache.Reader reader = sender.readerFor(request);
+        LargeFiles.Get get = RequestDirectives.wantsReload(request.http().headers()) ? cache::reload : cache::get;
         return from(
                 request,
                 source,
-                it -> RequestDirectives.wantsReload(request.http().headers())
-                        ? cache.reload(it, reader)
-                        : cache.get(it, reader));
+                it -> handler.cachesBodies() && request.asksForBytes()
+                        ? largeFiles.get(it, reader, get, request::partlyMissed)
+                        : get.page(it, reader));
     }
 
     private <S extends Source> Uni<Fetched<S>> from(SiteRequest request, S source, Function<S, Uni<Answer>> get) {

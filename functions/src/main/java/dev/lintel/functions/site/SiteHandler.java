@@ -25,6 +25,11 @@ public interface SiteHandler<U, S extends Source> {
         return source;
     }
 
+    /** False if a page only describes a body, which the protocol gets by itself. */
+    default boolean cachesBodies() {
+        return true;
+    }
+
     /** A source that says more than this answer does. Its own answer is served instead, if that is a 200. */
     default Optional<S> fuller(SiteRequest request, S source, Answer answer) {
         return Optional.empty();

@@ -12,6 +12,7 @@ import dev.lintel.functions.represent.Compression;
 import dev.lintel.functions.represent.Validators;
 import dev.lintel.protocols.resource.ContentCoding;
 import dev.lintel.protocols.resource.Headers;
+import dev.lintel.protocols.resource.Range;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
@@ -127,6 +128,14 @@ public final class SiteRequest {
 
     boolean isRead() {
         return http.method().equals(HttpMethod.GET) || http.method().equals(HttpMethod.HEAD);
+    }
+
+    /** Whether it is for one range of bytes. */
+    boolean asksForBytes() {
+        String range = http.getHeader("Range");
+        return range != null
+                && http.method().equals(HttpMethod.GET)
+                && Range.parse("bytes", range, Long.MAX_VALUE).isPresent();
     }
 
     /** A HEAD, a condition or a range may leave the body out. */

@@ -12,6 +12,7 @@ import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.Content;
 import dev.lintel.protocols.resource.Headers;
+import dev.lintel.protocols.resource.IndexedSource;
 import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.protocols.reuse.ReusePolicy;
@@ -54,6 +55,11 @@ public class WholePages {
                             whole.page(),
                             Content.of(whole.page().body()))
                     .map(found -> found.orElseGet(() -> ofPage(request, site, whole, whole.page())));
+        }
+        if (answer instanceof Answer.Indexed indexed) {
+            return Uni.createFrom()
+                    .item(ofPage(request, site, indexed.index(), indexed.index().page())
+                            .with(indexed.body()));
         }
         return Uni.createFrom().item(ofStream(request, site, ((Answer.Streamed) answer).resource()));
     }
@@ -114,6 +120,9 @@ public class WholePages {
         if (request.linksFor(resource.headers()).isPresent()) {
             // Its links are dead, and the next read may be whole.
             headers.set("Cache-Control", "no-store");
+        }
+        if (IndexedSource.canIndex(resource)) {
+            headers.set("Accept-Ranges", "bytes");
         }
         Representation stored = new Representation(
                 resource.status(), headers, Content.of(resource.body(), OptionalLong.empty()), Optional.empty());

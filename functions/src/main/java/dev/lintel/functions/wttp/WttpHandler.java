@@ -59,6 +59,11 @@ class WttpHandler implements SiteHandler<WttpUrl, WttpSource> {
         return wttp;
     }
 
+    @Override
+    public boolean cachesBodies() {
+        return false;
+    }
+
     /** A browser's preflight is the gateway's to answer: the site's policy shows on the response that follows it. */
     @Override
     public Optional<Uni<?>> intercept(SiteRequest request, WttpUrl url) {

@@ -9,6 +9,7 @@ import dev.lintel.protocols.chain.Snapshot;
 import dev.lintel.protocols.chain.StateReader;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.resource.IndexedSource;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.site.SiteReaders;
 import dev.lintel.protocols.state.ReadTracer;
@@ -92,7 +93,8 @@ public final class Auditor {
             return Uni.createFrom().item(Outcome.SKIPPED);
         }
         String scheme = page.resource().substring(0, page.resource().indexOf(':'));
-        Optional<? extends Source> source = readers.of(scheme).sourceOf(page.site(), page.resource());
+        Optional<Source> source =
+                IndexedSource.ofKey(page.resource(), key -> readers.of(scheme).sourceOf(page.site(), key));
         if (source.isEmpty()) {
             return audits.audited(page, asOf, Optional.empty()).replaceWith(Outcome.SKIPPED);
         }
