@@ -18,6 +18,18 @@ public interface Settings {
     @WithDefault("127.0.0.1")
     String host();
 
+    /** A PEM file of a certificate and its chain. With it HTTPS is served too. It is read again when it changes. */
+    Optional<String> tlsCert();
+
+    /** The PEM file of its key. */
+    Optional<String> tlsKey();
+
+    @WithDefault("8443")
+    int tlsPort();
+
+    /** A file that gets a line of JSON for each request, or {@code -} for standard output. */
+    Optional<String> accessLog();
+
     /** Sites are served on its subdomains, so it needs wildcard DNS. */
     @WithDefault("localhost")
     String domain();

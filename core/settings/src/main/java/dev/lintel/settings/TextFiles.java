@@ -1,12 +1,17 @@
 package dev.lintel.settings;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.protocols.chain.Bytes;
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -34,5 +39,21 @@ public final class TextFiles {
     /** Also takes off a byte-order mark and no-break spaces, which come along when text is pasted. */
     public static String trim(String text) {
         return text.replaceAll("^[\\s\\uFEFF\\u00A0]+|[\\s\\u00A0]+$", "");
+    }
+
+    /** Says why a file could not be used, without the name of an exception class. */
+    public static String reason(IOException failure) {
+        if (failure instanceof NoSuchFileException) {
+            return "no such file or directory";
+        }
+        if (failure instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        if (failure instanceof FileAlreadyExistsException) {
+            return "a file is in the way";
+        }
+        String reason = failure instanceof FileSystemException file ? file.getReason() : failure.getMessage();
+        String text = requireNonNullElse(reason, "input/output error");
+        return Character.toLowerCase(text.charAt(0)) + text.substring(1);
     }
 }

@@ -38,7 +38,7 @@ final class ConfigFile {
         try {
             return TextFiles.lines(file);
         } catch (IOException e) {
-            throw refuse(file, Refusal.reason(e));
+            throw refuse(file, TextFiles.reason(e));
         }
     }
 

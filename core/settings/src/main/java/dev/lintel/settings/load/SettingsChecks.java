@@ -5,6 +5,8 @@ import dev.lintel.protocols.failure.Text;
 import dev.lintel.settings.NetworkSettings;
 import dev.lintel.settings.Settings;
 import dev.lintel.settings.SiteSettings;
+import dev.lintel.settings.TextFiles;
+import dev.lintel.settings.TlsFiles;
 import dev.lintel.settings.Web4Settings;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -34,6 +36,11 @@ public final class SettingsChecks {
                         .map(server -> server.matches("([0-9.]+|\\[[0-9a-fA-F:]+])(:[0-9]{1,5})?"))
                         .orElse(true),
                 "lintel.dns-server takes ADDRESS[:PORT].");
+        TlsFiles.of(settings).ifPresent(TlsFiles::read);
+        require(settings.tlsPort() <= 65535, "--tls-port must be from 1 to 65535.");
+        require(
+                settings.tlsCert().isEmpty() || settings.tlsPort() != settings.port(),
+                "--tls-port and --port must differ.");
         require(settings.port() <= 65535, "--port must be from 1 to 65535.");
         require(
                 settings.domain().matches("[A-Za-z0-9-]+(\\.[A-Za-z0-9-]+)*"),
@@ -71,7 +78,7 @@ public final class SettingsChecks {
             SiteSettings.blocklist(Path.of(file), line -> require(false, "The blocklist's " + line + "."));
         } catch (IOException e) {
             throw new Refusal(
-                    Refusal.USAGE, "Cannot read the blocklist " + Text.quote(file) + ": " + Refusal.reason(e) + ".");
+                    Refusal.USAGE, "Cannot read the blocklist " + Text.quote(file) + ": " + TextFiles.reason(e) + ".");
         }
     }
 

@@ -41,7 +41,7 @@ public final class DemoCommand implements Runnable {
         PrintWriter out = spec.commandLine().getOut();
         Map<String, String> options = Options.asSettings(spec);
         Settings given = SettingsLoader.load(options).settings();
-        Preflight.requireFreePort(given);
+        Preflight.requireFreePorts(given);
         // The royalty sample's receiver is on loopback. The guard stays up if other machines can subscribe.
         if (given.host().equals(LOOPBACK)) {
             options.put("lintel.allow-private-targets", "true");

@@ -9,6 +9,7 @@ import dev.lintel.protocols.client.SiteResponse;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.Headers;
+import dev.lintel.settings.TextFiles;
 import dev.lintel.settings.load.Refusal;
 import dev.lintel.settings.load.SettingsLoader;
 import java.io.FileOutputStream;
@@ -84,7 +85,7 @@ public final class GetCommand implements Runnable {
             throw new Refusal(
                     WRITE_ERROR,
                     "Cannot write to " + output.map(Path::toString).orElse("standard output") + ": "
-                            + Refusal.reason(failure) + ".");
+                            + TextFiles.reason(failure) + ".");
         }
     }
 

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.write.Signer;
+import dev.lintel.settings.TextFiles;
 import dev.lintel.settings.load.Refusal;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -55,7 +56,7 @@ final class Keystore {
         } catch (JsonProcessingException | NullPointerException | IllegalArgumentException e) {
             throw new Refusal(Refusal.USAGE, "Cannot read " + name + ": it is not a version 3 keystore.");
         } catch (IOException e) {
-            throw new Refusal(Refusal.USAGE, "Cannot read " + name + ": " + Refusal.reason(e) + ".");
+            throw new Refusal(Refusal.USAGE, "Cannot read " + name + ": " + TextFiles.reason(e) + ".");
         } catch (CipherException e) {
             throw new Refusal(
                     Refusal.USAGE,

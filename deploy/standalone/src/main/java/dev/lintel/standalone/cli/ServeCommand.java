@@ -29,6 +29,24 @@ public final class ServeCommand implements Runnable {
     FollowOptions follow = new FollowOptions();
 
     @Option(
+            names = "--tls-cert",
+            paramLabel = "FILE",
+            description = "A certificate and its chain, in PEM. Turns HTTPS on, and is read again when it changes.")
+    Optional<String> tlsCert = Optional.empty();
+
+    @Option(names = "--tls-key", paramLabel = "FILE", description = "Its private key, in PEM.")
+    Optional<String> tlsKey = Optional.empty();
+
+    @Option(names = "--tls-port", paramLabel = "N", description = "The HTTPS port (default: 8443).")
+    Optional<Integer> tlsPort = Optional.empty();
+
+    @Option(
+            names = "--access-log",
+            paramLabel = "FILE",
+            description = "Logs each request there, or on standard output for -.")
+    Optional<String> accessLog = Optional.empty();
+
+    @Option(
             names = "--default-chain",
             paramLabel = "CHAIN",
             description = "The chain of a site whose address names none.")
@@ -72,6 +90,7 @@ public final class ServeCommand implements Runnable {
             Gateway.run(launch, teardown, out, () -> {
                 out.println("Lintel is ready on " + launch.origin(""));
                 out.println("  Sites are at " + launch.origin("<address or name>.<chain>.") + "/");
+                launch.secureOrigin().ifPresent(origin -> out.println("  HTTPS is on " + origin));
             });
         }
     }

@@ -1,6 +1,7 @@
 package dev.lintel.standalone.launch;
 
 import dev.lintel.protocols.failure.Text;
+import dev.lintel.settings.TextFiles;
 import dev.lintel.settings.load.Refusal;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -45,7 +46,7 @@ final class DataDir implements AutoCloseable {
             }
             return dir;
         } catch (IOException e) {
-            throw new Refusal("Cannot use the data directory " + path + ": " + Refusal.reason(e) + ".");
+            throw new Refusal("Cannot use the data directory " + path + ": " + TextFiles.reason(e) + ".");
         }
     }
 
@@ -75,7 +76,7 @@ final class DataDir implements AutoCloseable {
             }
             return Files.readString(file).strip();
         } catch (IOException e) {
-            throw new Refusal("Cannot use " + file + ": " + Refusal.reason(e) + ".");
+            throw new Refusal("Cannot use " + file + ": " + TextFiles.reason(e) + ".");
         }
     }
 

@@ -38,7 +38,7 @@ public final class Gateway {
         Settings settings = launch.settings();
         DataDir data = teardown.add(DataDir.open(
                 settings.dataDir().map(Path::of).orElseGet(() -> Path.of(System.getProperty("user.home"), ".lintel"))));
-        Preflight.requireFreePort(settings);
+        Preflight.requireFreePorts(settings);
         Preflight.requireRightChains(launch);
 
         Map<String, String> properties = new HashMap<>(launch.properties());

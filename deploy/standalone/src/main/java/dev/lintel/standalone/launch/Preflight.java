@@ -7,6 +7,7 @@ import dev.lintel.protocols.rpc.RpcListener;
 import dev.lintel.protocols.rpc.RpcPool;
 import dev.lintel.settings.Limits;
 import dev.lintel.settings.Settings;
+import dev.lintel.settings.TextFiles;
 import dev.lintel.settings.load.Launch;
 import dev.lintel.settings.load.Refusal;
 import io.smallrye.mutiny.Multi;
@@ -25,16 +26,23 @@ public final class Preflight {
 
     private Preflight() {}
 
-    public static void requireFreePort(Settings settings) {
+    public static void requireFreePorts(Settings settings) {
+        requireFree(settings.host(), settings.port(), "--port");
+        if (settings.tlsCert().isPresent()) {
+            requireFree(settings.host(), settings.tlsPort(), "--tls-port");
+        }
+    }
+
+    private static void requireFree(String host, int port, String option) {
         try (ServerSocket socket = new ServerSocket()) {
-            socket.bind(new InetSocketAddress(InetAddress.getAllByName(settings.host())[0], settings.port()));
+            socket.bind(new InetSocketAddress(InetAddress.getAllByName(host)[0], port));
         } catch (IOException e) {
             throw new Refusal(
                     String.valueOf(e.getMessage()).contains("in use")
-                            ? "Port " + settings.port()
-                                    + " is already in use. Stop what is using it, or choose another with --port."
-                            : "Cannot listen on " + Text.quote(settings.host()) + ", port " + settings.port() + ": "
-                                    + Refusal.reason(e) + ".");
+                            ? "Port " + port + " is already in use. Stop what is using it, or choose another with "
+                                    + option + "."
+                            : "Cannot listen on " + Text.quote(host) + ", port " + port + ": " + TextFiles.reason(e)
+                                    + ".");
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.lintel.standalone.launch;
 
+import dev.lintel.settings.TextFiles;
 import dev.lintel.settings.load.Refusal;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,7 +28,7 @@ public final class Teardown implements AutoCloseable {
             add(() -> Utils.delete(folder.toFile()));
             return folder;
         } catch (IOException e) {
-            throw new Refusal("Cannot make a temporary folder: " + Refusal.reason(e) + ".");
+            throw new Refusal("Cannot make a temporary folder: " + TextFiles.reason(e) + ".");
         }
     }
 

@@ -5,6 +5,7 @@ import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.resource.MediaTypes;
 import dev.lintel.protocols.resource.Percent;
 import dev.lintel.protocols.wttp.WttpPaths;
+import dev.lintel.settings.TextFiles;
 import dev.lintel.settings.load.Refusal;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -66,7 +67,7 @@ public record Folder(List<Entry> files, Map<String, String> skipped) {
                     "--include takes a name or a pattern such as '.well-*', not " + Text.quote(e.getPattern()) + ".");
         } catch (IOException e) {
             String file = e instanceof FileSystemException named ? String.valueOf(named.getFile()) : dir.toString();
-            throw new Refusal("Cannot read " + Text.quote(file) + ": " + Refusal.reason(e) + ".");
+            throw new Refusal("Cannot read " + Text.quote(file) + ": " + TextFiles.reason(e) + ".");
         }
     }
 

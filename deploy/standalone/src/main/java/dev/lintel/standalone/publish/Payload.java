@@ -7,6 +7,7 @@ import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.resource.ContentCoding;
 import dev.lintel.protocols.resource.MediaTypes;
 import dev.lintel.protocols.wttp.FileProperties;
+import dev.lintel.settings.TextFiles;
 import dev.lintel.settings.load.Refusal;
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
@@ -32,7 +33,7 @@ record Payload(Bytes body, FileProperties properties) {
                             packed.map(it -> "gzip"),
                             Optional.empty()));
         } catch (IOException e) {
-            throw new Refusal("Cannot read " + Text.quote(entry.file().toString()) + ": " + Refusal.reason(e) + ".");
+            throw new Refusal("Cannot read " + Text.quote(entry.file().toString()) + ": " + TextFiles.reason(e) + ".");
         }
     }
 
