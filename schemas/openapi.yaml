@@ -18,6 +18,23 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Status'}
         default: {$ref: '#/components/responses/Problem'}
+  /v1/tls/ask:
+    get:
+      operationId: askAboutHost
+      summary: Whether a host is this gateway's domain or a site that exists, as Caddy's on-demand TLS asks
+      parameters:
+        - {name: domain, in: query, required: true, schema: {type: string}}
+      responses:
+        '200':
+          description: It is
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [domain]
+                properties:
+                  domain: {type: string}
+        default: {$ref: '#/components/responses/Problem'}
   /v1/openapi.json:
     get:
       operationId: readDescription

@@ -14,6 +14,9 @@
       <source>src/archive/run.sh</source>
       <outputDirectory>lib</outputDirectory>
     </file>
+    <file>
+      <source>../Caddyfile</source>
+    </file>
   </files>
   <fileSets>
     <fileSet>

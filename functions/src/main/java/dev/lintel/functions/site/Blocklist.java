@@ -48,7 +48,7 @@ public class Blocklist {
     }
 
     /** Refuses a site that is blocked under the name that it was asked by. */
-    void check(UrlParts url) {
+    public void check(UrlParts url) {
         if (!current().isEmpty()) {
             ChainId usual = SiteProtocols.of(url.scheme()).forms().defaultChain(url.host());
             check(

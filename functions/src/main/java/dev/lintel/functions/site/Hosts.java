@@ -66,7 +66,7 @@ public class Hosts {
     }
 
     /** Empty for a request that is the API's. {@code admit} runs if DNS has to be asked, and refuses that by throwing. */
-    Uni<Optional<SiteAddress>> find(String host, String target, Runnable admit) {
+    public Uni<Optional<SiteAddress>> find(String host, String target, Runnable admit) {
         UrlParts.requireLength(target, maxUrlLength);
         UrlParts site = configured.get(host);
         if (site != null) {
