@@ -1,9 +1,12 @@
 package dev.lintel.functions.http;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.lintel.settings.NetworkSettings;
 import dev.lintel.settings.Settings;
 import io.netty.handler.ipfilter.IpSubnetFilterRule;
 import io.netty.util.NetUtil;
+import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.net.HostAndPort;
 import io.vertx.core.net.SocketAddress;
@@ -15,6 +18,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the {@code X-Forwarded-} headers, and believes them only from the operator's proxies. */
 @Singleton
@@ -32,30 +36,39 @@ public class Proxies {
     }
 
     public Visitor visitor(HttpServerRequest request) {
-        String peer = peerOf(request);
+        return visitor(peerOf(request), request.headers(), request.authority(), request.isSSL());
+    }
+
+    /** For an HTTP/1 request of which only the head is at hand. It does not know of this server's own TLS. */
+    Visitor visitor(String peer, MultiMap headers) {
+        return visitor(
+                peer, headers, HostAndPort.parseAuthority(requireNonNullElse(headers.get("Host"), ""), -1), false);
+    }
+
+    private Visitor visitor(String peer, MultiMap headers, @Nullable HostAndPort authority, boolean secure) {
         boolean forwarded = adapted || isTrusted(peer);
-        HostAndPort asked = Optional.of(request)
+        HostAndPort asked = Optional.of(headers)
                 .filter(it -> forwarded && setHost)
                 .flatMap(it -> last(it, "X-Forwarded-Host"))
                 .map(text -> HostAndPort.parseAuthority(text, -1))
-                .or(() -> Optional.ofNullable(request.authority()))
+                .or(() -> Optional.ofNullable(authority))
                 .orElseGet(() -> HostAndPort.create("", -1));
         String host = asked.host().toLowerCase(Locale.ROOT);
         return new Visitor(
-                forwarded ? client(request, peer) : peer,
+                forwarded ? client(headers, peer) : peer,
                 forwarded
-                        ? last(request, "X-Forwarded-Proto")
+                        ? last(headers, "X-Forwarded-Proto")
                                         .filter("https"::equalsIgnoreCase)
                                         .isPresent()
-                                || request.isSSL()
-                        : request.isSSL(),
+                                || secure
+                        : secure,
                 host.endsWith(".") ? host.substring(0, host.length() - 1) : host,
                 asked.port());
     }
 
     /** Each proxy adds its peer at the end. All before the last stranger is that stranger's own claim. */
-    private String client(HttpServerRequest request, String peer) {
-        List<String> hops = values(request, "X-Forwarded-For");
+    private String client(MultiMap headers, String peer) {
+        List<String> hops = values(headers, "X-Forwarded-For");
         String client = peer;
         for (int i = hops.size() - 1; i >= 0 && (i == hops.size() - 1 || isTrusted(client)); i--) {
             client = hops.get(i).replaceFirst("^([0-9.]+):[0-9]+$", "$1");
@@ -74,12 +87,12 @@ public class Proxies {
                 .orElse("");
     }
 
-    private static Optional<String> last(HttpServerRequest request, String header) {
-        return values(request, header).stream().reduce((earlier, later) -> later);
+    private static Optional<String> last(MultiMap headers, String header) {
+        return values(headers, header).stream().reduce((earlier, later) -> later);
     }
 
-    private static List<String> values(HttpServerRequest request, String header) {
-        return request.headers().getAll(header).stream()
+    private static List<String> values(MultiMap headers, String header) {
+        return headers.getAll(header).stream()
                 .flatMap(value -> Stream.of(value.split(",")))
                 .map(String::strip)
                 .filter(value -> !value.isEmpty())

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.lintel.functions.cache.CacheStatus;
 import dev.lintel.functions.cache.PageCache;
+import dev.lintel.functions.http.AccessLog;
 import dev.lintel.functions.links.FetchDestination;
 import dev.lintel.functions.represent.Outgoing;
 import dev.lintel.functions.represent.OutwardHeaders;
@@ -20,6 +22,7 @@ import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.core.http.HttpVersion;
+import io.vertx.core.net.SocketAddress;
 import jakarta.inject.Singleton;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
@@ -80,6 +83,7 @@ final class PreparedResponses {
     private final PageCache cache;
     private final Blocklist blocklist;
     private final InstantSource clock;
+    private final AccessLog log;
     private final EncodedResponses encoded = new EncodedResponses();
     private final Cache<RequestKey, Prepared> known = Caffeine.newBuilder()
             .maximumWeight(MOST_BYTES)
@@ -88,7 +92,8 @@ final class PreparedResponses {
             .executor(Runnable::run)
             .build();
 
-    PreparedResponses(PageCache cache, Blocklist blocklist, InstantSource clock) {
+    PreparedResponses(PageCache cache, Blocklist blocklist, InstantSource clock, AccessLog log) {
+        this.log = log;
         this.clock = clock;
         this.blocklist = blocklist;
         this.cache = cache;
@@ -96,12 +101,24 @@ final class PreparedResponses {
 
     /** A whole response in HTTP/1.1 to a GET, which the caller releases. Null if the request must take the long way. */
     @Nullable
-    ByteBuf encodedAnswer(String target, MultiMap headers) {
+    ByteBuf encodedAnswer(@Nullable SocketAddress peer, String target, MultiMap headers) {
         Prepared prepared = goodFor(keyOf(target, headers), headers);
         Bytes body = prepared == null ? null : prepared.body.get();
-        return prepared == null || body == null
-                ? null
-                : encoded.get(prepared, prepared.status, prepared.namesAndValues, body);
+        if (prepared == null || body == null) {
+            return null;
+        }
+        ByteBuf response = encoded.get(prepared, prepared.status, prepared.namesAndValues, body);
+        if (response != null && log.isOn()) {
+            log.hit(
+                    peer == null ? "" : peer.host(),
+                    target,
+                    headers,
+                    new AccessLog.Sent(
+                            prepared.status,
+                            body.size(),
+                            CacheStatus.HIT.header().toString()));
+        }
+        return response;
     }
 
     /** Says whether it answered. Vert.x copies what it sends, so this is only for a small body. */

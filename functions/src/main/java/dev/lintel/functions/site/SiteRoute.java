@@ -1,6 +1,7 @@
 package dev.lintel.functions.site;
 
 import dev.lintel.functions.cache.CacheStatus;
+import dev.lintel.functions.http.AccessLog;
 import dev.lintel.functions.http.ClientConnections;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Methods;
@@ -17,6 +18,7 @@ import io.vertx.core.Context;
 import io.vertx.core.MultiMap;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.net.SocketAddress;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
@@ -26,7 +28,10 @@ import org.jspecify.annotations.Nullable;
 /** Takes every request that is for a site, ahead of all other routes, and passes the rest on. */
 @Singleton
 class SiteRoute {
+    private static final String LOGGED = "lintel.logged";
+
     private final PreparedResponses prepared;
+    private final AccessLog log;
     private final Proxies proxies;
     private final Hosts hosts;
     private final FillLimiter limiter;
@@ -42,7 +47,9 @@ class SiteRoute {
             FillLimiter limiter,
             RequestStages stages,
             ResponseSender sender,
-            SiteMetrics metrics) {
+            SiteMetrics metrics,
+            AccessLog log) {
+        this.log = log;
         this.prepared = prepared;
         this.proxies = proxies;
         this.hosts = hosts;
@@ -66,13 +73,13 @@ class SiteRoute {
     /** For a request that the router refused before any route saw it. */
     private void handleRefused(RoutingContext context) {
         if (!context.response().ended()) {
-            Http1FastPath.attach(context.request(), this::encodedHit);
+            meet(context);
         }
         context.next();
     }
 
     private void handle(RoutingContext context) {
-        Http1FastPath.attach(context.request(), this::encodedHit);
+        meet(context);
         if (prepared.answer(context.request())) {
             metrics.answered(CacheStatus.HIT);
             return;
@@ -99,8 +106,16 @@ class SiteRoute {
                         });
     }
 
-    private @Nullable ByteBuf encodedHit(String target, MultiMap headers) {
-        ByteBuf response = stopping ? null : prepared.encodedAnswer(target, headers);
+    /** A request that fails in a later route comes here a second time. */
+    private void meet(RoutingContext context) {
+        Http1FastPath.attach(context.request(), this::encodedHit);
+        if (log.isOn() && context.data().put(LOGGED, true) == null) {
+            log.watch(context);
+        }
+    }
+
+    private @Nullable ByteBuf encodedHit(@Nullable SocketAddress peer, String target, MultiMap headers) {
+        ByteBuf response = stopping ? null : prepared.encodedAnswer(peer, target, headers);
         if (response != null) {
             metrics.answered(CacheStatus.HIT);
         }

@@ -17,6 +17,7 @@ import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.util.ReferenceCountUtil;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.net.SocketAddress;
 import io.vertx.core.net.impl.ConnectionBase;
 import java.util.ArrayDeque;
 import java.util.Queue;
@@ -35,7 +36,7 @@ public final class Http1FastPath extends ChannelDuplexHandler {
     /** Gives a whole response, which the caller releases, or null. */
     public interface Hits {
         @Nullable
-        ByteBuf responseTo(String target, MultiMap headers);
+        ByteBuf responseTo(@Nullable SocketAddress peer, String target, MultiMap headers);
     }
 
     private final Hits hits;
@@ -154,7 +155,7 @@ public final class Http1FastPath extends ChannelDuplexHandler {
     @SuppressWarnings("FutureReturnValueIgnored") // A write that fails closes the connection.
     private boolean answer(HttpRequest request) {
         ByteBuf response = isPlain(request) && request.headers() instanceof MultiMap headers
-                ? hits.responseTo(request.uri(), headers)
+                ? hits.responseTo(connection.remoteAddress(), request.uri(), headers)
                 : null;
         if (response == null) {
             return false;

@@ -39,6 +39,7 @@ class InternalsCheck {
             base.getMethod("channel");
             base.getMethod("channelHandlerContext");
             base.getMethod("doResume");
+            base.getMethod("remoteAddress");
             return base.isAssignableFrom(classes.named(HTTP + "Http1xServerConnection"));
         });
         expect(

@@ -11,6 +11,7 @@ import dev.lintel.settings.Web4Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -36,6 +37,7 @@ public final class SettingsChecks {
                         .map(server -> server.matches("([0-9.]+|\\[[0-9a-fA-F:]+])(:[0-9]{1,5})?"))
                         .orElse(true),
                 "lintel.dns-server takes ADDRESS[:PORT].");
+        settings.accessLog().filter(name -> !name.equals("-")).ifPresent(SettingsChecks::checkAccessLog);
         TlsFiles.of(settings).ifPresent(TlsFiles::read);
         require(settings.tlsPort() <= 65535, "--tls-port must be from 1 to 65535.");
         require(
@@ -79,6 +81,16 @@ public final class SettingsChecks {
         } catch (IOException e) {
             throw new Refusal(
                     Refusal.USAGE, "Cannot read the blocklist " + Text.quote(file) + ": " + TextFiles.reason(e) + ".");
+        }
+    }
+
+    private static void checkAccessLog(String file) {
+        try {
+            Files.write(Path.of(file), new byte[0], StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+        } catch (IOException e) {
+            throw new Refusal(
+                    Refusal.USAGE,
+                    "Cannot write the access log " + Text.quote(file) + ": " + TextFiles.reason(e) + ".");
         }
     }
 
