@@ -4,7 +4,7 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.SiteId;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
-import dev.lintel.protocols.resource.BodyIndex;
+import dev.lintel.protocols.ranges.BodyIndex;
 import dev.lintel.protocols.resource.Content;
 import dev.lintel.protocols.resource.Range;
 import io.smallrye.mutiny.Multi;

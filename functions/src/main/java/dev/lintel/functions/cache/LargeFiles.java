@@ -1,8 +1,8 @@
 package dev.lintel.functions.cache;
 
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.resource.BodyIndex;
-import dev.lintel.protocols.resource.IndexedSource;
+import dev.lintel.protocols.ranges.BodyIndex;
+import dev.lintel.protocols.ranges.IndexedSource;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.protocols.runtime.Threads;

@@ -128,6 +128,15 @@ final class MarkupLinks {
     private Stream<Edit> in(Element element, Attribute attribute) {
         Range value = attribute.sourceRange().valueRange();
         String name = attribute.getKey().toLowerCase(Locale.ROOT);
+        if (name.equals("integrity")
+                && links.byPath()
+                && !element.hasAttr("crossorigin")
+                && value.isTracked()
+                && seen.add(value.startPos())) {
+            // A sandboxed page has no origin in common with its files, and a browser checks another origin's only with
+            // CORS.
+            return Stream.of(Edit.insertion(attribute.sourceRange().nameRange().startPos(), "crossorigin=\"\" "));
+        }
         boolean pinned = name.equals("href") && pinsASheet(element);
         if (!value.isTracked()
                 || !seen.add(value.startPos())

@@ -10,7 +10,7 @@ public final class PinnedLinks {
 
     private static final Pattern HOST = Pattern.compile("(?i)\\s*(?:([a-z][a-z0-9+.-]*):)?(?://([^/?#]*))?");
     private static final Pattern IN_A_HEADER = Pattern.compile("<([^<>]*+)>((?:\"[^\"]*+\"|[^,\"<])*+)");
-    private static final Pattern PINS_A_SHEET = Pattern.compile("(?i)(?=.*integrity\\s*=).*style.*");
+    private static final Pattern PINS_A_SHEET = Pattern.compile("(?i)(?=.*integrity).*style.*");
 
     private PinnedLinks() {}
 
@@ -28,14 +28,14 @@ public final class PinnedLinks {
 
     /** The value of a {@code Link} header, with its URLs on this gateway. */
     public static String inHeader(String value, GatewayLinks links) {
-        return IN_A_HEADER
-                .matcher(value)
-                .replaceAll(link -> Matcher.quoteReplacement("<"
-                        + links.rewrite(
-                                PINS_A_SHEET.matcher(link.group(2)).matches()
-                                        ? marked(link.group(1), links)
-                                        : link.group(1))
-                        + ">" + link.group(2)));
+        return IN_A_HEADER.matcher(value).replaceAll(link -> {
+            String parameters = link.group(2);
+            String url = PINS_A_SHEET.matcher(parameters).matches() ? marked(link.group(1), links) : link.group(1);
+            boolean needsCors =
+                    links.byPath() && parameters.contains("integrity") && !parameters.contains("crossorigin");
+            return Matcher.quoteReplacement(
+                    "<" + links.rewrite(url) + ">" + parameters + (needsCors ? "; crossorigin" : ""));
+        });
     }
 
     /** Empty for a URL that leads off this gateway. {@code ampersand} is that character as the URL's text writes it. */

@@ -14,8 +14,10 @@ import dev.lintel.store.cache.Page;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.smallrye.mutiny.Uni;
+import io.vertx.core.MultiMap;
 import jakarta.inject.Singleton;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.Executor;
 
@@ -47,6 +49,13 @@ public class Compression {
                 && ContentCoding.of(sent).isEmpty()
                 && !CacheControl.of(sent).has("no-transform")
                 && sent.without(Original::isDigest).equals(sent);
+    }
+
+    /** Tells caches that a plain page has other forms, if it has. */
+    public static void noteForms(MultiMap out, Headers sent, OptionalLong size) {
+        if (size.orElse(SMALLEST) >= SMALLEST && appliesTo(sent)) {
+            OutwardHeaders.vary(out, "Accept-Encoding");
+        }
     }
 
     /** Empty if it is not worth it. Fails with {@code Problem.OVERLOADED} if too much is waiting. */

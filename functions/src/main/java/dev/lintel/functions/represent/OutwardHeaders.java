@@ -68,7 +68,7 @@ public final class OutwardHeaders {
         if (sharesOrigin) {
             out.add("Content-Security-Policy", SANDBOX).remove("Service-Worker-Allowed");
         }
-        if (ContentCoding.of(sent).isPresent() || Compression.appliesTo(sent)) {
+        if (ContentCoding.of(sent).isPresent()) {
             vary(out, "Accept-Encoding");
         }
         nameBlock(out, blockNumber);

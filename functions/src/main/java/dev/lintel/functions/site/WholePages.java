@@ -10,9 +10,9 @@ import dev.lintel.functions.represent.Validators;
 import dev.lintel.protocols.chain.SiteId;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.ranges.IndexedSource;
 import dev.lintel.protocols.resource.Content;
 import dev.lintel.protocols.resource.Headers;
-import dev.lintel.protocols.resource.IndexedSource;
 import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.protocols.reuse.ReusePolicy;
@@ -131,6 +131,7 @@ public class WholePages {
 
     private Representation accepted(
             SiteRequest request, Representation stored, Headers sent, OptionalLong decodedSize) {
+        Compression.noteForms(stored.headers(), sent, stored.content().size());
         return Representation.unacceptedCoding(sent, request.http())
                 .map(coding -> stored.decoded(coding.requireErc7618(), decodedSize, maxDecoded))
                 .orElse(stored);

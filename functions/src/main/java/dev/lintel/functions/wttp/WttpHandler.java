@@ -3,6 +3,7 @@ package dev.lintel.functions.wttp;
 import dev.lintel.functions.cache.Answer;
 import dev.lintel.functions.cache.BodyLimits;
 import dev.lintel.functions.http.Methods;
+import dev.lintel.functions.represent.Compression;
 import dev.lintel.functions.represent.Outgoing;
 import dev.lintel.functions.represent.OutwardHeaders;
 import dev.lintel.functions.represent.Representation;
@@ -110,6 +111,7 @@ class WttpHandler implements SiteHandler<WttpUrl, WttpSource> {
                     .map(json -> new Representation(200, headers, Content.of(Json.bytes(json)), Optional.empty())
                             .answer(http));
         }
+        Compression.noteForms(headers, sent, file.size());
         Representation stored = new Representation(
                 page.status(), headers, file, sent.first("ETag").map(etag -> Validators.of(etag, sent)));
         boolean byChunks = stored.rangeAsked(http, "chunks", file.chunkCount()).isPresent();

@@ -85,6 +85,7 @@
       const value = node.getAttribute?.(name);
       if (value && valueOf(name, value) !== value) node.setAttribute(name, value);
     }
+    if (!root && node.integrity) node.crossOrigin ??= "";
     if (node.integrity && node.href && /style/i.test(node.rel + node.as) && pinned(node.href) !== node.href)
       node.href = pinned(node.href);
   };

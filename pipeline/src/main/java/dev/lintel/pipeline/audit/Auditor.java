@@ -9,7 +9,7 @@ import dev.lintel.protocols.chain.Snapshot;
 import dev.lintel.protocols.chain.StateReader;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
-import dev.lintel.protocols.resource.IndexedSource;
+import dev.lintel.protocols.ranges.IndexedSource;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.site.SiteReaders;
 import dev.lintel.protocols.state.ReadTracer;

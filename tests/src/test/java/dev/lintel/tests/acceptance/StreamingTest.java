@@ -7,6 +7,7 @@ import static dev.lintel.tests.rig.Stage.gateway;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.tests.rig.Lintel;
 import dev.lintel.tests.rig.Pages;
@@ -71,6 +72,26 @@ class StreamingTest {
         assertThat(Rig.join(LINTEL.request("HEAD", Lintel.hostOf(site), "/zeros/" + MEBIBYTE + "/1/18"))
                         .isHit())
                 .isFalse();
+    }
+
+    @Test
+    void aBodyTooLargeToCacheIsReadThroughOnceAndThenServedInRanges() {
+        String target = "/zeros/" + MEBIBYTE + "/1/18";
+        pages.set("/film", "start", Pages.EVENTS, "web3-next-chunk: " + target);
+        Reply first = gateway().get(site, "/film", "Range: bytes=0-1");
+        long calls = (long) LINTEL.metric("lintel_rpc_calls_seconds_count", "role=\"reads\"");
+        Reply last = LINTEL.get(site, "/film", "Range: bytes=-" + MEBIBYTE, "If-Range: " + first.header("ETag"));
+
+        assertThat(List.of(first.status(), first.text(), first.header("Content-Range")))
+                .isEqualTo(List.of(206, "st", "bytes 0-1/" + (18 * MEBIBYTE + 5)));
+        assertThat(List.of(last.status(), last.isHit(), last.body()))
+                .isEqualTo(List.of(206, true, Bytes.wrap(new byte[MEBIBYTE])));
+        assertThat(LINTEL.get(site, "/film", "Range: bytes=99999999-").status()).isEqualTo(416);
+        assertThat(LINTEL.metric("lintel_rpc_calls_seconds_count", "role=\"reads\""))
+                .isEqualTo(calls);
+
+        pages.put("/film", "again", Pages.EVENTS, "web3-next-chunk: " + target);
+        assertThat(gateway().get(site, "/film", "Range: bytes=0-1").text()).isEqualTo("ag");
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.lintel.tests.acceptance;
 
 import static dev.lintel.tests.rig.HookStage.NEAR;
 import static dev.lintel.tests.rig.HookStage.RECEIVER;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,6 +15,7 @@ import dev.lintel.protocols.near.Network;
 import dev.lintel.protocols.outbound.StorageGateways;
 import dev.lintel.protocols.reuse.CacheControl;
 import dev.lintel.protocols.rpc.EndpointUrl;
+import dev.lintel.tests.rig.Browser;
 import dev.lintel.tests.rig.Lintel;
 import dev.lintel.tests.rig.NearStage;
 import dev.lintel.tests.rig.Reply;
@@ -22,8 +24,11 @@ import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -180,6 +185,54 @@ class Web4Test {
         assertThat(readers)
                 .allSatisfy(
                         reader -> assertThat(Rig.join(reader).body().sha256()).isEqualTo(large.sha256()));
+    }
+
+    @Test
+    void aBrowserSeeksInALargeFileWhichIsNotFetchedAgainForThat() {
+        int size = 20 << 20;
+        ByteBuffer header = ByteBuffer.allocate(44)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .put("RIFF".getBytes(UTF_8))
+                .putInt(size + 36)
+                .put("WAVEfmt ".getBytes(UTF_8))
+                .putInt(16)
+                .putShort((short) 1)
+                .putShort((short) 1)
+                .putInt(32768)
+                .putInt(65536)
+                .putShort((short) 2)
+                .putShort((short) 16)
+                .put("data".getBytes(UTF_8))
+                .putInt(size);
+        Bytes sound = Bytes.concat(List.of(Bytes.wrap(header.array()), Rig.noise(8, size)));
+        RECEIVER.answer("/files/sound", response -> response.end(Buffer.buffer(sound.toArray())));
+        RECEIVER.answer(
+                "/files/player",
+                response -> response.end(
+                        "<audio src=sound onloadedmetadata='currentTime = 300' onseeked='document.title = [currentTime, duration]'></audio>"));
+
+        assertThat(get("/sound", "Range: bytes=0-1").header("Content-Range")).isEqualTo("bytes 0-1/" + sound.size());
+        int fetched = RECEIVER.at("/files/sound").size();
+
+        assertThat(get("/sound", "Range: bytes=17000000-19000000").body())
+                .isEqualTo(sound.slice(17_000_000, 19_000_001));
+        assertThat(Browser.titles("^$", "http://app.near.localhost:" + LINTEL.port + "/player"))
+                .containsExactly("300,320");
+        assertThat(RECEIVER.at("/files/sound")).hasSize(fetched);
+    }
+
+    @Test
+    void aRangeOfALargeFileThatMayNotBeKeptIsReadAgainAndNeverTorn() {
+        Bytes large = Rig.noise(7, 18 << 20);
+        RECEIVER.answer("/files/large", response -> response.end(Buffer.buffer(large.toArray())));
+        assertThat(get("/large", "Range: bytes=-1000000").body()).isEqualTo(large.from(large.size() - 1_000_000));
+
+        AtomicInteger version = new AtomicInteger();
+        RECEIVER.answer(
+                "/files/large",
+                response -> response.end(Buffer.buffer(
+                        Rig.noise(version.incrementAndGet(), 18 << 20).toArray())));
+        get("/large", "Range: bytes=0-1").assertProblem(503, "changed while");
     }
 
     @Test

@@ -1,14 +1,11 @@
 package dev.lintel.tests.rig;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Runs a story of {@code tests/js} in Chromium. */
@@ -25,19 +22,19 @@ public final class Browser {
         return seen;
     }
 
+    /** The title that each page gives itself. {@code expected} matches the errors that they may log. */
+    public static List<String> titles(String expected, String... visits) {
+        return run(
+                        "browse-title.js",
+                        Stream.concat(Stream.of(expected), Stream.of(visits)).toList())
+                .get("titles")
+                .valueStream()
+                .map(JsonNode::asText)
+                .toList();
+    }
+
     public static Path require() {
-        Stream<Path> onPath = Stream.of(System.getenv("PATH").split(File.pathSeparator))
-                .flatMap(folder -> Stream.of("chromium", "chromium-browser").map(name -> Path.of(folder, name)));
-        Optional<Path> chromium = Stream.concat(
-                        Stream.ofNullable(System.getenv("CHROMIUM")).map(Path::of), onPath)
-                .filter(Files::isExecutable)
-                .findFirst();
-        if (chromium.isEmpty()) {
-            System.out.println(
-                    "SKIPPED: a test in a browser, because Chromium is not on the PATH and CHROMIUM is not set.");
-        }
-        assumeTrue(chromium.isPresent(), "Chromium is not installed");
-        return chromium.get();
+        return Programs.require("a test in a browser", "CHROMIUM", "chromium", "chromium-browser");
     }
 
     /** Where screenshots are left, to be looked at. */

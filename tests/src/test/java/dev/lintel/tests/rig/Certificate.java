@@ -11,17 +11,21 @@ public final class Certificate {
 
     final Path folder = Rig.folder("tls");
     final Path store = folder.resolve("store.p12");
-    final Path key = folder.resolve("key.pem");
+    public final Path key = folder.resolve("key.pem");
     public final Path pem = folder.resolve("certificate.pem");
 
     public Certificate() {
+        this("EC");
+    }
+
+    public Certificate(String algorithm) {
         Child.run(
                 Child.JAVA.resolveSibling("keytool").toString(),
                 "-genkeypair",
                 "-alias",
                 "own",
                 "-keyalg",
-                "EC",
+                algorithm,
                 "-dname",
                 "CN=loopback",
                 "-ext",
@@ -42,7 +46,7 @@ public final class Certificate {
         });
     }
 
-    private static String armour(String kind, byte[] der) {
+    public static String armour(String kind, byte[] der) {
         return "-----BEGIN %s-----\n%s\n-----END %s-----\n"
                 .formatted(kind, Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der), kind);
     }

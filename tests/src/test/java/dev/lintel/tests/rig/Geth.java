@@ -1,17 +1,13 @@
 package dev.lintel.tests.rig;
 
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.write.Author;
 import dev.lintel.standalone.embedded.Ports;
-import java.io.File;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,7 +22,7 @@ public final class Geth extends DevChain {
 
     public Geth() {
         super(1337, Ports.free(), Author.DEFAULT_GAS_CAP);
-        String geth = find().orElseThrow().toString();
+        String geth = assumeInstalled().toString();
         Path data = Rig.folder("geth-data");
         String password = Rig.unchecked(() -> Files.writeString(data.resolve("password"), "\n"))
                 .toString();
@@ -46,20 +42,8 @@ public final class Geth extends DevChain {
     }
 
     /** Skips the tests of a class if there is no geth. */
-    public static void assumeInstalled() {
-        if (find().isEmpty()) {
-            System.out.println("SKIPPED: the tests on geth, which is not on the PATH or in GETH. .ci/run installs it.");
-        }
-        assumeTrue(find().isPresent());
-    }
-
-    private static Optional<Path> find() {
-        return Stream.concat(
-                        Stream.ofNullable(System.getenv("GETH")).map(Path::of),
-                        Stream.of(System.getenv("PATH").split(File.pathSeparator))
-                                .map(folder -> Path.of(folder, "geth")))
-                .filter(Files::isExecutable)
-                .findFirst();
+    public static Path assumeInstalled() {
+        return Programs.require("the tests on geth", "GETH", "geth");
     }
 
     @Override

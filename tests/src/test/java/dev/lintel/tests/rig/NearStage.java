@@ -44,6 +44,8 @@ public final class NearStage {
                         "/retyped {'bodyUrl':'" + files + "/zipped','contentType':'text/html'}",
                         "/absent {'bodyUrl':'" + files + "/absent'}",
                         "/large {'bodyUrl':'" + files + "/large'}",
+                        "/sound {'bodyUrl':'" + files + "/sound','contentType':'audio/wav'}",
+                        "/player {'bodyUrl':'" + files + "/player','contentType':'text/html'}",
                         "/broken {'bodyUrl':'" + files + "/broken','cacheControl':'max-age=600'}",
                         "/arweave {'bodyUrl':'ar://tx/a'}",
                         "/escape {'bodyUrl':'ipfs://cid/%2e%2e/%2e%2e/api'}",

@@ -13,8 +13,10 @@ import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.http.HttpClientRequest;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpVersion;
 import io.vertx.core.http.PoolOptions;
 import io.vertx.core.http.RequestOptions;
+import io.vertx.core.net.PemTrustOptions;
 import io.vertx.core.net.SocketAddress;
 import java.util.stream.Stream;
 
@@ -45,6 +47,31 @@ public record Reply(int status, MultiMap headers, Bytes body, boolean whole) {
             Future<Reply> reply = request.response().compose(Reply::collect);
             return (body == null ? request.end() : request.end(body)).transform(sent -> reply);
         });
+    }
+
+    /** A GET on a new connection in exactly this version, which trusts only the certificate given. Only a name under .test is checked against it. */
+    public static Reply overTls(int port, String host, String target, String trusted, HttpVersion version) {
+        HttpClient client = Rig.VERTX.createHttpClient(new HttpClientOptions()
+                .setSsl(true)
+                .setForceSni(true)
+                .setUseAlpn(true)
+                .setProtocolVersion(version)
+                .setVerifyHost(host.endsWith(".test"))
+                .setSslHandshakeTimeout(Rig.PATIENCE.toSeconds())
+                .setTrustOptions(new PemTrustOptions().addCertValue(Buffer.buffer(trusted))));
+        try {
+            return Rig.join(client.request(new RequestOptions()
+                            .setServer(SocketAddress.inetSocketAddress(port, "127.0.0.1"))
+                            .setHost(host)
+                            .setPort(port)
+                            .setURI(target))
+                    .compose(request -> request.send()
+                            .compose(response -> response.version() == version
+                                    ? collect(response)
+                                    : Future.failedFuture("it spoke " + response.version()))));
+        } finally {
+            client.close();
+        }
     }
 
     public static Future<Reply> collect(HttpClientResponse response) {

@@ -1,4 +1,4 @@
-package dev.lintel.protocols.resource;
+package dev.lintel.protocols.ranges;
 
 import dev.lintel.protocols.chain.Bytes;
 import io.smallrye.mutiny.Multi;

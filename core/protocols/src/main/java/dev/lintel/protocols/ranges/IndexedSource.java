@@ -1,4 +1,4 @@
-package dev.lintel.protocols.resource;
+package dev.lintel.protocols.ranges;
 
 import static java.util.Objects.requireNonNull;
 
@@ -6,6 +6,10 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.chain.SiteId;
 import dev.lintel.protocols.chain.Snapshot;
+import dev.lintel.protocols.resource.Chunk;
+import dev.lintel.protocols.resource.ContentCoding;
+import dev.lintel.protocols.resource.Resource;
+import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.reuse.CachePath;
 import dev.lintel.protocols.reuse.Reuse;
 import io.smallrye.mutiny.Uni;

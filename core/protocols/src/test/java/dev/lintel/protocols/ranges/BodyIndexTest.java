@@ -1,4 +1,4 @@
-package dev.lintel.protocols.resource;
+package dev.lintel.protocols.ranges;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
