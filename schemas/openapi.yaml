@@ -29,11 +29,7 @@ paths:
           description: It is
           content:
             application/json:
-              schema:
-                type: object
-                required: [domain]
-                properties:
-                  domain: {type: string}
+              schema: {$ref: '#/components/schemas/Approval'}
         default: {$ref: '#/components/responses/Problem'}
   /v1/openapi.json:
     get:
@@ -505,6 +501,11 @@ components:
         status: {type: integer}
         detail: {type: string}
     Cursor: {type: [string, 'null'], description: 'The next page''s `after`, or null on the last page'}
+    Approval:
+      type: object
+      required: [domain]
+      properties:
+        domain: {type: string}
     Description: {type: object}
     Status:
       type: object
