@@ -19,21 +19,21 @@ final class ContentPolicy {
                 .map(ContentPolicy::directives)
                 .allMatch(policy ->
                         policy.getOrDefault("sandbox", List.of("allow-scripts")).contains("allow-scripts")
-                                && BY_PRECEDENCE.stream()
-                                        .map(policy::get)
-                                        .filter(Objects::nonNull)
-                                        .limit(1)
-                                        .allMatch(ContentPolicy::hasInline));
+                                && inForce(policy, BY_PRECEDENCE).allMatch(ContentPolicy::hasInline));
     }
 
     /** Whether it allows styles in a page by their hashes, so that an edit would have them refused. */
     static boolean pinsStyles(String header) {
         return Stream.of(header.toLowerCase(Locale.ROOT).split(","))
-                .flatMap(policy -> directives(policy).entrySet().stream())
-                .filter(directive -> directive.getKey().startsWith("style-src")
-                        || directive.getKey().equals("default-src"))
-                .flatMap(directive -> directive.getValue().stream())
+                .map(ContentPolicy::directives)
+                .flatMap(policy -> Stream.of("style-src-elem", "style-src-attr")
+                        .flatMap(own -> inForce(policy, List.of(own, "style-src", "default-src"))))
+                .flatMap(List::stream)
                 .anyMatch(source -> source.startsWith("'sha"));
+    }
+
+    private static Stream<List<String>> inForce(Map<String, List<String>> policy, List<String> byPrecedence) {
+        return byPrecedence.stream().map(policy::get).filter(Objects::nonNull).limit(1);
     }
 
     private static boolean hasInline(List<String> sources) {

@@ -26,15 +26,17 @@ public final class PinnedLinks {
         return Edit.apply(url, markOf(url, "&", links).stream().toList());
     }
 
-    /** The value of a {@code Link} header, with its URLs on this gateway. */
+    /** The value of a {@code Link} header, which has a character for each byte, with its URLs on this gateway. */
     public static String inHeader(String value, GatewayLinks links) {
         return IN_A_HEADER.matcher(value).replaceAll(link -> {
             String parameters = link.group(2);
             String url = PINS_A_SHEET.matcher(parameters).matches() ? marked(link.group(1), links) : link.group(1);
             boolean needsCors =
                     links.byPath() && parameters.contains("integrity") && !parameters.contains("crossorigin");
-            return Matcher.quoteReplacement(
-                    "<" + links.rewrite(url) + ">" + parameters + (needsCors ? "; crossorigin" : ""));
+            return Matcher.quoteReplacement("<"
+                    + Edit.apply(
+                            url, links.editOf(url, 0, url.length()).stream().toList()) + ">" + parameters
+                    + (needsCors ? "; crossorigin" : ""));
         });
     }
 

@@ -21,9 +21,11 @@ record PolicySources(GatewayView view, List<String> linked) {
     private static final int MOST_ADDED = 8192;
 
     private static final int MOST_LINKED = 64;
+    private static final int LONGEST_LINKED = 300;
+    private static final int MOST_SOURCES = 256;
     private static final Pattern DIRECTIVE = Pattern.compile("(?i)(?<![^;,])\\s*+(?!report-)[^\\s;,]++([^;,]*+)");
     private static final Pattern SOURCE = Pattern.compile("(?i)(?<=\\s)(" + GatewayLinks.SCHEMES
-            + "):(?://(\\*|(?:\\*\\.)?[\\w.-]++)(?::(\\*|[0-9]++))?(?:/([\\w.~%/@:+=-]*+))?)?(?!\\S)");
+            + "):(?://(\\*|(?:\\*\\.)?[\\w.-]{1,253}+)(?::(\\*|[0-9]++))?(?:/([\\w.~%/@:+=-]*+))?)?(?!\\S)");
     private static final Pattern SAFE = Pattern.compile("[\\w.~%/@:+=*-]+");
 
     /** {@code edits} are those of a page's links. */
@@ -32,6 +34,7 @@ record PolicySources(GatewayView view, List<String> linked) {
                 view,
                 edits.stream()
                         .flatMap(edit -> view.links().pathOf(text, edit).stream())
+                        .filter(path -> path.length() <= LONGEST_LINKED)
                         .distinct()
                         .limit(MOST_LINKED)
                         .toList());
@@ -54,7 +57,7 @@ record PolicySources(GatewayView view, List<String> linked) {
                         .distinct()
                         .map(place -> " " + place)
                         .collect(joining());
-                room -= Math.max(1, added.length());
+                room -= Math.max(MOST_ADDED / MOST_SOURCES, added.length());
                 if (room >= 0 && !added.isEmpty()) {
                     edits.add(Edit.insertion(source.end(), added));
                 }

@@ -20,6 +20,7 @@ import dev.lintel.store.cache.Page;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.MultiMap;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -92,15 +93,10 @@ public class WholePages {
 
     private Representation ofPage(SiteRequest request, SiteId site, Answer.Whole answer, Page page) {
         MultiMap headers = outward.of(request, site, page.blockNumber(), page.headers(), answer.reuse());
-        if (answer.reuse().kind() == Reuse.Kind.FOR_LIFETIME) {
+        Duration atFirst = ReusePolicy.ageOf(page.headers(), clock.instant().minus(answer.age()));
+        if (answer.reuse().kind() == Reuse.Kind.FOR_LIFETIME || atFirst.toSeconds() > 0) {
             headers.set(
-                    "Age",
-                    Long.toString(Math.max(
-                            0,
-                            answer.age()
-                                    .plus(ReusePolicy.ageOf(
-                                            page.headers(), clock.instant().minus(answer.age())))
-                                    .toSeconds())));
+                    "Age", Long.toString(Math.max(0, answer.age().plus(atFirst).toSeconds())));
         }
         Representation stored = new Representation(
                 page.status(),

@@ -56,6 +56,7 @@ class RewriterTest {
             w3://a.w3q?x              | //a.w3q.333.gw.test:8/?x         | /a.w3q:333/?x
             wttp://ADDRESS#top        | //ADDRESS.137.wttp.gw.test:8/#top | /wttp/ADDRESS:137/#top
             web3://ADDRESS@a.eth:5/p  | //gw.test:8/ADDRESS@a.eth:5/p    | /ADDRESS@a.eth:5/p
+            wttp://a.eth:base/        | //a.eth.8453.wttp.gw.test:8/     | /wttp/a.eth:8453/
             web3://é.eth/p            | //xn--9ca.eth.1.gw.test:8/p      | /é.eth:1/p
             web3://Stra%C3%9Fe.eth    | //xn--strae-oqa.eth.1.gw.test:8/ | /Stra%C3%9Fe.eth:1/
             web3://🚀🚀🚀.eth/         | //xn--158haa.eth.1.gw.test:8/    | /🚀🚀🚀.eth:1/
@@ -263,6 +264,8 @@ class RewriterTest {
         assertThat(rewrite("text/html", stated, UTF_8)).isEqualTo(stated);
         assertThat(new Rewriter(VIEW, false).rewrite(HTML.with("Content-Security-Policy", policy), Bytes.utf8(styles)))
                 .isEmpty();
+        assertThat(ContentPolicy.pinsStyles("default-src 'sha256-a'; style-src 'unsafe-inline'"))
+                .isFalse();
     }
 
     /** The page links to one site by its name, and to one that no host can stand for. */
@@ -299,6 +302,6 @@ class RewriterTest {
         String policy = "img-src" + " web3:".repeat(5000);
 
         assertThat(new PolicySources(VIEW, List.of()).translate(policy).length() - policy.length())
-                .isBetween(8000, 8192);
+                .isBetween(4096, 8192);
     }
 }

@@ -239,6 +239,13 @@ class RealSitesTest {
                 .containsExactly("no-cache", null, "new");
     }
 
+    @Test
+    void aPageThatWasOldWhenItWasReadSaysSo() {
+        pages.set("/", "old", "Date: Sat, 01 Jan 2000 00:00:00 GMT", "Cache-Control: max-age=3600");
+
+        assertThat(Long.parseLong(gateway().get(site, "/").header("Age"))).isGreaterThan(3600);
+    }
+
     private static String hash(String text) {
         return "sha256-"
                 + Base64.getEncoder().encodeToString(Bytes.utf8(text).sha256().toArray());
