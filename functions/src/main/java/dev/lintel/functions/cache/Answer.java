@@ -19,8 +19,8 @@ public sealed interface Answer {
      */
     record Whole(Page page, Reuse reuse, Duration age, CacheStatus status, boolean hot) implements Answer {}
 
-    /** A body that is too large to hold, and of which any range can be had. {@code index} has its headers. */
-    record Indexed(Whole index, Content body) implements Answer {
+    /** A body that is too large to hold, and of which any range can be had. {@code index} has its headers, and {@code held} gives how much is in memory because a part had to be read again. */
+    record Indexed(Whole index, Content body, LongSupplier held) implements Answer {
         @Override
         public CacheStatus status() {
             return index.status();

@@ -96,9 +96,9 @@ final class Fill {
     /** Runs once for each chunk, in order, up to the first that is not to be held. */
     private Chunk shared(Chunk chunk) {
         int size = chunk.bytes().size();
-        if ((long) held.get() + size > limits.maxBody()
-                || (held.get() > 0 && System.nanoTime() - startedAt > LONGEST_GATHERING.toNanos())
-                || !room.take(size)) {
+        // The time limit is there to free memory. The index of a large file takes longer, and holds none until its end.
+        boolean heldTooLong = held.get() > 0 && System.nanoTime() - startedAt > LONGEST_GATHERING.toNanos();
+        if ((long) held.get() + size > limits.maxBody() || heldTooLong || !room.take(size)) {
             overflow = size;
             cutShort = true;
             return chunk;

@@ -2,7 +2,6 @@ package dev.lintel.functions.cache;
 
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.SiteId;
-import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.ranges.BodyIndex;
 import dev.lintel.protocols.resource.Content;
@@ -10,6 +9,7 @@ import dev.lintel.protocols.resource.Range;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -17,9 +17,9 @@ import java.util.stream.IntStream;
 /** A body that is put together from its segments. From the first that is missing, it is read from its site again.
  *
  * @param again gives the whole body anew
- * @param keeps whether the segments may be stored
+ * @param replaceIndex reads a new index into the cache. Empty for a body that may not be stored
  */
-record IndexedBody(SiteId site, BodyIndex index, Segments segments, Multi<Bytes> again, boolean keeps)
+record IndexedBody(SiteId site, BodyIndex index, Segments segments, Multi<Bytes> again, Optional<Uni<?>> replaceIndex)
         implements Content {
     private static final class Missing extends RuntimeException {
         private static final long serialVersionUID = 1;
@@ -70,22 +70,23 @@ record IndexedBody(SiteId site, BodyIndex index, Segments segments, Multi<Bytes>
                     int number = read.getAndIncrement();
                     Bytes hash = index.hashes().get(number);
                     if (!segment.sha256().equals(hash)) {
-                        throw changed();
+                        return changed();
                     }
-                    return keeps
+                    return replaceIndex.isPresent()
                             ? segments.put(site, number, hash, segment)
                             : Uni.createFrom().voidItem();
                 })
                 .skip()
                 .first(first)
                 .onCompletion()
-                .switchTo(() -> read.get() < end
-                        ? Multi.createFrom().failure(changed())
-                        : Multi.createFrom().empty());
+                .call(() -> read.get() < end ? changed() : Uni.createFrom().voidItem());
     }
 
-    private static LintelException changed() {
-        return Problem.UNAVAILABLE.because(
-                "The file changed while a part of it was being read.", Duration.ofSeconds(1));
+    private Uni<Void> changed() {
+        return replaceIndex
+                .orElse(Uni.createFrom().voidItem())
+                .chain(() -> Uni.createFrom()
+                        .failure(Problem.UNAVAILABLE.because(
+                                "The file changed while a part of it was being read.", Duration.ofSeconds(1))));
     }
 }

@@ -84,11 +84,19 @@ class ResponseSender {
         if (answer instanceof Answer.Streamed streamed) {
             return heldBodies.holding(client, streamed.resource(), HeldBodies.Kind.LARGE, streamed.held(), sending);
         }
-        Bytes body = answer instanceof Answer.Whole whole ? whole.page().body() : Bytes.EMPTY;
+        if (answer instanceof Answer.Indexed indexed) {
+            return heldBodies.holding(
+                    client,
+                    indexed,
+                    HeldBodies.Kind.LARGE,
+                    () -> READ_AHEAD + indexed.held().getAsLong(),
+                    sending);
+        }
+        Bytes body = ((Answer.Whole) answer).page().body();
         if (body.size() > Outgoing.SLICE) {
             return heldBodies.holding(client, body, HeldBodies.Kind.of(body.size()), body::size, sending);
         }
-        // A body that is made as it is sent, as a WTTP file or an indexed one is, is read ahead for each reader.
+        // A body that is made as it is sent, as a WTTP file's is, is read ahead for each reader.
         long length = Optional.ofNullable(outgoing.headers().get("Content-Length"))
                 .map(Long::valueOf)
                 .orElse(READ_AHEAD);
