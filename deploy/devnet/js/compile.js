@@ -8,10 +8,10 @@ import solc from "solc";
 /**
  * Compiles the Solidity files of some folders, which may import each other by file name, and npm packages.
  * @param {string[]} folders
- * @param {{ optimize?: boolean }} [options]
+ * @param {{ optimize?: boolean, settings?: object }} [options] with more settings of the compiler
  * @returns {Record<string, Artifact>} by contract name
  */
-export function compile(folders, { optimize = false } = {}) {
+export function compile(folders, { optimize = false, settings = {} } = {}) {
   const sources = Object.fromEntries(
     folders.flatMap((folder) =>
       readdirSync(folder)
@@ -20,7 +20,11 @@ export function compile(folders, { optimize = false } = {}) {
     ),
   );
   const outputSelection = { "*": { "*": ["abi", "evm.bytecode.object", "evm.deployedBytecode.object"] } };
-  const input = { language: "Solidity", sources, settings: { outputSelection, optimizer: { enabled: optimize } } };
+  const input = {
+    language: "Solidity",
+    sources,
+    settings: { outputSelection, optimizer: { enabled: optimize }, ...settings },
+  };
   /** @param {string} path */
   const fromPackage = (path) => ({ contents: readFileSync(createRequire(import.meta.url).resolve(path), "utf8") });
   const output = JSON.parse(solc.compile(JSON.stringify(input), { import: fromPackage }));

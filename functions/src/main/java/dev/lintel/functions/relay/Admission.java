@@ -18,6 +18,7 @@ import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.math.BigInteger;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -53,7 +54,10 @@ class Admission {
                 throw Problem.FORBIDDEN.because(JobForm.name(i) + " calls "
                         + call.data().slice(0, Math.min(4, call.data().size())) + " on " + call.to()
                         + ", which is neither a "
-                        + protocols.stream().map(SiteWrites::name).collect(joining(", "))
+                        + protocols.stream()
+                                .map(SiteWrites::name)
+                                .sorted(Comparator.reverseOrder())
+                                .collect(joining(", "))
                         + " or ESP write nor on the operator's allow-list.");
             }
             sites.add(new Written(protocol.get(), call.to()));
