@@ -1,12 +1,10 @@
 package dev.lintel.settings;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.resource.TextLines;
 import java.io.IOException;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
@@ -21,24 +19,8 @@ public final class TextFiles {
 
     /** Each line is trimmed. */
     public static List<String> lines(Path file) throws IOException {
-        Bytes bytes = Bytes.wrap(Files.readAllBytes(file));
-        boolean utf16 = bytes.startsWith(Bytes.fromHex("0xfffe")) || bytes.startsWith(Bytes.fromHex("0xfeff"));
-        try {
-            return (utf16 ? StandardCharsets.UTF_16 : UTF_8)
-                    .newDecoder()
-                    .decode(bytes.view())
-                    .toString()
-                    .lines()
-                    .map(TextFiles::trim)
-                    .toList();
-        } catch (CharacterCodingException e) {
-            throw new IOException("it is not UTF-8. Save it as UTF-8", e);
-        }
-    }
-
-    /** Also takes off a byte-order mark and no-break spaces, which come along when text is pasted. */
-    public static String trim(String text) {
-        return text.replaceAll("^[\\s\\uFEFF\\u00A0]+|[\\s\\u00A0]+$", "");
+        return TextLines.of(Bytes.wrap(Files.readAllBytes(file)))
+                .orElseThrow(() -> new IOException("it is not UTF-8. Save it as UTF-8"));
     }
 
     /** Says why a file could not be used, without the name of an exception class. */

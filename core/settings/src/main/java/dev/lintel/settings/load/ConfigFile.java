@@ -1,5 +1,6 @@
 package dev.lintel.settings.load;
 
+import dev.lintel.protocols.resource.TextLines;
 import dev.lintel.settings.TextFiles;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -20,11 +21,11 @@ final class ConfigFile {
                 continue;
             }
             String[] parts = lines.get(i).split("=", 2);
-            String key = TextFiles.trim(parts[0]);
+            String key = TextLines.trim(parts[0]);
             if (parts.length < 2 || !key.matches("[\\w\"-]+(\\.[\\w\"-]+)+")) {
                 throw refuse(file, "line " + (i + 1) + " is not of the form lintel.name=value");
             }
-            if (settings.put(key, TextFiles.trim(parts[1])) != null) {
+            if (settings.put(key, TextLines.trim(parts[1])) != null) {
                 throw refuse(
                         file,
                         "line " + (i + 1) + " sets " + key
