@@ -30,6 +30,9 @@ final class Layouts {
 
     /** {@code range} is a Range header, in chunks or in bytes. */
     static Uni<Layout> describe(Page page, WttpFile file, Optional<String> range) {
+        if (page.status() == 404) {
+            throw Problem.NOT_FOUND.because("The site has nothing at that path but its page for a 404.");
+        }
         return file.layout().map(layout -> {
             long size = file.size().orElseThrow();
             List<WttpFile.Piece> chosen =

@@ -124,8 +124,8 @@ class WttpHandler implements SiteHandler<WttpUrl, WttpSource> {
     }
 
     private Uni<Outgoing> asStored(HttpServerRequest http, Site site, Page page, WttpFile file, Representation stored) {
-        Optional<ContentCoding> coding =
-                Representation.unacceptedCoding(page.headers(), http).filter(it -> page.status() == 200);
+        Optional<ContentCoding> coding = Representation.unacceptedCoding(page.headers(), http)
+                .filter(it -> page.status() == 200 || page.status() == 404);
         if (coding.isPresent()) {
             return files.decodedSize(site, page, file, coding.get())
                     .map(size -> stored.decoded(coding.get(), size, maxDecoded).answer(http));

@@ -21,6 +21,21 @@ record Manifest(int generation, Address storage, long size, String encoding, Blo
     private static final int ADDRESS = 32;
     private static final TupleType<?> STORED = TupleType.parse("(uint8,address,uint64,string,uint64,bytes,bytes)");
 
+    static Manifest of(Generation generation, Description.Found found, BlockRef block) {
+        return new Manifest(
+                generation.number(),
+                found.storage(),
+                found.size().longValue(),
+                found.encoding(),
+                block,
+                Bytes.concat(found.points()));
+    }
+
+    /** Tells a site's own page for a 404 from a refusal, whose body is a sentence. A manifest begins with a zero. */
+    static boolean isRefusal(int status, Bytes body) {
+        return status >= 400 && (body.isEmpty() || body.get(0) != 0);
+    }
+
     static Manifest decode(Bytes stored) {
         Values fields = AbiDecoder.decode(STORED, stored);
         return new Manifest(

@@ -1,6 +1,8 @@
 package dev.lintel.protocols.wttp;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import com.github.benmanes.caffeine.cache.AsyncCache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
@@ -12,6 +14,7 @@ import dev.lintel.protocols.esp.Shelf;
 import dev.lintel.protocols.esp.Storage;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.hosting.RedirectRules;
 import dev.lintel.protocols.names.Names;
 import dev.lintel.protocols.resource.ReadLimits;
 import dev.lintel.protocols.resource.Resource;
@@ -32,6 +35,15 @@ public final class WttpProtocol implements SiteReader<WttpUrl, WttpSource> {
     final Chains chains;
     final ReadLimits limits;
     final List<Generation> generations;
+
+    /** By a hash of the file's manifest. */
+    final AsyncCache<Bytes, RedirectRules> rules = Caffeine.newBuilder()
+            .maximumWeight(8 << 20)
+            .<Bytes, RedirectRules>weigher((hash, file) -> 256
+                    + file.rules().stream()
+                            .mapToInt(rule -> 256 + 2 * rule.toString().length())
+                            .sum())
+            .buildAsync();
 
     private final Names names;
     private final DataPoints points;
@@ -94,7 +106,7 @@ public final class WttpProtocol implements SiteReader<WttpUrl, WttpSource> {
     @Override
     public Body bodyOf(Resource resource) {
         Bytes described = resource.first().bytes();
-        if (resource.status() >= 400) {
+        if (Manifest.isRefusal(resource.status(), described)) {
             return new Body(
                     resource.headers().with("Content-Type", "text/plain; charset=utf-8"),
                     Multi.createFrom().items(described, Bytes.utf8("\n")));
@@ -107,7 +119,7 @@ public final class WttpProtocol implements SiteReader<WttpUrl, WttpSource> {
 
     /** The file that a {@link WttpSource} read, given its status and body. Throws the site's refusal, if it is one. */
     public WttpFile open(Site site, int status, Bytes body, WttpFile.Access access) {
-        if (status >= 400) {
+        if (Manifest.isRefusal(status, body)) {
             throw refusal(status).because(body.text());
         }
         Manifest manifest = Manifest.decode(body);

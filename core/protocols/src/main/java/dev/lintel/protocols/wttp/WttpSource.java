@@ -8,8 +8,6 @@ import dev.lintel.protocols.chain.Snapshot;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.names.Names;
 import dev.lintel.protocols.resource.Chunk;
-import dev.lintel.protocols.resource.Headers;
-import dev.lintel.protocols.resource.Percent;
 import dev.lintel.protocols.resource.ReadLimits;
 import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.resource.Source;
@@ -20,6 +18,8 @@ import io.smallrye.mutiny.Uni;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * One method on one path of a site. What it reads is not the file but its {@link Manifest}, which
@@ -34,15 +34,7 @@ public final class WttpSource implements Source {
     private final WttpMethod method;
     private final Optional<Names.Resolved> name;
 
-    private record Described(Generation generation, Description description) {
-        boolean isAbsent() {
-            return description instanceof Description.Refused refused && refused.problem() == Problem.NOT_FOUND;
-        }
-
-        boolean hasStatus(int status) {
-            return description instanceof Description.Found found && found.status() == status;
-        }
-    }
+    private record Described(Generation generation, Description description) {}
 
     WttpSource(WttpProtocol protocol, Site site, String path, WttpMethod method, Optional<Names.Resolved> name) {
         this.protocol = protocol;
@@ -98,7 +90,7 @@ public final class WttpSource implements Source {
 
     @Override
     public Bytes withoutBlock(int status, Bytes piece) {
-        return status >= 400
+        return Manifest.isRefusal(status, piece)
                 ? piece
                 : Manifest.decode(piece).at(BlockRef.UNPINNED).encode();
     }
@@ -107,9 +99,12 @@ public final class WttpSource implements Source {
     public Uni<Resource> read(Snapshot snapshot) {
         Node node = snapshot.node(protocol.chains, site.chain());
         return snapshot.blockOf(site.chain())
-                .chain(block -> describe(node, block, protocol.generations)
-                        .chain(exact -> orIndex(node, block, exact))
-                        .map(described -> resource(described, block)));
+                .chain(block -> describe(node, block, protocol.generations).chain(exact -> {
+                    Fallbacks fallbacks = new Fallbacks(protocol, exact.generation, node, site, block, method);
+                    return fallbacks
+                            .of(path, exact.description)
+                            .map(found -> resource(new Described(exact.generation, found), block, fallbacks.asked()));
+                }));
     }
 
     private Uni<Described> describe(Node node, BlockRef block, List<Generation> generations) {
@@ -129,26 +124,7 @@ public final class WttpSource implements Source {
                         .orElseGet(() -> describe(node, block, generations.subList(1, generations.size()))));
     }
 
-    /** A directory has no content of its own. Asked for without its slash, it redirects, so that relative links work. */
-    private Uni<Described> orIndex(Node node, BlockRef block, Described exact) {
-        if (method == WttpMethod.OPTIONS || !(exact.isAbsent() || exact.hasStatus(204))) {
-            return Uni.createFrom().item(exact);
-        }
-        return exact.generation
-                .describe(node, site.contract(), WttpPaths.indexOf(path), method, block)
-                .map(found -> found.map(description -> new Described(exact.generation, description))
-                        .filter(index -> !index.isAbsent())
-                        .map(index -> path.endsWith("/") ? index : new Described(exact.generation, toDirectory()))
-                        .orElse(exact));
-    }
-
-    private Description toDirectory() {
-        String location = "./" + Percent.encode(path.substring(path.lastIndexOf('/') + 1)) + "/";
-        return Description.Found.bodiless(
-                301, Headers.of("Location", location).with("Access-Control-Allow-Origin", "*"));
-    }
-
-    private Resource resource(Described described, BlockRef block) {
+    private Resource resource(Described described, BlockRef block, Set<String> alsoAsked) {
         if (described.description instanceof Description.Refused refused) {
             Chunk reason = Chunk.last(Bytes.utf8(refused.detail()), Reuse.UNTIL_NEXT_BLOCK);
             return new Resource(site, block.number(), refused.problem().status(), refused.headers(), reason);
@@ -160,13 +136,7 @@ public final class WttpSource implements Source {
             throw Problem.OVER_LIMIT.because("The file is over the limit of " + limits.responseBytes() + " bytes or "
                     + limits.chunks() + " chunks.");
         }
-        Manifest manifest = new Manifest(
-                described.generation.number(),
-                found.storage(),
-                found.size().longValue(),
-                found.encoding(),
-                block,
-                Bytes.concat(found.points()));
+        Manifest manifest = Manifest.of(described.generation, found, block);
         return new Resource(
                 site,
                 block.number(),
@@ -174,7 +144,8 @@ public final class WttpSource implements Source {
                 found.headers(),
                 Chunk.last(
                         manifest.encode(),
-                        UNTIL_CLEARED.dependingOn(List.of(
-                                new Dependency(site.contract(), WttpPaths.cachePath(WttpPaths.indexOf(path)))))));
+                        UNTIL_CLEARED.dependingOn(Stream.concat(Stream.of(WttpPaths.indexOf(path)), alsoAsked.stream())
+                                .map(other -> new Dependency(site.contract(), WttpPaths.cachePath(other)))
+                                .toList())));
     }
 }
