@@ -39,6 +39,11 @@ public interface Mempool {
     /** At the latest block. Empty if the call fails with any gas that the node allows. */
     Uni<OptionalLong> estimateGas(Call call);
 
+    /** The same for a transaction that creates a contract. */
+    default Uni<OptionalLong> estimateCreation(Address from, Bytes code) {
+        return Uni.createFrom().item(OptionalLong.empty());
+    }
+
     /** Gives the node's reason if it will not take the transaction. One that it has already counts as taken. */
     Uni<Optional<String>> broadcast(Bytes signed);
 

@@ -15,6 +15,7 @@ import io.smallrye.mutiny.Uni;
 import java.math.BigInteger;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 
 /** Sends transactions through a chain's RPC endpoints. */
 final class RpcMempool implements Mempool {
@@ -69,8 +70,17 @@ final class RpcMempool implements Mempool {
 
     @Override
     public Uni<OptionalLong> estimateGas(Call call) {
+        return estimate(call.from(), () -> Wire.call(call));
+    }
+
+    @Override
+    public Uni<OptionalLong> estimateCreation(Address from, Bytes code) {
+        return estimate(from, () -> Wire.object().put("from", from.hex()).put("data", code.hex()));
+    }
+
+    private Uni<OptionalLong> estimate(Address from, Supplier<ObjectNode> transaction) {
         return failover.run(endpoint -> endpoint.channel
-                .send(Wire.request("eth_estimateGas", Wire.call(call), "latest"))
+                .send(Wire.request("eth_estimateGas", transaction.get(), "latest"))
                 .map(gas -> OptionalLong.of(small(gas)))
                 .onFailure(RpcException.of(Fault.REVERT))
                 .recoverWithItem(OptionalLong.empty())
@@ -79,7 +89,7 @@ final class RpcMempool implements Mempool {
                 .recoverWithUni(() -> endpoint.channel
                         .send(Wire.request(
                                 "eth_estimateGas",
-                                Wire.call(new Call(call.from(), Address.STRANGER, Bytes.EMPTY, BigInteger.ZERO)),
+                                Wire.call(new Call(from, Address.STRANGER, Bytes.EMPTY, BigInteger.ZERO)),
                                 "latest"))
                         .replaceWith(OptionalLong.empty())));
     }

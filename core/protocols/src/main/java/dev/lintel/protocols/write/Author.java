@@ -37,7 +37,7 @@ public record Author(RpcNode node, Address account, Mempool.Market market, long 
     }
 
     /** A plan of one call. The margin covers what other transactions change before it is mined. */
-    Uni<Plan> single(Address contract, Bytes data, BigInteger value) {
+    public Uni<Plan> single(Address contract, Bytes data, BigInteger value) {
         Call call = call(contract, data, value);
         return gasOf(call)
                 .map(gas -> new Plan(List.of(new Write(call, Math.min(gasCap, gas + gas / 4))), List.of(), List.of()));

@@ -2,7 +2,6 @@ package dev.lintel.protocols.write;
 
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.chain.Call;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Mempool;
 import java.math.BigInteger;
@@ -36,15 +35,33 @@ public final class Signer {
 
     /** Makes an EIP-1559 transaction. */
     public Bytes sign(ChainId chain, long nonce, Write write, Mempool.Market market) {
-        Call call = write.call();
+        return sign(
+                chain,
+                nonce,
+                Optional.of(write.call().to()),
+                write.call().data(),
+                write.call().value(),
+                write.gas(),
+                market);
+    }
+
+    /** With no recipient, it creates a contract. */
+    public Bytes sign(
+            ChainId chain,
+            long nonce,
+            Optional<Address> to,
+            Bytes data,
+            BigInteger value,
+            long gas,
+            Mempool.Market market) {
         return Bytes.wrap(TransactionEncoder.signMessage(
                 RawTransaction.createTransaction(
                         chain.value().longValueExact(),
                         BigInteger.valueOf(nonce),
-                        BigInteger.valueOf(write.gas()),
-                        call.to().hex(),
-                        call.value(),
-                        call.data().hex(),
+                        BigInteger.valueOf(gas),
+                        to.map(Address::hex).orElse(""),
+                        value,
+                        data.hex(),
                         market.tip(),
                         market.maxFee()),
                 key));

@@ -1,6 +1,8 @@
 package dev.lintel.protocols.wttp;
 
+import com.esaulpaugh.headlong.abi.TupleType;
 import dev.lintel.protocols.abi.AbiDecoder;
+import dev.lintel.protocols.abi.AbiEncoder;
 import dev.lintel.protocols.abi.Reverts;
 import dev.lintel.protocols.abi.Signature;
 import dev.lintel.protocols.abi.Values;
@@ -54,6 +56,25 @@ public final class SiteCalls {
     public static boolean uploads(Bytes calldata) {
         return Stream.of(WttpMethod.PUT, WttpMethod.PATCH)
                 .anyMatch(method -> calldata.startsWith(SiteAbi.function(method).selector()));
+    }
+
+    /** The bytes of each chunk that a PUT or a PATCH sends. */
+    public static List<Bytes> chunksIn(Bytes calldata) {
+        return Stream.of(WttpMethod.PUT, WttpMethod.PATCH)
+                .flatMap(method -> SiteAbi.function(method).match(calldata).stream())
+                .map(call -> call.tuple(0))
+                .flatMap(request -> request.list(request.members().size() - 1, Values.class).stream())
+                .map(chunk -> chunk.bytes(0))
+                .toList();
+    }
+
+    /** The code that creates a site, given that of {@code Web3Site}. */
+    public static Bytes creation(Bytes bytecode, Address owner, Address registry, SiteHeader header) {
+        return Bytes.concat(List.of(
+                bytecode,
+                AbiEncoder.encode(
+                        TupleType.parse("(address,address," + SiteAbi.HEADER + ")"),
+                        Values.of(owner, registry, header.encode()))));
     }
 
     public static Bytes get(String path) {

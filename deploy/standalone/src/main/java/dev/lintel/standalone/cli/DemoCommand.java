@@ -13,10 +13,10 @@ import dev.lintel.standalone.launch.Preflight;
 import dev.lintel.standalone.launch.Teardown;
 import dev.lintel.standalone.publish.Destination;
 import dev.lintel.standalone.publish.Folder;
-import dev.lintel.standalone.publish.Publication;
-import dev.lintel.standalone.publish.Report;
+import dev.lintel.standalone.publish.WttpPublication;
+import dev.lintel.standalone.send.Journal;
+import dev.lintel.standalone.send.Report;
 import java.io.PrintWriter;
-import java.io.Writer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -70,12 +70,12 @@ public final class DemoCommand implements Runnable {
         try (LintelClient client = DirectClient.of(launch)) {
             Destination destination = Destination.of(
                     client, folder.url(), Signer.tryParse(folder.key()).orElseThrow(), launch.chains());
-            new Publication(
+            new WttpPublication(
                             destination,
                             Folder.read(Path.of(folder.path()), List.of(), Optional.empty()),
-                            Publication.Choices.PLAIN,
-                            new Report(new PrintWriter(Writer.nullWriter()), Optional.empty()))
-                    .run();
+                            WttpPublication.Choices.PLAIN,
+                            Report.silent())
+                    .run(Journal.of(Journal.usualPlace(), destination.account()));
         }
     }
 

@@ -2,16 +2,15 @@ package dev.lintel.standalone.cli;
 
 import dev.lintel.protocols.client.LintelClient;
 import dev.lintel.protocols.failure.LintelException;
-import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.write.Signer;
 import dev.lintel.settings.load.Launch;
 import dev.lintel.settings.load.Refusal;
 import dev.lintel.settings.load.SettingsLoader;
 import dev.lintel.standalone.publish.Destination;
 import dev.lintel.standalone.publish.Folder;
-import dev.lintel.standalone.publish.Publication;
-import dev.lintel.standalone.publish.Report;
-import java.io.Console;
+import dev.lintel.standalone.publish.WttpPublication;
+import dev.lintel.standalone.send.Journal;
+import dev.lintel.standalone.send.Report;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -70,23 +69,16 @@ public final class PublishCommand implements Runnable {
     public void run() {
         Launch launch = SettingsLoader.load(Options.asSettings(spec));
         Folder folder = Folder.read(dir, include, keystore.filter(Files::exists));
-        if (folder.files().isEmpty()) {
-            throw new Refusal(Refusal.USAGE, Text.quote(dir.toString()) + " has no file to publish.");
-        }
+
         if (fromBlock.orElse(0L) < 0) {
             throw new Refusal(Refusal.USAGE, "--from-block cannot be negative.");
         }
         Signer signer = Keystore.signer(keystore);
-        Report report = new Report(
-                spec.commandLine().getOut(),
-                Optional.ofNullable(System.console()).map(Console::writer));
+        Report report = new Report(spec.commandLine().getOut(), Optional.ofNullable(System.console()), true);
         try (LintelClient client = DirectClient.of(launch)) {
-            new Publication(
-                            Destination.of(client, url, signer, launch.chains()),
-                            folder,
-                            new Publication.Choices(dryRun, compress, delete, fromBlock),
-                            report)
-                    .run();
+            Destination to = Destination.of(client, url, signer, launch.chains());
+            new WttpPublication(to, folder, new WttpPublication.Choices(dryRun, compress, delete, fromBlock), report)
+                    .run(Journal.of(Journal.usualPlace(), to.account()));
         } catch (LintelException failure) {
             throw new Refusal(failure.detail());
         }

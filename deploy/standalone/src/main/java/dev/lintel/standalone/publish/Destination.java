@@ -1,11 +1,14 @@
 package dev.lintel.standalone.publish;
 
+import static dev.lintel.standalone.send.Account.await;
+
+import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Log;
 import dev.lintel.protocols.chain.LogRange;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.client.LintelClient;
+import dev.lintel.protocols.resource.Percent;
 import dev.lintel.protocols.rpc.RpcNode;
-import dev.lintel.protocols.write.Author;
 import dev.lintel.protocols.write.Signer;
 import dev.lintel.protocols.write.SitePlanner;
 import dev.lintel.protocols.wttp.SiteCalls;
@@ -13,6 +16,7 @@ import dev.lintel.protocols.wttp.WttpPaths;
 import dev.lintel.protocols.wttp.WttpSource;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.load.Refusal;
+import dev.lintel.standalone.send.Account;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -23,7 +27,7 @@ import java.util.TreeSet;
  *
  * @param prefix the URL's path, with no slash at its end
  */
-public record Destination(Site site, String prefix, Author author, SitePlanner planner, Signer signer) {
+public record Destination(Site site, String prefix, Account account, SitePlanner planner) {
     private static final long WIDEST_RANGE = 1_000_000;
 
     public static Destination of(LintelClient client, String url, Signer signer, ChainSettings chains) {
@@ -32,20 +36,24 @@ public record Destination(Site site, String prefix, Author author, SitePlanner p
         if (!WttpPaths.isWritable(source.sitePath())) {
             throw new Refusal(Refusal.USAGE, "The URL's path must be " + WttpPaths.WRITABLE + ".");
         }
-        Author author = Author.of(client.node(site.chain()), signer.address(), chains.gasCap(site.chain()))
-                .await()
-                .indefinitely();
-        return new Destination(
-                site,
-                source.sitePath().replaceFirst("/+$", ""),
-                author,
-                SitePlanner.of(author, site).await().indefinitely(),
-                signer);
+        return of(
+                Account.of(client, site.chain(), signer, chains),
+                site.contract(),
+                source.sitePath().replaceFirst("/+$", ""));
+    }
+
+    static Destination of(Account account, Address contract, String prefix) {
+        Site site = new Site(account.chain(), contract);
+        return new Destination(site, prefix, account, await(SitePlanner.of(account.author(), site)));
+    }
+
+    String url() {
+        return "wttp://" + site + Percent.encodeIllegal(prefix) + "/";
     }
 
     /** The paths under the prefix that were ever written. A site cannot list them, so they come from its logs. */
     Set<String> pathsEverWritten(Optional<Long> fromBlock) {
-        RpcNode node = author.node();
+        RpcNode node = account.author().node();
         long head = node.latest().await().indefinitely().number();
         long next = fromBlock.orElseGet(
                 () -> node.deployedAt(site.contract(), 0, head).await().indefinitely());

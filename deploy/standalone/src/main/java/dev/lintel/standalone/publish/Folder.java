@@ -2,6 +2,7 @@ package dev.lintel.standalone.publish;
 
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.hosting.RedirectRules;
 import dev.lintel.protocols.resource.MediaTypes;
 import dev.lintel.protocols.resource.Percent;
 import dev.lintel.protocols.wttp.WttpPaths;
@@ -36,14 +37,21 @@ import java.util.stream.IntStream;
  */
 public record Folder(List<Entry> files, Map<String, String> skipped) {
     /** {@code path} begins with a slash. */
-    record Entry(String path, Path file, long size) {}
+    record Entry(String path, Path file, long size) {
+        Bytes read() {
+            try {
+                return Bytes.wrap(Files.readAllBytes(file));
+            } catch (IOException e) {
+                throw new Refusal("Cannot read " + Text.quote(file.toString()) + ": " + TextFiles.reason(e) + ".");
+            }
+        }
+    }
 
     private static final Comparator<Entry> ORDER = Comparator.comparingInt(Folder::stage)
             .thenComparing(entry -> -entry.path.chars().filter(c -> c == '/').count())
             .thenComparing(Entry::path);
 
-    /**
-     * Reads a folder.
+    /** Reads a folder, which must have a file.
      *
      * @param included patterns for the dot files that are wanted
      * @param keystore is never published
@@ -60,6 +68,9 @@ public record Folder(List<Entry> files, Map<String, String> skipped) {
                             .toList(),
                     keystore);
             Files.walkFileTree(walk.root, Set.of(FileVisitOption.FOLLOW_LINKS), Integer.MAX_VALUE, walk);
+            if (walk.files.isEmpty()) {
+                throw new Refusal(Refusal.USAGE, Text.quote(dir.toString()) + " has no file to publish.");
+            }
             return new Folder(walk.files.stream().sorted(ORDER).toList(), walk.skipped);
         } catch (PatternSyntaxException e) {
             throw new Refusal(
@@ -76,6 +87,15 @@ public record Folder(List<Entry> files, Map<String, String> skipped) {
         Set<String> paths = files.stream().map(Entry::path).collect(Collectors.toSet());
         return path -> paths.contains(path)
                 || skipped.keySet().stream().anyMatch(left -> path.equals(left) || path.startsWith(left + "/"));
+    }
+
+    /** The rules of its {@code _redirects}, if it has one. */
+    public RedirectRules redirects() {
+        return files.stream()
+                .filter(entry -> entry.path.equals(RedirectRules.PATH))
+                .findFirst()
+                .map(entry -> RedirectRules.parse(entry.read()))
+                .orElse(RedirectRules.NONE);
     }
 
     private static int stage(Entry entry) {

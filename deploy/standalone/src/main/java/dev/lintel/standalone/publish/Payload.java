@@ -3,38 +3,32 @@ package dev.lintel.standalone.publish;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.resource.ContentCoding;
 import dev.lintel.protocols.resource.MediaTypes;
 import dev.lintel.protocols.wttp.FileProperties;
-import dev.lintel.settings.TextFiles;
-import dev.lintel.settings.load.Refusal;
-import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
-import java.nio.file.Files;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** A file as it is to be stored. Its bytes are its own, or their gzip. */
-record Payload(Bytes body, FileProperties properties) {
-    private static final Pattern TEXT = Pattern.compile("text/.*|application/(json|xml|javascript)|.*\\+(json|xml)");
+record Payload(Bytes body, String type, Optional<String> encoding) {
+    /** A gateway cannot serve ranges of a larger body that is stored compressed. */
+    private static final int LARGEST_COMPRESSED = 16 << 20;
 
     static Payload of(Folder.Entry entry, boolean compress) {
-        try {
-            Bytes own = Bytes.wrap(Files.readAllBytes(entry.file()));
-            String type = MediaTypes.ofFile(entry.path());
-            Optional<Bytes> packed = compress
-                    ? Optional.of(ContentCoding.GZIP.encode(own)).filter(it -> it.size() < own.size() * 0.9)
-                    : Optional.empty();
-            return new Payload(
-                    packed.orElse(own),
-                    FileProperties.of(
-                            TEXT.matcher(type).matches() && isUtf8(own) ? type + "; charset=utf-8" : type,
-                            packed.map(it -> "gzip"),
-                            Optional.empty()));
-        } catch (IOException e) {
-            throw new Refusal("Cannot read " + Text.quote(entry.file().toString()) + ": " + TextFiles.reason(e) + ".");
-        }
+        Bytes own = entry.read();
+        String type = MediaTypes.ofFile(entry.path());
+        Optional<Bytes> packed = compress
+                ? Optional.of(ContentCoding.GZIP.encode(own))
+                        .filter(it -> it.size() < own.size() * 0.9 && it.size() <= LARGEST_COMPRESSED)
+                : Optional.empty();
+        return new Payload(
+                packed.orElse(own),
+                MediaTypes.isText(type) && isUtf8(own) ? type + "; charset=utf-8" : type,
+                packed.map(it -> "gzip"));
+    }
+
+    FileProperties properties() {
+        return FileProperties.of(type, encoding, Optional.empty());
     }
 
     /** A file that is not is given no charset, so that the one it declares for itself holds. */

@@ -1,30 +1,37 @@
 package dev.lintel.standalone.publish;
 
-import dev.lintel.protocols.chain.BlockTag;
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Mempool;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Text;
-import dev.lintel.protocols.resource.Percent;
 import dev.lintel.protocols.write.Plan;
 import dev.lintel.protocols.write.Write;
+import dev.lintel.protocols.wttp.SiteCalls;
 import dev.lintel.protocols.wttp.StoredFile;
-import dev.lintel.settings.load.Refusal;
+import dev.lintel.standalone.send.Draft;
+import dev.lintel.standalone.send.Journal;
+import dev.lintel.standalone.send.Report;
+import dev.lintel.standalone.send.Sender;
 import io.smallrye.mutiny.Uni;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** One run of {@code lintel publish}. The chain is its only record, so a run that was cut off is simply run again. */
-public final class Publication {
+/** Makes a WTTP site equal to a folder. It plans from what the chain has, so a run that was cut off is simply run again. */
+public final class WttpPublication {
     /** The options that change what is done. */
     public record Choices(boolean dryRun, boolean compress, boolean delete, Optional<Long> fromBlock) {
         public static final Choices PLAIN = new Choices(false, false, false, Optional.empty());
     }
 
-    /** A change to one path. It is planned anew before it is sent, since the changes before it can alter its royalties. */
+    /** A change to one path. It is planned anew before it is sent, so that only one file is in memory. */
     private record Change(String verb, String path, String detail, Supplier<Uni<Plan>> planner) {
         Plan plan() {
             return planner.get()
@@ -60,7 +67,7 @@ public final class Publication {
     private final Choices choices;
     private final Report report;
 
-    public Publication(Destination to, Folder folder, Choices choices, Report report) {
+    public WttpPublication(Destination to, Folder folder, Choices choices, Report report) {
         this.to = to;
         this.folder = folder;
         this.choices = choices;
@@ -68,19 +75,26 @@ public final class Publication {
     }
 
     /** Everything is planned before anything is sent, so that a missing right or too little money stops it at the start. */
-    public void run() {
+    public void run(Journal journal) {
+        run(choices.dryRun ? Optional.empty() : Optional.of(new Sender(to.account(), journal, report)), true);
+    }
+
+    /** {@code asks} is false if the cost has been agreed to already. */
+    void run(Optional<Sender> sender, boolean asks) {
         folder.skipped().forEach((path, why) -> report.file("skip", path, why));
-        Optional<Sender> sender = choices.dryRun ? Optional.empty() : Optional.of(new Sender(to, report));
+        folder.redirects()
+                .faults()
+                .forEach(fault -> report.note("Gateways will pass over part of _redirects. " + fault));
+        Mempool.Market market = to.account().author().market();
         List<Change> changes = new ArrayList<>();
         Cost cost = Cost.NONE;
-        BigInteger headroom = BigInteger.ZERO;
+        long largest = 0;
         for (Change change : candidates()) {
             Plan plan = change.plan();
             if (!plan.writes().isEmpty()) {
                 changes.add(change);
-                headroom = headroom.max(plan.headroom(to.author().market()));
-                cost = cost.plus(
-                        plan.writes().size(), plan.gasAt(to.author().market().price()), plan.royalties());
+                largest = plan.writes().stream().mapToLong(Write::gas).reduce(largest, Math::max);
+                cost = cost.plus(plan.writes().size(), plan.gasAt(market.price()), plan.royalties());
                 if (choices.dryRun) {
                     describe(change, plan);
                 }
@@ -99,23 +113,39 @@ public final class Publication {
             report.note("This was a dry run. Nothing was sent.");
             return;
         }
-        requireFunds(cost.total().add(headroom));
+        to.account().requireFunds(cost.total(), largest);
+        if (asks) {
+            report.confirm("Publish?", "Nothing was sent.");
+        }
         Cost paid = send(sender.get(), changes, cost.transactions);
-        report.note("Published to wttp://" + to.site() + Percent.encodeIllegal(to.prefix()) + "/ in "
-                + Report.count(paid.transactions, "transaction") + ", for " + paid + ".");
+        report.note("Published to " + to.url() + " in " + Report.count(paid.transactions, "transaction") + ", for "
+                + paid + ".");
     }
 
+    /** A chunk's royalty is set when it is first stored, so a file that shares one with a file under way has to wait for that. */
     private Cost send(Sender sender, List<Change> changes, int expected) {
-        Cost paid = Cost.NONE;
+        sender.expect(expected);
+        Set<Bytes> underWay = new HashSet<>();
         for (Change change : changes) {
             Plan plan = change.plan();
-            describe(change, plan);
-            for (Write write : plan.writes()) {
-                paid = paid.plus(1, sender.send(write), write.call().value());
-                report.progress(paid.transactions, Math.max(expected, paid.transactions));
+            if (!Collections.disjoint(underWay, chunksOf(plan))) {
+                sender.finish();
+                underWay.clear();
+                plan = change.plan();
             }
+            underWay.addAll(chunksOf(plan));
+            describe(change, plan);
+            plan.writes().forEach(write -> sender.send(Draft.of(write)));
         }
-        return paid;
+        Sender.Paid paid = sender.finish();
+        return new Cost(paid.transactions(), paid.fees(), paid.value());
+    }
+
+    private static List<Bytes> chunksOf(Plan plan) {
+        return plan.writes().stream()
+                .flatMap(write -> SiteCalls.chunksIn(write.call().data()).stream())
+                .map(Bytes::keccak)
+                .toList();
     }
 
     /** Deletions come last, when no page uses what they remove. */
@@ -129,7 +159,7 @@ public final class Publication {
                                             to.prefix() + entry.path(),
                                             payload.properties(),
                                             payload.body(),
-                                            to.signer().address());
+                                            to.account().address());
                         }));
         if (!choices.delete) {
             return uploads.toList();
@@ -156,18 +186,5 @@ public final class Publication {
                 change.path,
                 change.detail + Report.count(plan.writes().size(), "transaction"));
         plan.warnings().forEach(warning -> report.note("         " + warning));
-    }
-
-    private void requireFunds(BigInteger needed) {
-        BigInteger balance = to.author()
-                .node()
-                .mempool()
-                .balance(to.signer().address(), BlockTag.LATEST)
-                .await()
-                .indefinitely();
-        if (balance.compareTo(needed) < 0) {
-            throw new Refusal(to.signer().address() + " has " + Report.coins(balance) + " and needs "
-                    + Report.coins(needed) + " to cover the fees' upper bound, so nothing was sent.");
-        }
     }
 }
