@@ -11,6 +11,7 @@ import dev.lintel.standalone.launch.Devnet;
 import dev.lintel.standalone.launch.Gateway;
 import dev.lintel.standalone.launch.Preflight;
 import dev.lintel.standalone.launch.Teardown;
+import dev.lintel.standalone.publish.Choices;
 import dev.lintel.standalone.publish.Destination;
 import dev.lintel.standalone.publish.Folder;
 import dev.lintel.standalone.publish.WttpPublication;
@@ -73,7 +74,7 @@ public final class DemoCommand implements Runnable {
             new WttpPublication(
                             destination,
                             Folder.read(Path.of(folder.path()), List.of(), Optional.empty()),
-                            WttpPublication.Choices.PLAIN,
+                            Choices.compressing(false),
                             Report.silent())
                     .run(Journal.of(Journal.usualPlace(), destination.account()));
         }

@@ -1,6 +1,7 @@
 package dev.lintel.standalone.cli;
 
 import dev.lintel.protocols.client.LintelClient;
+import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.outbound.StorageGateways;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Limits;
@@ -8,10 +9,21 @@ import dev.lintel.settings.NetworkSettings;
 import dev.lintel.settings.Settings;
 import dev.lintel.settings.Web4Settings;
 import dev.lintel.settings.load.Launch;
+import dev.lintel.settings.load.Refusal;
+import java.util.function.Consumer;
 
 /** Builds the client of the commands that read straight from the chains, with no gateway. */
 final class DirectClient {
     private DirectClient() {}
+
+    /** Runs a command with a client, and puts its failure into one sentence. */
+    static void run(Launch launch, Consumer<LintelClient> command) {
+        try (LintelClient client = of(launch)) {
+            command.accept(client);
+        } catch (LintelException failure) {
+            throw new Refusal(failure.detail());
+        }
+    }
 
     static LintelClient of(Launch launch) {
         Settings settings = launch.settings();

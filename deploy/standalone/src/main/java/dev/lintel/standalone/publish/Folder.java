@@ -98,6 +98,18 @@ public record Folder(List<Entry> files, Map<String, String> skipped) {
                 .orElse(RedirectRules.NONE);
     }
 
+    /** Refuses a {@code _redirects} with a line that cannot be kept. */
+    public List<RedirectRules.Rule> requireRules() {
+        RedirectRules rules = redirects();
+        if (!rules.faults().isEmpty()) {
+            throw new Refusal(
+                    Refusal.USAGE,
+                    "_redirects cannot be published, so nothing was sent. "
+                            + String.join(" ", rules.faults().stream().limit(10).toList()));
+        }
+        return rules.rules();
+    }
+
     private static int stage(Entry entry) {
         return switch (MediaTypes.ofFile(entry.path)) {
             case "text/css", "text/javascript" -> 1;

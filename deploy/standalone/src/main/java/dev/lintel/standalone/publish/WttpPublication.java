@@ -26,10 +26,6 @@ import java.util.stream.Stream;
 
 /** Makes a WTTP site equal to a folder. It plans from what the chain has, so a run that was cut off is simply run again. */
 public final class WttpPublication {
-    /** The options that change what is done. */
-    public record Choices(boolean dryRun, boolean compress, boolean delete, Optional<Long> fromBlock) {
-        public static final Choices PLAIN = new Choices(false, false, false, Optional.empty());
-    }
 
     /** A change to one path. It is planned anew before it is sent, so that only one file is in memory. */
     private record Change(String verb, String path, String detail, Supplier<Uni<Plan>> planner) {
@@ -76,7 +72,7 @@ public final class WttpPublication {
 
     /** Everything is planned before anything is sent, so that a missing right or too little money stops it at the start. */
     public void run(Journal journal) {
-        run(choices.dryRun ? Optional.empty() : Optional.of(new Sender(to.account(), journal, report)), true);
+        run(choices.sender(to.account(), journal, report), true);
     }
 
     /** {@code asks} is false if the cost has been agreed to already. */
@@ -95,7 +91,7 @@ public final class WttpPublication {
                 changes.add(change);
                 largest = plan.writes().stream().mapToLong(Write::gas).reduce(largest, Math::max);
                 cost = cost.plus(plan.writes().size(), plan.gasAt(market.price()), plan.royalties());
-                if (choices.dryRun) {
+                if (choices.dryRun()) {
                     describe(change, plan);
                 }
             }
@@ -110,7 +106,7 @@ public final class WttpPublication {
         report.note(Report.count(changes.size(), "change") + " in " + Report.count(cost.transactions, "transaction")
                 + " will cost about " + cost + ".");
         if (sender.isEmpty()) {
-            report.note("This was a dry run. Nothing was sent.");
+            report.note(Choices.DRY_RUN);
             return;
         }
         to.account().requireFunds(cost.total(), largest);
@@ -153,7 +149,7 @@ public final class WttpPublication {
         Stream<Change> uploads = folder.files().stream()
                 .map(entry -> new Change(
                         "upload", to.prefix() + entry.path(), Report.count(entry.size(), "byte") + " in ", () -> {
-                            Payload payload = Payload.of(entry, choices.compress);
+                            Payload payload = Payload.of(entry, choices.compress());
                             return to.planner()
                                     .update(
                                             to.prefix() + entry.path(),
@@ -161,11 +157,11 @@ public final class WttpPublication {
                                             payload.body(),
                                             to.account().address());
                         }));
-        if (!choices.delete) {
+        if (!choices.delete()) {
             return uploads.toList();
         }
         Predicate<String> held = folder.holds();
-        Stream<Change> deletions = to.pathsEverWritten(choices.fromBlock).stream()
+        Stream<Change> deletions = to.pathsEverWritten(choices.fromBlock()).stream()
                 .filter(path -> !held.test(path.substring(to.prefix().length())))
                 .map(path -> new Change(
                         "delete",

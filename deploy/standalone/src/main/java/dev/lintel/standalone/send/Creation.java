@@ -16,6 +16,9 @@ public final class Creation {
 
     private record Begun(long nonce) {}
 
+    /** A run may end before its transaction is sent, and one for another folder then take its nonce. */
+    private record Claim(String name) {}
+
     public Creation(Account account, Journal journal, Path folder, Bytes code) {
         this.account = account;
         this.journal = journal;
@@ -30,6 +33,7 @@ public final class Creation {
     /** The site that an earlier run made. The account's waiting transactions must have been mined. */
     public Optional<Address> begun(Predicate<Address> isSite) {
         return journal.get(name, Begun.class)
+                .filter(it -> journal.get(claimOf(it), Claim.class).equals(Optional.of(new Claim(name))))
                 .map(it -> account.creates(it.nonce))
                 .filter(isSite);
     }
@@ -41,6 +45,7 @@ public final class Creation {
     /** Gives the site's address, which can be written to at once. */
     public Address begin(Sender sender, Draft draft) {
         long nonce = sender.nextNonce();
+        journal.put(claimOf(new Begun(nonce)), new Claim(name));
         journal.put(name, new Begun(nonce));
         sender.send(draft);
         return account.creates(nonce);
@@ -48,6 +53,11 @@ public final class Creation {
 
     /** To be called once the user has been told the site's address. */
     public void done() {
+        journal.get(name, Begun.class).ifPresent(it -> journal.remove(claimOf(it)));
         journal.remove(name);
+    }
+
+    private static String claimOf(Begun begun) {
+        return "creator-" + begun.nonce;
     }
 }

@@ -2,10 +2,12 @@ package dev.lintel.standalone.send;
 
 import static dev.lintel.standalone.send.Account.await;
 
+import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockTag;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Mempool;
 import dev.lintel.protocols.runtime.Threads;
+import dev.lintel.protocols.write.Write;
 import dev.lintel.settings.load.Refusal;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -256,5 +258,19 @@ public final class Sender {
             await(Threads.pause(
                     Collections.min(List.of(LONGEST_PAUSE, waited.dividedBy(4).plusMillis(5)))));
         }
+    }
+
+    /** Gets one call mined, once the user has agreed to it. */
+    public static void sendOne(Account account, Report report, Address contract, Bytes data, String question) {
+        Sender sender = new Sender(account, Journal.of(Journal.usualPlace(), account), report);
+        Write write = await(account.author().single(contract, data, BigInteger.ZERO))
+                .writes()
+                .get(0);
+        account.requireFunds(account.costOf(write.gas()), write.gas());
+        report.confirm(
+                question + " That costs about " + Report.coins(account.costOf(write.gas())) + " of the chain's coin.",
+                "Nothing was sent.");
+        sender.send(Draft.of(write));
+        sender.finish();
     }
 }
