@@ -5,10 +5,13 @@ import dev.lintel.protocols.runtime.Resources;
 import dev.lintel.service.wiring.LateFailures;
 import dev.lintel.settings.load.Refusal;
 import dev.lintel.settings.load.Spelling;
+import dev.lintel.standalone.cli.AccessCommand;
 import dev.lintel.standalone.cli.DemoCommand;
 import dev.lintel.standalone.cli.DoctorCommand;
 import dev.lintel.standalone.cli.GetCommand;
 import dev.lintel.standalone.cli.PublishCommand;
+import dev.lintel.standalone.cli.ReleasesCommand;
+import dev.lintel.standalone.cli.RollbackCommand;
 import dev.lintel.standalone.cli.ServeCommand;
 import io.quarkus.runtime.annotations.QuarkusMain;
 import java.util.List;
@@ -29,6 +32,9 @@ import picocli.CommandLine;
             ServeCommand.class,
             GetCommand.class,
             PublishCommand.class,
+            ReleasesCommand.class,
+            RollbackCommand.class,
+            AccessCommand.class,
             DoctorCommand.class
         })
 public final class Main {
