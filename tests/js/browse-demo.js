@@ -26,8 +26,11 @@ await browse(async (page, [editCommand, shots, site, ...others]) => {
   const lastPrime = (await page.textContent("body")).trim().split("\n").at(-1);
 
   const statuses = [];
-  for (const url of others) statuses.push((await page.goto(url)).status());
-  const located = await page.textContent("#chunks:has-text('bytes at')");
+  let located;
+  for (const url of others) {
+    statuses.push((await page.goto(url)).status());
+    if (url.includes(".wttp.")) located = await page.textContent("#chunks:has-text('bytes at')");
+  }
 
   await page.goto(site.replace(/\/\/.*\.localhost/, "//localhost"));
   await page.click(".samples >> text=Inspect");

@@ -1,11 +1,16 @@
 // Run by `lintel demo`. Starts a dev chain and deploys the samples, printing progress and then one line of JSON.
-// It runs until its standard input closes, which happens even when the gateway is killed.
+// Its argument is a folder to work in. It runs until its standard input closes, which happens even when the gateway is killed.
+import { mkdirSync, readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ContractFactory } from "ethers";
+import { SHIPPED } from "../../../contracts/compile.js";
 import { CHAIN_ID, accountKey, ownerOn, startAnvil } from "./anvil.js";
 import { compile } from "./compile.js";
+import { appWith, nearNode } from "./near.js";
 import { publishedContracts } from "./published.js";
-import { Website } from "./website.js";
+import { writeWebsite } from "./website.js";
 import { PUBLIC_HEADER } from "./wttp-site.js";
 
 /** @param {string} relative */
@@ -22,7 +27,12 @@ const rpc = await startAnvil();
 const owner = await ownerOn(rpc);
 
 console.log("Compiling the sample sites, and fetching the ESP and WTTP contracts");
-const artifacts = { ...compile([here("../contracts")]), ...publishedContracts() };
+/** @type {ReturnType<typeof publishedContracts>} */
+const artifacts = {
+  ...compile([here("../contracts")]),
+  ...publishedContracts(),
+  LintelSite: JSON.parse(readFileSync(SHIPPED, "utf8")),
+};
 
 /**
  * @param {string} name
@@ -37,15 +47,25 @@ async function deploy(name, ...parameters) {
 }
 
 console.log("Deploying them");
-const website = await deploy("Website");
+const website = await deploy("LintelSite");
 const signpost = await deploy("Signpost");
 const swatches = await deploy("Swatches");
-await new Website(website, owner).publish();
 
 const WEI_PER_GAS = 1_000_000;
 const espRegistry = await deploy("DataPointRegistry", owner.address, await deploy("DataPointStorage"), WEI_PER_GAS);
 const wttpSite = await deploy("Web3Site", owner.address, espRegistry, PUBLIC_HEADER);
-const folder = { path: here("../site/wttp"), url: `wttp://${wttpSite}:${CHAIN_ID}/`, key: accountKey(0) };
+const work = process.argv[2];
+mkdirSync(join(work, "website"));
+writeWebsite(join(work, "website"), "This page lives on a blockchain");
+const folders = [
+  { path: join(work, "website"), url: `web3://${website}:${CHAIN_ID}/` },
+  { path: here("../site/wttp"), url: `wttp://${wttpSite}:${CHAIN_ID}/` },
+];
+
+const app = { code: await appWith(readFileSync(here("../site/web4.html"))) };
+const nearServer = createServer(await nearNode(join(work, "near"), { "doorway.near": app }));
+await new Promise((listening) => nearServer.listen(0, "127.0.0.1", () => listening(0)));
+const near = `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (nearServer.address()).port}`;
 
 /** @type {(title: string, scheme: string, address: string, path?: string) => object} */
 const sample = (title, scheme, address, path = "/") => ({
@@ -59,7 +79,11 @@ const pages = [
   sample("A page that the contract writes itself (manual mode)", "web3", signpost),
   sample("A function's result as an image (auto mode)", "web3", swatches, "/swatch/200?mime.type=svg"),
   sample("A WTTP site on ESP storage", "wttp", wttpSite),
+  { title: "A web4 app on NEAR", path: "/", url: "web4://doorway.near/", subdomain: "doorway.near" },
 ];
 const editCommand = ["node", here("edit.js"), rpc, website, "Hello from a new block"].map(shellWord).join(" ");
 const royaltyCommand = ["node", here("royalty.js"), rpc, espRegistry].map(shellWord).join(" ");
-console.log(JSON.stringify({ chainId: CHAIN_ID, rpc, espRegistry, pages, editCommand, royaltyCommand, folder }));
+const keys = { samples: accountKey(0), user: accountKey(9) };
+console.log(
+  JSON.stringify({ chainId: CHAIN_ID, rpc, near, espRegistry, pages, editCommand, royaltyCommand, folders, keys }),
+);

@@ -1,17 +1,8 @@
-import { readFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
-import { Contract } from "ethers";
-
-/** Small enough for one transaction on any chain. */
-const CHUNK = 8192;
-
-const ABI = [
-  "function put(string path, string contentType, string encoding, bytes firstChunk)",
-  "function append(string path, bytes chunk)",
-];
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 
 /** @param {string} name */
-const siteFile = (name) => readFileSync(new URL(`../site/${name}`, import.meta.url), "utf8");
+const sample = (name) => new URL(`../site/${name}`, import.meta.url);
 
 /** @param {string} text */
 const escapeHtml = (text) => text.replace(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
@@ -27,41 +18,17 @@ function primes(count) {
   return found;
 }
 
-/** The main sample: files in a `Website` contract. */
-export class Website {
-  /**
-   * @param {string} address
-   * @param {import("ethers").Signer} owner
-   */
-  constructor(address, owner) {
-    this.contract = new Contract(address, ABI, owner);
-  }
-
-  async publish() {
-    await this.#upload("/style.css", "text/css", "", Buffer.from(siteFile("wttp/style.css")));
-    await this.#upload("/doorway.svg", "image/svg+xml", "", Buffer.from(siteFile("wttp/doorway.svg")));
-    await this.#upload("/primes.txt", "text/plain; charset=utf-8", "gzip", gzipSync(`${primes(10000).join("\n")}\n`));
-    await this.setHeadline("This page lives on a blockchain");
-  }
-
-  /** @param {string} headline */
-  setHeadline(headline) {
-    const page = siteFile("website.html").replace("{{headline}}", () => escapeHtml(headline));
-    return this.#upload("/", "text/html; charset=utf-8", "", Buffer.from(page));
-  }
-
-  /**
-   * @param {string} path
-   * @param {string} type
-   * @param {string} encoding
-   * @param {Buffer} bytes
-   * @returns {Promise<number>} the block that holds the last chunk
-   */
-  async #upload(path, type, encoding, bytes) {
-    let receipt = await (await this.contract.put(path, type, encoding, bytes.subarray(0, CHUNK))).wait();
-    for (let at = CHUNK; at < bytes.length; at += CHUNK) {
-      receipt = await (await this.contract.append(path, bytes.subarray(at, at + CHUNK))).wait();
-    }
-    return receipt.blockNumber;
-  }
+/**
+ * Writes the files of the main sample, for `lintel publish`.
+ * @param {string} folder
+ * @param {string} headline
+ */
+export function writeWebsite(folder, headline) {
+  for (const name of ["style.css", "doorway.svg"]) copyFileSync(sample(`wttp/${name}`), join(folder, name));
+  writeFileSync(join(folder, "primes.txt"), `${primes(10000).join("\n")}\n`);
+  const page = readFileSync(sample("website.html"), "utf8");
+  writeFileSync(
+    join(folder, "index.html"),
+    page.replace("{{headline}}", () => escapeHtml(headline)),
+  );
 }

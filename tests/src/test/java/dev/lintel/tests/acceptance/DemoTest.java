@@ -39,7 +39,7 @@ class DemoTest {
             assertThat(seen.at("/edited/headline").asText()).isEqualTo("Hello from a new block");
             assertThat(Stream.of("imageDrawn", "layout", "lastPrime", "statuses")
                             .map(name -> seen.get(name).toString()))
-                    .containsExactly("true", "\"grid\"", "\"104729\"", "[200,200,200]");
+                    .containsExactly("true", "\"grid\"", "\"104729\"", "[200,200,200,200]");
             assertThat(seen.get("sample").asText()).isEqualTo("This page is a WTTP site");
             assertThat(seen.get("located").asText()).matches("[0-9]+ bytes at 0x[0-9a-f]{64}");
         }

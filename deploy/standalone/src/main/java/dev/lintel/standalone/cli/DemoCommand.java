@@ -2,6 +2,8 @@ package dev.lintel.standalone.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.client.LintelClient;
 import dev.lintel.protocols.write.Signer;
 import dev.lintel.settings.Settings;
@@ -14,7 +16,10 @@ import dev.lintel.standalone.launch.Teardown;
 import dev.lintel.standalone.publish.Choices;
 import dev.lintel.standalone.publish.Destination;
 import dev.lintel.standalone.publish.Folder;
+import dev.lintel.standalone.publish.OwnSite;
+import dev.lintel.standalone.publish.Releaser;
 import dev.lintel.standalone.publish.WttpPublication;
+import dev.lintel.standalone.send.Account;
 import dev.lintel.standalone.send.Journal;
 import dev.lintel.standalone.send.Report;
 import java.io.PrintWriter;
@@ -22,7 +27,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import picocli.CommandLine;
+import picocli.CommandLine.Option;
 
 @CommandLine.Command(
         name = "demo",
@@ -34,6 +41,12 @@ public final class DemoCommand implements Runnable {
     @CommandLine.Spec
     CommandLine.Model.CommandSpec spec = CommandLine.Model.CommandSpec.create();
 
+    @Option(
+            names = "--site",
+            paramLabel = "DIR",
+            description = "Publish this folder to the dev chain too, and again when it changes.")
+    Optional<Path> site = Optional.empty();
+
     @CommandLine.Mixin
     ListenOptions listen = new ListenOptions();
 
@@ -43,13 +56,15 @@ public final class DemoCommand implements Runnable {
         Map<String, String> options = Options.asSettings(spec);
         Settings given = SettingsLoader.load(options).settings();
         Preflight.requireFreePorts(given);
+        site.ifPresent(dir -> Folder.read(dir, List.of(), Optional.empty()).requireRules());
         // The royalty sample's receiver is on loopback. The guard stays up if other machines can subscribe.
         if (given.host().equals(LOOPBACK)) {
             options.put("lintel.allow-private-targets", "true");
         }
         try (Teardown teardown = new Teardown()) {
-            Devnet devnet = teardown.add(new Devnet());
-            Devnet.Samples samples = devnet.start(out);
+            Path work = teardown.temporaryFolder();
+            Devnet.Samples samples = teardown.add(new Devnet()).start(work, out);
+            options.put("lintel.near", "mainnet=" + samples.near());
             options.put("lintel.rpc", samples.chainId() + "=" + samples.rpc());
             options.put("lintel.esp", samples.chainId() + "=" + samples.espRegistry());
             options.put(
@@ -61,26 +76,39 @@ public final class DemoCommand implements Runnable {
                     "lintel.data-dir",
                     key -> Options.escape(teardown.temporaryFolder().toString(), false));
             Launch launch = SettingsLoader.load(options);
-            publish(launch, samples.folder(), out);
-            Gateway.run(launch, teardown, out, () -> announce(out, launch, samples));
+            LintelClient client = teardown.add(DirectClient.of(launch));
+            Function<String, Account> accountOf = key -> Account.of(
+                    client, ChainId.of(samples.chainId()), Signer.tryParse(key).orElseThrow(), launch.chains());
+            out.println("Publishing the samples");
+            Account author = accountOf.apply(samples.keys().samples());
+            samples.folders().forEach(folder -> publish(client, launch, folder, author, Journal.of(work, author)));
+            Account user = accountOf.apply(samples.keys().user());
+            Optional<FolderWatch> own =
+                    site.map(dir -> teardown.add(new FolderWatch(dir, user, Journal.of(work, user), out)));
+            Gateway.run(launch, teardown, out, () -> {
+                announce(out, launch, samples, own.map(FolderWatch::site));
+                own.ifPresent(FolderWatch::start);
+            });
         }
     }
 
-    private static void publish(Launch launch, Devnet.Folder folder, PrintWriter out) {
-        out.println("Publishing the WTTP sample");
-        try (LintelClient client = DirectClient.of(launch)) {
-            Destination destination = Destination.of(
-                    client, folder.url(), Signer.tryParse(folder.key()).orElseThrow(), launch.chains());
+    private static void publish(
+            LintelClient client, Launch launch, Devnet.Folder sample, Account author, Journal journal) {
+        Folder folder = Folder.read(Path.of(sample.path()), List.of(), Optional.empty());
+        if (sample.url().startsWith("wttp:")) {
             new WttpPublication(
-                            destination,
-                            Folder.read(Path.of(folder.path()), List.of(), Optional.empty()),
+                            Destination.of(client, sample.url(), author.signer(), launch.chains()),
+                            folder,
                             Choices.compressing(false),
                             Report.silent())
-                    .run(Journal.of(Journal.usualPlace(), destination.account()));
+                    .run(journal);
+        } else {
+            new Releaser(author, folder, Choices.compressing(true), Report.silent())
+                    .publishTo(OwnSite.locate(client, sample.url()), journal);
         }
     }
 
-    private static void announce(PrintWriter out, Launch launch, Devnet.Samples samples) {
+    private static void announce(PrintWriter out, Launch launch, Devnet.Samples samples, Optional<Site> own) {
         out.println("\nLintel is ready, and its console is at " + launch.origin("") + "/\n\nOpen these in a browser:");
         samples.pages()
                 .forEach(page -> out.println(
@@ -90,6 +118,9 @@ public final class DemoCommand implements Runnable {
             out.println("\nOr pay a royalty, and see its notice arrive:\n\n  " + samples.royaltyCommand() + " http://"
                     + LOOPBACK + ":" + launch.settings().port());
         }
+        own.ifPresent(it ->
+                out.println("\nYour folder is " + OwnSite.urlOf(it) + ", and is published again when it changes:\n\n  "
+                        + launch.origin(it.contract() + "." + it.chain() + ".") + "/"));
         out.println("\nThe dev chain is at " + samples.rpc() + ". Ctrl-C stops everything.");
     }
 }

@@ -23,25 +23,30 @@ public final class Devnet implements AutoCloseable {
     public record Samples(
             long chainId,
             String rpc,
+            String near,
             String espRegistry,
             List<Sample> pages,
             String editCommand,
             String royaltyCommand,
-            Folder folder) {}
+            List<Folder> folders,
+            Keys keys) {}
 
-    /** What is to be published, and with which of the dev chain's well-known keys. */
-    public record Folder(String path, String url, String key) {}
+    /** What is to be published. */
+    public record Folder(String path, String url) {}
+
+    /** Two of the dev chain's well-known keys: for the samples, and for the user's own folder. */
+    public record Keys(String samples, String user) {}
 
     private volatile @Nullable Process process;
 
     /** Passes on the script's progress, up to its last line, which describes the samples in JSON. */
-    public Samples start(PrintWriter out) {
+    public Samples start(Path work, PrintWriter out) {
         Path script = Path.of(System.getProperty(HOME_PROPERTY, "."), "deploy/devnet/js/demo.js");
         if (!Files.exists(script)) {
             throw new Refusal("The demo runs from a checkout of Lintel, as ./lintel demo.");
         }
         try {
-            Process node = new ProcessBuilder("node", script.toString())
+            Process node = new ProcessBuilder("node", script.toString(), work.toString())
                     .redirectError(ProcessBuilder.Redirect.INHERIT)
                     .start();
             process = node;

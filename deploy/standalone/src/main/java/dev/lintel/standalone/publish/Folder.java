@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.nio.file.PathMatcher;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -37,7 +38,7 @@ import java.util.stream.IntStream;
  */
 public record Folder(List<Entry> files, Map<String, String> skipped) {
     /** {@code path} begins with a slash. */
-    record Entry(String path, Path file, long size) {
+    record Entry(String path, Path file, long size, FileTime modified) {
         Bytes read() {
             try {
                 return Bytes.wrap(Files.readAllBytes(file));
@@ -80,6 +81,11 @@ public record Folder(List<Entry> files, Map<String, String> skipped) {
             String file = e instanceof FileSystemException named ? String.valueOf(named.getFile()) : dir.toString();
             throw new Refusal("Cannot read " + Text.quote(file) + ": " + TextFiles.reason(e) + ".");
         }
+    }
+
+    /** Changes when a file does. */
+    public String stamp() {
+        return files.toString();
     }
 
     /** Whether the folder has something at a path, published or not. */
@@ -145,7 +151,7 @@ public record Folder(List<Entry> files, Map<String, String> skipped) {
                     throw new Refusal("The name " + Text.quote(pathOf(file))
                             + " cannot be a URL: it is not UTF-8, is too long, or has a control character.");
                 }
-                files.add(new Entry(pathOf(file), file, attributes.size()));
+                files.add(new Entry(pathOf(file), file, attributes.size(), attributes.lastModifiedTime()));
             }
             return FileVisitResult.CONTINUE;
         }
