@@ -41,6 +41,7 @@ contract LintelSite {
     uint256 private constant LONGEST_PATH = 2048;
     uint256 private constant ANY_ENDING = 1;
     uint256 private constant HAS_SPLAT = 2;
+    bytes32 private constant DIGITS = "0123456789ABCDEF";
     bytes private constant MORE = "/.lintel/";
 
     address public owner = msg.sender;
@@ -255,8 +256,12 @@ contract LintelSite {
         if (next != 0) all[all.length - 1] = KeyValue("web3-next-chunk", string(bytes.concat(MORE, toHex(next, REF))));
     }
 
-    function numberIn(uint256 ref, uint256 at, uint256 length) private view returns (uint256) {
-        return uint256(bytes32(read(part(ref, at, length)))) >> (256 - 8 * length);
+    function numberIn(uint256 ref, uint256 at, uint256 length) private view returns (uint256 value) {
+        address pack = addressOf(uint24(ref >> 32));
+        assembly ("memory-safe") {
+            extcodecopy(pack, 0, add(and(shr(16, ref), 0xffff), at), 32)
+            value := shr(sub(256, mul(8, length)), mload(0))
+        }
     }
 
     function read(uint256 ref) private view returns (bytes memory data) {
@@ -273,13 +278,17 @@ contract LintelSite {
     }
 
     /// A pack's number is the nonce that made it, and its address the hash of the RLP of this contract and that nonce.
-    function addressOf(uint24 pack) private view returns (address) {
-        bytes memory nonce = pack < 0x80
-            ? abi.encodePacked(uint8(pack))
-            : pack < 0x100
-                ? abi.encodePacked(hex"81", uint8(pack))
-                : pack < 0x10000 ? abi.encodePacked(hex"82", uint16(pack)) : abi.encodePacked(hex"83", pack);
-        return address(uint160(uint256(keccak256(abi.encodePacked(uint8(0xd5 + nonce.length), hex"94", address(this), nonce)))));
+    function addressOf(uint24 pack) private view returns (address at) {
+        assembly ("memory-safe") {
+            let nonce := and(pack, 0xffffff)
+            let size := 1
+            if gt(nonce, 0x7f) {
+                size := add(2, add(gt(nonce, 0xff), gt(nonce, 0xffff)))
+                nonce := or(nonce, shl(mul(8, sub(size, 1)), add(0x7f, size)))
+            }
+            mstore(0, or(shl(mul(8, size), or(shl(160, or(shl(8, add(0xd5, size)), 0x94)), address())), nonce))
+            at := and(keccak256(sub(10, size), add(22, size)), 0xffffffffffffffffffffffffffffffffffffffff)
+        }
     }
 
     function part(uint256 ref, uint256 at, uint256 length) private pure returns (uint256) {
@@ -299,22 +308,27 @@ contract LintelSite {
     /// Percent-encodes all but letters, digits and - . / _ ~
     function escape(bytes memory text) private pure returns (bytes memory out) {
         out = new bytes(3 * text.length);
-        uint256 length;
-        for (uint256 i; i < text.length; i++) {
-            uint8 c = uint8(text[i]);
-            if ((0x47fffffe87fffffe03ffe00000000000 >> c) & 1 != 0) {
-                out[length++] = text[i];
-            } else {
-                bytes memory digits = toHex(c == 0 ? 0x2f : c, 1);
-                (out[length++], out[length++], out[length++]) = ("%", digits[0], digits[1]);
+        assembly ("memory-safe") {
+            let to := add(out, 32)
+            for { let i := 0 } lt(i, mload(text)) { i := add(i, 1) } {
+                let c := byte(0, mload(add(add(text, 32), i)))
+                mstore8(to, c)
+                if iszero(and(shr(c, 0x47fffffe87fffffe03ffe00000000000), 1)) {
+                    if iszero(c) { c := 0x2f }
+                    mstore8(to, 0x25)
+                    mstore8(add(to, 1), byte(shr(4, c), DIGITS))
+                    to := add(to, 2)
+                    mstore8(to, byte(and(c, 15), DIGITS))
+                }
+                to := add(to, 1)
             }
+            mstore(out, sub(to, add(out, 32)))
         }
-        return slice(out, 0, length);
     }
 
     function toHex(uint256 number, uint256 size) private pure returns (bytes memory digits) {
         digits = new bytes(2 * size);
-        for (uint256 i = digits.length; i > 0; number >>= 4) digits[--i] = bytes16("0123456789ABCDEF")[number & 15];
+        for (uint256 i = digits.length; i > 0; number >>= 4) digits[--i] = DIGITS[number & 15];
     }
 
     function parseHex(bytes memory text, uint256 at) private pure returns (uint256 number) {

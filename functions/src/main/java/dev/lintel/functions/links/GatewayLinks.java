@@ -3,10 +3,9 @@ package dev.lintel.functions.links;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.lintel.protocols.chain.ChainId;
-import dev.lintel.protocols.chain.KnownChain;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
@@ -96,10 +95,7 @@ public record GatewayLinks(String root, boolean byPath) {
         }
         LinkForm form = formOf(site.group(1));
         String name = site.group(3);
-        // By its id, which is how a translated policy names it.
-        String chain = site.group(4) == null
-                ? form.chainOf(name).toString()
-                : KnownChain.idOf(site.group(4)).map(ChainId::toString).orElse(site.group(4));
+        String chain = requireNonNullElse(site.group(4), form.chainOf(name).toString());
         String slash = site.end() < end && text.charAt(site.end()) == '/' ? "" : "/";
         Optional<String> host = byPath || site.group(2) != null ? Optional.empty() : HostNames.of(name);
         if (host.isPresent()) {

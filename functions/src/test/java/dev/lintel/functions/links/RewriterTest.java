@@ -56,7 +56,6 @@ class RewriterTest {
             w3://a.w3q?x              | //a.w3q.333.gw.test:8/?x         | /a.w3q:333/?x
             wttp://ADDRESS#top        | //ADDRESS.137.wttp.gw.test:8/#top | /wttp/ADDRESS:137/#top
             web3://ADDRESS@a.eth:5/p  | //gw.test:8/ADDRESS@a.eth:5/p    | /ADDRESS@a.eth:5/p
-            wttp://a.eth:base/        | //a.eth.8453.wttp.gw.test:8/     | /wttp/a.eth:8453/
             web3://é.eth/p            | //xn--9ca.eth.1.gw.test:8/p      | /é.eth:1/p
             web3://Stra%C3%9Fe.eth    | //xn--strae-oqa.eth.1.gw.test:8/ | /Stra%C3%9Fe.eth:1/
             web3://🚀🚀🚀.eth/         | //xn--158haa.eth.1.gw.test:8/    | /🚀🚀🚀.eth:1/

@@ -40,7 +40,8 @@ class AuditTest {
     @ParameterizedTest
     @EnumSource
     void aChangeWithNoEventIsFound(StateStories.Slip slip) {
-        assertThat(Schemas.faultsOf(stories.aChangeWithNoEventIsFound(slip, slip.ordinal() % 2 == 0)))
+        assertThat(Schemas.faultsOf(stories.aChangeWithNoEventIsFound(
+                        slip, List.of(StateStories.Slip.values()).indexOf(slip) % 2 == 0)))
                 .isEmpty();
     }
 

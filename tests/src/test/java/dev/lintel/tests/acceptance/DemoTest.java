@@ -7,12 +7,17 @@ import dev.lintel.standalone.embedded.Ports;
 import dev.lintel.tests.rig.Browser;
 import dev.lintel.tests.rig.Child;
 import dev.lintel.tests.rig.Lintel;
+import dev.lintel.tests.rig.Reply;
 import dev.lintel.tests.rig.Rig;
 import dev.lintel.tests.rig.Schemas;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -69,8 +74,24 @@ class DemoTest {
     }
 
     @Test
-    void aSignalStopsEverythingAndLeavesNothingBehind() {
-        try (Child demo = start()) {
+    void aFolderIsPublishedAsItChangesAndASignalLeavesNothingBehind() throws IOException {
+        Path site = Rig.folder("site");
+        Files.writeString(site.resolve("index.html"), "one");
+        try (Child demo = start("--site", site.toString())) {
+            URI url = URI.create(demo.output()
+                    .lines()
+                    .map(String::strip)
+                    .filter(line -> line.startsWith("http://"))
+                    .reduce("", (earlier, later) -> later));
+            Callable<String> page = () -> Rig.join(Reply.send(url.getPort(), "GET", url.getHost(), "/", null))
+                    .text();
+            assertThat(Rig.unchecked(page)).isEqualTo("one");
+            Files.writeString(site.resolve("_redirects"), "/a");
+            demo.awaitOutput("The last release stays live");
+            Files.delete(site.resolve("_redirects"));
+            Files.writeString(site.resolve("index.html"), "two");
+            Rig.eventually().until(page, "two"::equals);
+
             List<ProcessHandle> children = demo.handle().descendants().toList();
             Path dataDir = Path.of(demo.output()
                             .lines()
@@ -92,10 +113,11 @@ class DemoTest {
         }
     }
 
-    private static Child start() {
+    private static Child start(String... options) {
         Child demo = Lintel.command(
-                Map.of("JAVA_OPTS", "-Djava.io.tmpdir=" + Rig.folder("demo")),
-                List.of("demo", "--port", "" + Ports.free()));
+                Map.of("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Djava.io.tmpdir=" + Rig.folder("demo")),
+                Stream.concat(Stream.of("demo", "--port", "" + Ports.free()), Stream.of(options))
+                        .toList());
         demo.awaitOutput("Ctrl-C stops everything");
         return demo;
     }

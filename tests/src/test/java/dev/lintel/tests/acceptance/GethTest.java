@@ -153,4 +153,11 @@ class GethTest {
             return run.output();
         }
     }
+
+    @Test
+    void aViteAppIsPublishedAndWorksInABrowser() {
+        try (Lintel gateway = new Lintel("--rpc=1337=" + chain.url())) {
+            NewSiteTest.aViteAppWorksInABrowser(chain, gateway.ready());
+        }
+    }
 }

@@ -25,6 +25,7 @@ final class Terminal implements AutoCloseable {
                 .redirectOutput(screen.toFile());
         builder.environment().keySet().removeIf(variable -> variable.startsWith("LINTEL_"));
         builder.environment().putAll(environment);
+        builder.environment().put("XDG_STATE_HOME", folder.toString());
         builder.environment().put("TMPDIR", folder.toString());
         builder.environment().put("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Djava.io.tmpdir=" + folder);
         builder.environment().merge("no_proxy", "localhost,127.0.0.1", (theirs, ours) -> theirs + "," + ours);

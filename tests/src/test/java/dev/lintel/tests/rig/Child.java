@@ -30,6 +30,7 @@ public final class Child implements AutoCloseable {
                 .redirectOutput(out.toFile())
                 .redirectError(err.toFile());
         builder.environment().keySet().removeIf(variable -> variable.startsWith("LINTEL_"));
+        builder.environment().put("XDG_STATE_HOME", folder.toString());
         builder.environment().putAll(environment);
         process = Rig.unchecked(builder::start);
     }

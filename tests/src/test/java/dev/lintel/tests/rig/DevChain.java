@@ -22,6 +22,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** A node of the tests' own, which mines each transaction at once and signs for {@link #OWNER}. */
@@ -113,6 +114,22 @@ public abstract class DevChain implements AutoCloseable {
 
     public JsonNode send(Tx transaction) {
         return transact(transaction.fields());
+    }
+
+    /** The receipts of an account's transactions in the blocks after one. */
+    public List<JsonNode> receiptsOf(Address from, long afterBlock) {
+        return LongStream.rangeClosed(afterBlock + 1, head())
+                .boxed()
+                .flatMap(number -> rpc("eth_getBlockReceipts", "0x" + Long.toHexString(number))
+                        .valueStream())
+                .filter(receipt -> receipt.get("from").asText().equals(from.hex()))
+                .toList();
+    }
+
+    public static long gasOf(List<JsonNode> receipts) {
+        return receipts.stream()
+                .mapToLong(receipt -> Long.decode(receipt.get("gasUsed").asText()))
+                .sum();
     }
 
     public Address account(int index) {
