@@ -15,6 +15,7 @@
   </licenses>
 
   <modules>
+    <module>core/evm</module>
     <module>core/protocols</module>
     <module>schemas</module>
     <module>core/store</module>
@@ -52,6 +53,11 @@
       <dependency>
         <groupId>dev.lintel</groupId>
         <artifactId>lintel-protocols</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.lintel</groupId>
+        <artifactId>lintel-evm</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

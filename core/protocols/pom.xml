@@ -14,6 +14,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>dev.lintel</groupId>
+      <artifactId>lintel-evm</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.vertx</groupId>
       <artifactId>vertx-core</artifactId>
     </dependency>

@@ -39,6 +39,18 @@ class ArchitectureTest {
     }
 
     @Test
+    void theEvmStandsAloneAndDoesNoIo() {
+        forbid(
+                "dev.lintel.evm..",
+                "dev.lintel.protocols..",
+                "io.vertx..",
+                "io.smallrye..",
+                "java.io..",
+                "java.net..",
+                "java.nio.file..");
+    }
+
+    @Test
     void functionsAndPipelineNeverImportEachOther() {
         forbid("dev.lintel.functions..", "dev.lintel.pipeline..");
         forbid("dev.lintel.pipeline..", "dev.lintel.functions..");

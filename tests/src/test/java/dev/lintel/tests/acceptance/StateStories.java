@@ -65,7 +65,7 @@ record StateStories(DevChain chain, Lintel gateway) {
                 .as("a first view, with the two calls for the mode")
                 .isEqualTo(12 + 2);
         unrelatedBlock();
-        view.getAsLong();
+        assertThat(view.getAsLong()).as("the view that ties the pages").isPositive();
         unrelatedBlock();
         assertThat(view.getAsLong()).as("after an unrelated block").isEqualTo(2);
         assertThat(view.getAsLong()).as("within the block").isZero();
@@ -73,7 +73,7 @@ record StateStories(DevChain chain, Lintel gateway) {
         files.put("/3.bin", Bytes.utf8("changed"));
         directory.write("/3.bin", files.get("/3.bin"));
         gateway.level(chain);
-        view.getAsLong();
+        assertThat(view.getAsLong()).as("after a change").isPositive();
         unrelatedBlock();
         assertThat(view.getAsLong()).as("after a change and another block").isEqualTo(2);
     }

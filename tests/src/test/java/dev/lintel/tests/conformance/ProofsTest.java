@@ -2,7 +2,6 @@ package dev.lintel.tests.conformance;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.lintel.protocols.chain.Address;
@@ -11,7 +10,6 @@ import dev.lintel.protocols.state.TrieProof;
 import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.Rig;
 import java.math.BigInteger;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,20 +22,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Proofs from Ethereum, and from a dev chain, against the state roots of their blocks. */
 class ProofsTest {
-    private static final Path MAINNET = Rig.ROOT
-            .resolve(System.getProperty("lintel.test.evm", "../shared/evm-tests"))
-            .resolve("mainnet")
-            .normalize();
 
     @ParameterizedTest
     @ValueSource(strings = {"proof.json", "block_miner_proof.json"})
     void aMainnetAccountIsProven(String file) {
-        if (!Files.isDirectory(MAINNET)) {
-            System.out.println("SKIPPED: the mainnet proofs, because " + MAINNET + " is missing. See docs/testing.md.");
-        }
-        assumeTrue(Files.isDirectory(MAINNET));
-        JsonNode proof = Rig.json(Rig.read(MAINNET.resolve(file)));
-        Bytes root = hex(Rig.json(Rig.read(MAINNET.resolve("block.json"))).findValue("stateRoot"));
+        Path mainnet = PublicData.folder("mainnet");
+        JsonNode proof = Rig.json(Rig.read(mainnet.resolve(file)));
+        Bytes root = hex(Rig.json(Rig.read(mainnet.resolve("block.json"))).findValue("stateRoot"));
 
         Bytes account = TrieProof.valueOf(root, hex(proof.get("address")), nodes(proof.get("accountProof")))
                 .orElseThrow();

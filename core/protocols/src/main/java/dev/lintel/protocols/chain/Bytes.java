@@ -6,6 +6,7 @@ import com.esaulpaugh.headlong.util.FastHex;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import com.joemelsha.crypto.hash.Keccak;
+import dev.lintel.evm.Words;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
@@ -35,6 +36,11 @@ public final class Bytes {
     /** Takes over the array, which the caller must not change afterwards. */
     public static Bytes wrap(byte[] array) {
         return new Bytes(array, 0, array.length);
+    }
+
+    /** An unsigned number in 32 bytes. */
+    public static Bytes word(BigInteger number) {
+        return wrap(Words.bytes(number, Words.SIZE));
     }
 
     public static Bytes utf8(String text) {
