@@ -58,6 +58,22 @@ class PublishFaultTest {
     }
 
     @Test
+    void aSiteThatWentLiveIsNotReplacedByALaterCreationFromItsFolder() {
+        author.write("/index.html", "first");
+        chain.rpc("evm_setAutomine", false);
+        try (Child first = author.start(author.creating())) {
+            first.await(() -> waiting() == 2);
+        }
+        chain.mine(1);
+        chain.rpc("evm_setAutomine", true);
+
+        String url = author.write("/index.html", "second").create();
+
+        assertThat(author.run("releases", url)).doesNotContainPattern("\\n +2 ");
+        assertThat(author.wallet().nonce()).isEqualTo(4);
+    }
+
+    @Test
     void transactionsThatAreStuckAreReplaced() {
         author.write("/film.bin", film);
         chain.rpc("evm_setAutomine", false);

@@ -163,8 +163,11 @@ public final class PublishCommand implements Runnable {
 
     private void toWttpSite(Run run, LintelClient client) {
         Destination to = Destination.of(client, url.orElseThrow(), run.signer, run.launch.chains());
-        new WttpPublication(to, run.folder, run.choices, run.report)
-                .run(Journal.of(Journal.usualPlace(), to.account()));
+        Journal journal = Journal.of(Journal.usualPlace(), to.account());
+        if (!dryRun) {
+            Creation.abandon(journal, to.site().contract());
+        }
+        new WttpPublication(to, run.folder, run.choices, run.report).run(journal);
         if (!dryRun) {
             Directions.say(run.report, run.launch, "wttp", to.site(), Percent.encodeIllegal(to.prefix()) + "/");
         }

@@ -55,6 +55,9 @@ public final class Releaser {
     /** Empty in a dry run. */
     public Optional<Site> publishTo(Site site, Journal journal) {
         OwnSite.read(account.author().node(), site).requirePublisher(account.address());
+        if (!choices.dryRun()) {
+            Creation.abandon(journal, site.contract());
+        }
         return publishTo(site, choices.sender(account, journal, report));
     }
 
@@ -62,7 +65,7 @@ public final class Releaser {
     public Optional<Site> publishToNew(Creation creation, Journal journal) {
         Optional<Sender> sender = choices.sender(account, journal, report);
         Optional<Address> begun = creation.begun(
-                address -> await(new SiteContract(account.author().node(), address).exists()));
+                address -> await(new SiteContract(account.author().node(), address).exists()) && isUnused(address));
         if (begun.isPresent()) {
             report.note("Going on with the site that an earlier run created.");
             return publishTo(new Site(account.chain(), begun.get()), sender);
@@ -77,9 +80,23 @@ public final class Releaser {
         });
     }
 
+    /** Whether taking the site up replaces nothing: it has no release, or only this folder's. */
+    private boolean isUnused(Address begun) {
+        OwnSite now = OwnSite.read(account.author().node(), new Site(account.chain(), begun));
+        return now.status().releases() == 0
+                || new Releaser(account, folder, choices, Report.silent())
+                        .planFor(now)
+                        .batches
+                        .isEmpty();
+    }
+
+    private Plan planFor(OwnSite now) {
+        return plan(now.status(), await(now.contract().pieces(now.status().packs())), now.live());
+    }
+
     private Optional<Site> publishTo(Site site, Optional<Sender> sender) {
         OwnSite now = OwnSite.read(account.author().node(), site);
-        Plan plan = plan(now.status(), await(now.contract().pieces(now.status().packs())), now.live());
+        Plan plan = planFor(now);
         if (plan.batches.isEmpty()) {
             report.note("Nothing to do: release " + now.status().live() + " is live, and is the same as the folder.");
             return sender.map(any -> site);

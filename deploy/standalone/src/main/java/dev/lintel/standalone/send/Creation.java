@@ -33,7 +33,8 @@ public final class Creation {
     /** The site that an earlier run made. The account's waiting transactions must have been mined. */
     public Optional<Address> begun(Predicate<Address> isSite) {
         return journal.get(name, Begun.class)
-                .filter(it -> journal.get(claimOf(it), Claim.class).equals(Optional.of(new Claim(name))))
+                .filter(it -> journal.get(claimOn(account.creates(it.nonce)), Claim.class)
+                        .equals(Optional.of(new Claim(name))))
                 .map(it -> account.creates(it.nonce))
                 .filter(isSite);
     }
@@ -45,7 +46,7 @@ public final class Creation {
     /** Gives the site's address, which can be written to at once. */
     public Address begin(Sender sender, Draft draft) {
         long nonce = sender.nextNonce();
-        journal.put(claimOf(new Begun(nonce)), new Claim(name));
+        journal.put(claimOn(account.creates(nonce)), new Claim(name));
         journal.put(name, new Begun(nonce));
         sender.send(draft);
         return account.creates(nonce);
@@ -53,11 +54,16 @@ public final class Creation {
 
     /** To be called once the user has been told the site's address. */
     public void done() {
-        journal.get(name, Begun.class).ifPresent(it -> journal.remove(claimOf(it)));
+        journal.get(name, Begun.class).ifPresent(it -> abandon(journal, account.creates(it.nonce)));
         journal.remove(name);
     }
 
-    private static String claimOf(Begun begun) {
-        return "creator-" + begun.nonce;
+    /** A site whose address the user knows is in use, and no later creation may take it up. */
+    public static void abandon(Journal journal, Address site) {
+        journal.remove(claimOn(site));
+    }
+
+    private static String claimOn(Address site) {
+        return "creator-" + site;
     }
 }
