@@ -23,6 +23,6 @@ final class KeyOptions {
     boolean yes;
 
     Report report(CommandLine.Model.CommandSpec command) {
-        return new Report(command.commandLine().getOut(), Optional.ofNullable(System.console()), !yes);
+        return new Report(command.commandLine().getOut(), Terminals.find(), !yes);
     }
 }

@@ -67,7 +67,7 @@ final class Keystore {
 
     private static String password() {
         return Optional.ofNullable(System.getenv(PASSWORD))
-                .or(() -> Optional.ofNullable(System.console())
+                .or(() -> Terminals.find()
                         .map(console -> console.readPassword("Keystore password: "))
                         .map(String::new))
                 .orElseThrow(() -> new Refusal(
