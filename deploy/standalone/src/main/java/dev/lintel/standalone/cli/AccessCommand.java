@@ -55,7 +55,8 @@ public final class AccessCommand implements Runnable {
 
     @Override
     public void run() {
-        if (Stream.of(add, remove, offerTo).flatMap(Optional::stream).count() + (accept ? 1 : 0) > 1) {
+        long changes = Stream.of(add, remove, offerTo).flatMap(Optional::stream).count() + (accept ? 1 : 0);
+        if (changes > 1) {
             throw new Refusal(Refusal.USAGE, "Give one of --add, --remove, --offer-to and --accept at a time.");
         }
         Launch launch = SettingsLoader.load(Options.asSettings(spec));
@@ -63,13 +64,12 @@ public final class AccessCommand implements Runnable {
         DirectClient.run(launch, client -> {
             Site site = OwnSite.locate(client, url);
             Node node = client.node(site.chain());
-            changeOf(OwnSite.read(node, site).status())
-                    .ifPresent(data -> Sender.sendOne(
-                            Account.of(client, site.chain(), Keystore.signer(key.keystore), launch.chains()),
-                            report,
-                            site.contract(),
-                            data,
-                            "Change who has access?"));
+            if (changes > 0) {
+                Sender sender = Sender.of(
+                        Account.of(client, site.chain(), Keystore.signer(key.keystore), launch.chains()), report);
+                sender.sendOne(
+                        site.contract(), changeOf(OwnSite.read(node, site).status()), "Change who has access?");
+            }
             SiteContract.Status now = OwnSite.read(node, site).status();
             report.note("Owner       " + now.owner());
             now.offeredTo().ifPresent(account -> report.note("Offered to  " + account));
@@ -77,21 +77,19 @@ public final class AccessCommand implements Runnable {
         });
     }
 
-    private Optional<Bytes> changeOf(SiteContract.Status now) {
+    private Bytes changeOf(SiteContract.Status now) {
         Optional<Address> removed = remove.map(AccessCommand::address);
         if (removed.isPresent() && !now.publishers().contains(removed.get())) {
             throw new Refusal(removed.get() + " is not one of the site's publishers.");
         }
         if (add.isPresent() || removed.isPresent()) {
-            return Optional.of(SiteContract.setPublishers(
+            return SiteContract.setPublishers(
                     Stream.concat(now.publishers().stream(), add.map(AccessCommand::address).stream())
                             .filter(account -> !removed.equals(Optional.of(account)))
                             .distinct()
-                            .toList()));
+                            .toList());
         }
-        return accept
-                ? Optional.of(SiteContract.accept())
-                : offerTo.map(AccessCommand::address).map(SiteContract::offerTo);
+        return accept ? SiteContract.accept() : SiteContract.offerTo(address(offerTo.orElseThrow()));
     }
 
     private static Address address(String text) {

@@ -45,6 +45,7 @@ public final class RollbackCommand implements Runnable {
         Report report = key.report(spec);
         DirectClient.run(launch, client -> {
             Site located = OwnSite.locate(client, url);
+            Sender sender = Sender.of(Account.of(client, located.chain(), signer, launch.chains()), report);
             OwnSite site = OwnSite.read(client.node(located.chain()), located);
             site.requirePublisher(signer.address());
             int release = to.or(() ->
@@ -55,9 +56,7 @@ public final class RollbackCommand implements Runnable {
                         + Report.count(site.status().releases(), "release") + ".");
             }
             if (release != site.status().live()) {
-                Sender.sendOne(
-                        Account.of(client, located.chain(), signer, launch.chains()),
-                        report,
+                sender.sendOne(
                         located.contract(),
                         SiteContract.activate(release),
                         "Replace release " + site.status().live() + " with release " + release + "?");

@@ -70,8 +70,8 @@ public final class Sender {
         }
         long pending = Math.max(nonce, await(pool.pendingNonce(account.address())));
         if (pending > mined()) {
-            report.note(
-                    "Waiting for the account's earlier transactions, up to nonce " + (pending - 1) + ", to be mined.");
+            report.note("Waiting for the account's earlier transactions, up to nonce " + (pending - 1)
+                    + ", to be mined. One that was sent from elsewhere, and is stuck, must be replaced from there.");
             finish();
             nonce = poll(
                     () -> Optional.of(mined()).filter(mined -> mined >= await(pool.pendingNonce(account.address()))),
@@ -260,9 +260,12 @@ public final class Sender {
         }
     }
 
+    public static Sender of(Account account, Report report) {
+        return new Sender(account, Journal.of(Journal.usualPlace(), account), report);
+    }
+
     /** Gets one call mined, once the user has agreed to it. */
-    public static void sendOne(Account account, Report report, Address contract, Bytes data, String question) {
-        Sender sender = new Sender(account, Journal.of(Journal.usualPlace(), account), report);
+    public void sendOne(Address contract, Bytes data, String question) {
         Write write = await(account.author().single(contract, data, BigInteger.ZERO))
                 .writes()
                 .get(0);
@@ -270,7 +273,7 @@ public final class Sender {
         report.confirm(
                 question + " That costs about " + Report.coins(account.costOf(write.gas())) + " of the chain's coin.",
                 "Nothing was sent.");
-        sender.send(Draft.of(write));
-        sender.finish();
+        send(Draft.of(write));
+        finish();
     }
 }
