@@ -49,6 +49,7 @@ class NewSiteTest {
         author.write("/index.html", "one").write("/_redirects", "# Moved\r\n/a/:id /b\r\n");
         author.start(author.creating()).assertExplains(2, "line 2, '/a/:id /b', cannot be kept");
         author.write("/_redirects", "");
+        author.start(author.creating("--delete")).assertExplains(2, "are for WTTP sites");
         assertThat(author.run(author.creating("--dry-run")))
                 .contains("A new site with a release of 1 file, in 2 transactions", "Nothing was sent");
         assertThat(author.wallet().nonce()).isZero();

@@ -1,7 +1,6 @@
 package dev.lintel.standalone.cli;
 
 import dev.lintel.protocols.chain.Site;
-import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.hosting.SiteContract;
 import dev.lintel.settings.load.Refusal;
@@ -67,7 +66,7 @@ final class FolderWatch implements AutoCloseable {
             try {
                 releaser().publishTo(site, journal);
                 out.println("Published " + Text.quote(dir.toString()) + " again. Reload its page.");
-            } catch (Refusal | LintelException failure) {
+            } catch (RuntimeException failure) {
                 out.println("The last release stays live. " + failure.getMessage());
             }
             out.flush();

@@ -110,6 +110,9 @@ public final class PublishCommand implements Runnable {
         boolean isWttp = wttp.isPresent()
                 || url.filter(it -> it.toLowerCase(Locale.ROOT).startsWith("wttp:"))
                         .isPresent();
+        require(
+                isWttp || (!delete && fromBlock.isEmpty() && esp.isEmpty()),
+                "--delete, --from-block and --esp are for WTTP sites. A release is always the whole folder.");
         if (!isWttp) {
             folder.requireRules();
         }

@@ -8,6 +8,7 @@ import dev.lintel.protocols.resource.Percent;
 import dev.lintel.protocols.wttp.WttpPaths;
 import dev.lintel.settings.TextFiles;
 import dev.lintel.settings.load.Refusal;
+import dev.lintel.standalone.send.Report;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.FileSystemLoopException;
@@ -39,7 +40,14 @@ import java.util.stream.IntStream;
 public record Folder(List<Entry> files, Map<String, String> skipped) {
     /** {@code path} begins with a slash. */
     record Entry(String path, Path file, long size, FileTime modified) {
+        /** More than any site takes, however well it compresses. */
+        private static final long LARGEST = 256 << 20;
+
         Bytes read() {
+            if (size > LARGEST) {
+                throw new Refusal(
+                        Text.quote(path) + " is too large for a site: it has " + Report.count(size, "byte") + ".");
+            }
             try {
                 return Bytes.wrap(Files.readAllBytes(file));
             } catch (IOException e) {

@@ -74,6 +74,7 @@ public record NewWttpSite(Account account, Folder folder, Choices choices, Repor
     }
 
     private Optional<Address> create(Creation creation, Optional<Sender> sender) {
+        folder.skipped().forEach((path, why) -> report.file("skip", path, why));
         Draft draft = creation.draft();
         long gas = draft.gas()
                 + folder.files().stream()
