@@ -60,18 +60,18 @@ final class Fallbacks {
     }
 
     private Uni<Optional<Description>> missing(String path) {
-        return Uni.combine()
-                .all()
-                .unis(asHtml(path), rules(), at(NOT_FOUND_PAGE, method))
-                .asTuple()
-                .chain(found -> found.getItem1().isPresent()
-                        ? Uni.createFrom().item(found.getItem1())
-                        : or(
-                                found.getItem2()
+        return or(
+                asHtml(path),
+                () -> Uni.combine()
+                        .all()
+                        .unis(rules(), at(NOT_FOUND_PAGE, method))
+                        .asTuple()
+                        .chain(found -> or(
+                                found.getItem1()
                                         .outcomeOf(path)
                                         .map(this::follow)
                                         .orElse(nothing()),
-                                () -> Uni.createFrom().item(found.getItem3().flatMap(Fallbacks::asNotFound))));
+                                () -> Uni.createFrom().item(found.getItem2().flatMap(Fallbacks::asNotFound)))));
     }
 
     private Uni<Optional<Description>> follow(RedirectRules.Outcome rule) {
