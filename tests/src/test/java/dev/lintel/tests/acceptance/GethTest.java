@@ -127,7 +127,8 @@ class GethTest {
                     () -> chain.fund(payee, BigInteger.TEN));
             stories.aViewOfAFlatDirectoryCostsTwoCallsAfterAnUnrelatedBlock();
             Stream.of(StateStories.Slip.values())
-                    .forEach(slip -> stories.aChangeWithNoEventIsFound(slip, slip.ordinal() % 2 == 1));
+                    .forEach(slip -> stories.aChangeWithNoEventIsFound(
+                            slip, List.of(StateStories.Slip.values()).indexOf(slip) % 2 == 1));
             assertThat(gateway.log()).doesNotContain("ERROR", "WARN");
         }
     }
