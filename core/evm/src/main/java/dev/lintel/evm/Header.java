@@ -4,6 +4,7 @@ import com.esaulpaugh.headlong.rlp.RLPEncoder;
 import com.esaulpaugh.headlong.rlp.RLPItem;
 import com.esaulpaugh.headlong.util.Integers;
 import java.math.BigInteger;
+import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -95,6 +96,14 @@ public final class Header {
 
     public BigInteger stateRoot() {
         return field("stateRoot");
+    }
+
+    public BigInteger parentHash() {
+        return field("parentHash");
+    }
+
+    public Instant time() {
+        return Instant.ofEpochSecond(field("timestamp").intValue() & 0xffffffffL);
     }
 
     boolean has(String name) {

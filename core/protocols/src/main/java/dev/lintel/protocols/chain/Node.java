@@ -27,6 +27,11 @@ public interface Node {
     /** Reads one answer of a batch, and gives nothing if it cannot be right. */
     interface Check<T> {
         Optional<T> read(int index, Bytes answer);
+
+        /** Whether only the right answer can pass, as with data that is asked for by its hash. */
+        default boolean isProof() {
+            return false;
+        }
     }
 
     /** Makes calls that must not revert, in batches. An endpoint with an answer that fails the check is passed over. */

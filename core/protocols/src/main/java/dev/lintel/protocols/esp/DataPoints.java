@@ -26,7 +26,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -81,7 +80,7 @@ public final class DataPoints {
                         missing,
                         SIZES_IN_A_BATCH,
                         batch -> callAll(
-                                storage, batch, storage.format()::sizeCall, at, (address, answer) -> sizeIn(answer)))
+                                storage, batch, storage.format()::sizeCall, at, (index, answer) -> sizeIn(answer)))
                 .collect()
                 .asList()
                 .map(found -> {
@@ -101,21 +100,27 @@ public final class DataPoints {
     }
 
     private Uni<List<Bytes>> fetch(Storage storage, List<Bytes> addresses, BlockTag at) {
-        return callAll(storage, addresses, storage.format()::readCall, at, storage.format()::verified);
+        return callAll(storage, addresses, storage.format()::readCall, at, new Node.Check<Bytes>() {
+            @Override
+            public Optional<Bytes> read(int index, Bytes answer) {
+                return storage.format().verified(addresses.get(index), answer);
+            }
+
+            @Override
+            public boolean isProof() {
+                return true;
+            }
+        });
     }
 
     /** A point never changes, so when a long download outlasts its block's state, the latest block does as well. */
     private <T> Uni<List<T>> callAll(
-            Storage storage,
-            List<Bytes> addresses,
-            UnaryOperator<Bytes> question,
-            BlockTag at,
-            BiFunction<Bytes, Bytes, Optional<T>> check) {
+            Storage storage, List<Bytes> addresses, UnaryOperator<Bytes> question, BlockTag at, Node.Check<T> each) {
         Node node = chains.node(storage.site().chain());
         List<Call> calls = addresses.stream()
                 .map(address -> Call.to(storage.site().contract(), question.apply(address)))
                 .toList();
-        Node.Check<T> each = (index, answer) -> check.apply(addresses.get(index), answer);
+
         return node.callAll(calls, at, each)
                 .onFailure(LintelException.of(Problem.NODE_BEHIND).and(failure -> at instanceof BlockRef))
                 .recoverWithUni(() -> node.callAll(calls, BlockTag.LATEST, each));

@@ -45,7 +45,8 @@ public enum Problem {
     OVERLOADED(503, "Overloaded"),
     NODE_TIMEOUT(504, "The chain's node timed out"),
     OUT_OF_TIME(504, "Out of time"),
-    STORE_FAILED(500, "The stored data cannot be used");
+    STORE_FAILED(500, "The stored data cannot be used"),
+    UNVERIFIABLE(502, "The page cannot be verified");
 
     private final int status;
     private final String title;

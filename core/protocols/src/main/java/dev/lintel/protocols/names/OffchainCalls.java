@@ -13,6 +13,7 @@ import dev.lintel.protocols.chain.Node;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.failure.Verdict;
 import dev.lintel.protocols.outbound.Exchange;
 import dev.lintel.protocols.outbound.OutboundClient;
 import dev.lintel.protocols.runtime.BoundedJson;
@@ -59,6 +60,9 @@ final class OffchainCalls {
                     result instanceof CallResult.Reverted revert ? LOOKUP.match(revert.data()) : Optional.empty();
             if (asked.isEmpty()) {
                 return Uni.createFrom().item(result);
+            }
+            if (node.state().isAnchored()) {
+                throw Verdict.cannotVerify("its name is kept off the chain");
             }
             Values lookup = asked.get();
             if (!lookup.address(0).equals(contract)) {

@@ -13,6 +13,6 @@ public interface RpcListener {
     /** An endpoint that was working failed, or one that was failing works again. */
     default void healthChanged(boolean healthy, String sentence) {}
 
-    /** A block was odd, and was read another way. {@code kind} is {@code bloom} or {@code receipts}. */
+    /** An answer was odd, and another way was tried. {@code kind} is {@code bloom}, {@code receipts} or {@code wrong-proof}. */
     default void oddity(ChainId chain, String kind) {}
 }

@@ -59,6 +59,10 @@ public final class RpcNode implements Archive {
                         .andFailFast());
     }
 
+    RpcProofs proofs() {
+        return new RpcProofs(failover, state);
+    }
+
     public Mempool mempool() {
         return new RpcMempool(failover);
     }

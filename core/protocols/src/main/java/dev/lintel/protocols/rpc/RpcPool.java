@@ -2,9 +2,15 @@ package dev.lintel.protocols.rpc;
 
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.KnownChain;
+import dev.lintel.protocols.chain.StateReader;
 import dev.lintel.protocols.near.NearNode;
 import dev.lintel.protocols.near.Network;
 import dev.lintel.protocols.runtime.FairShare;
+import dev.lintel.protocols.verify.Anchor;
+import dev.lintel.protocols.verify.Anchors;
+import dev.lintel.protocols.verify.FetchingProver;
+import dev.lintel.protocols.verify.Prover;
+import dev.lintel.protocols.verify.Workspace;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpClientOptions;
@@ -68,6 +74,32 @@ public final class RpcPool {
         endpoints.forEach(
                 (chain, urls) -> nodes.put(chain, new RpcNode(failover(Dialect.ethereum(chain), urls, largestReply))));
         return nodes;
+    }
+
+    /** The anchors of one chain. Each endpoint has one vote. */
+    public Anchors anchors(ChainId chain, List<EndpointUrl> urls) {
+        return new Anchors(
+                chain,
+                IntStream.range(0, urls.size())
+                        .mapToObj(i -> endpoint(Dialect.ethereum(chain), i + 1, urls.get(i), largestReply))
+                        .<Anchor>map(endpoint ->
+                                new RpcProofs(new Failover(List.of(endpoint), limits.timeout()), StateReader.NONE))
+                        .toList());
+    }
+
+    /** A prover for each node. One whose chain has no anchors is its own. */
+    public Map<ChainId, Prover> provers(Map<ChainId, RpcNode> nodes, Map<ChainId, List<EndpointUrl>> anchors) {
+        Workspace workspace = new Workspace();
+        Map<ChainId, Prover> provers = new LinkedHashMap<>();
+        nodes.forEach((chain, node) -> provers.put(
+                chain,
+                new FetchingProver(
+                        anchors.containsKey(chain)
+                                ? anchors(chain, anchors.get(chain))
+                                : new Anchors(chain, List.of(node.proofs())),
+                        node.proofs(),
+                        workspace)));
+        return provers;
     }
 
     public static Map<Network, List<EndpointUrl>> bundledNearEndpoints() {
