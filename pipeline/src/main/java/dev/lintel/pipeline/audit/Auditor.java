@@ -92,9 +92,7 @@ public final class Auditor {
         if (head.isEmpty()) {
             return Uni.createFrom().item(Outcome.SKIPPED);
         }
-        String scheme = page.resource().substring(0, page.resource().indexOf(':'));
-        Optional<Source> source =
-                IndexedSource.ofKey(page.resource(), key -> readers.of(scheme).sourceOf(page.site(), key));
+        Optional<Source> source = sourceOf(page);
         if (source.isEmpty()) {
             return audits.audited(page, asOf, Optional.empty()).replaceWith(Outcome.SKIPPED);
         }
@@ -112,6 +110,12 @@ public final class Auditor {
                                                         it.readAt(), it.comparedAt(), it.readSet(), 0, 0)))
                                 .replaceWith(Outcome.UNTOUCHED)
                         : readAgain(page, source.get()));
+    }
+
+    Optional<Source> sourceOf(AuditStore.Due page) {
+        return IndexedSource.ofKey(
+                page.resource(),
+                key -> readers.of(key.substring(0, key.indexOf(':'))).sourceOf(page.site(), key));
     }
 
     /** Hands what was found to Kafka, and says whether there was anything. */

@@ -20,8 +20,8 @@ import java.util.function.Function;
 
 /** Reads a source through, and gives its {@link BodyIndex} in the place of its body. The index is small, so it is cached, cleared and audited as the page itself would be. A response that cannot be served in ranges gives an empty body. */
 public record IndexedSource(Source whole, Reading reading) implements Source {
-    /** No URL's key has a fragment. */
-    private static final String SUFFIX = "#index";
+    /** No protocol has this scheme. */
+    private static final String PREFIX = "index:";
 
     /** What is done about a body as it is read through. */
     public interface Reading {
@@ -39,9 +39,8 @@ public record IndexedSource(Source whole, Reading reading) implements Source {
 
     /** The source that has a key, given a way to find those that are not indexes. */
     public static Optional<Source> ofKey(String key, Function<String, Optional<? extends Source>> plain) {
-        return key.endsWith(SUFFIX)
-                ? plain.apply(key.substring(0, key.length() - SUFFIX.length()))
-                        .map(found -> new IndexedSource(found, Reading.NONE))
+        return key.startsWith(PREFIX)
+                ? plain.apply(key.substring(PREFIX.length())).map(found -> new IndexedSource(found, Reading.NONE))
                 : plain.apply(key).map(found -> found);
     }
 
@@ -67,7 +66,7 @@ public record IndexedSource(Source whole, Reading reading) implements Source {
 
     @Override
     public String key() {
-        return whole.key() + SUFFIX;
+        return PREFIX + whole.key();
     }
 
     @Override
