@@ -146,7 +146,7 @@ class ReadBeans {
     @Produces
     @Singleton
     StateTies ties(SharedFingerprints.Factory fingerprints) {
-        return new StateTies(chains, fingerprints, Threads.ANALYSIS);
+        return new StateTies(source -> chains.node(source.id().chain()), fingerprints, Threads.ANALYSIS);
     }
 
     @Produces

@@ -184,7 +184,7 @@ public final class PageCache {
         }
         ChainState state = lookup.orElseThrow().state();
         BlockRef head = state.head().orElseThrow();
-        return ties.holds(source.id().chain(), tied.get().readSet().orElseThrow(), head, admit)
+        return ties.holds(source, tied.get().readSet().orElseThrow(), head, admit)
                 .map(holds -> tied.filter(it -> holds).map(it -> it.renewed(head, state.now())));
     }
 

@@ -2,14 +2,14 @@ package dev.lintel.functions.cache;
 
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.ChainId;
-import dev.lintel.protocols.chain.Chains;
+import dev.lintel.protocols.chain.Node;
 import dev.lintel.protocols.chain.ReadLog;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.protocols.state.Obstacle;
 import dev.lintel.protocols.state.ReadSet;
-import dev.lintel.protocols.state.ReadTracer;
+import dev.lintel.protocols.state.Tracer;
 import dev.lintel.store.cache.AnswerDigest;
 import dev.lintel.store.cache.Entry;
 import dev.lintel.store.cache.SharedFingerprints;
@@ -29,22 +29,25 @@ public final class StateTies {
     private static final Duration LONGEST_TRACE = Duration.ofSeconds(3);
     private static final Duration LONGEST_CHECK = Duration.ofSeconds(2);
 
-    private record OfChain(SharedFingerprints fingerprints, ReadTracer tracer) {}
+    private record OfChain(SharedFingerprints fingerprints, Tracer tracer) {}
 
-    private final Function<ChainId, OfChain> make;
-    private final Map<ChainId, OfChain> byChain = new ConcurrentHashMap<>();
+    private final Function<Source, Node> nodes;
+    private final Function<Source, OfChain> make;
+    private final Map<Node, OfChain> byNode = new ConcurrentHashMap<>();
 
-    public StateTies(Chains chains, SharedFingerprints.Factory fingerprints, Executor analysis) {
-        this.make = chain -> {
-            SharedFingerprints shared =
-                    fingerprints.of(chain, chains.node(chain).state());
-            return new OfChain(shared, new ReadTracer(chains.node(chain), shared, analysis));
+    /** {@code nodes} gives the one that a source is read from. */
+    public StateTies(Function<Source, Node> nodes, SharedFingerprints.Factory fingerprints, Executor analysis) {
+        this.nodes = nodes;
+        this.make = source -> {
+            Node node = nodes.apply(source);
+            SharedFingerprints shared = fingerprints.of(source.id().chain(), node.state());
+            return new OfChain(shared, Tracer.of(node, shared, analysis));
         };
     }
 
     /** Whether a read set is unchanged at a block. {@code admit} runs if that takes new questions, and refuses by throwing. */
-    Uni<Boolean> holds(ChainId chain, ReadSet readSet, BlockRef head, Runnable admit) {
-        SharedFingerprints fingerprints = byChain.computeIfAbsent(chain, make).fingerprints;
+    Uni<Boolean> holds(Source source, ReadSet readSet, BlockRef head, Runnable admit) {
+        SharedFingerprints fingerprints = of(source).fingerprints;
         if (!fingerprints.hasAll(readSet.fingerprints().keySet(), head)) {
             admit.run();
         }
@@ -68,11 +71,13 @@ public final class StateTies {
                 .map(tie -> Uni.createFrom().item(tie))
                 .orElseGet(() -> within(
                                 LONGEST_TRACE,
-                                byChain.computeIfAbsent(chain, make)
-                                        .tracer
-                                        .trace(chain, log.reads(), read.block(), true),
+                                of(source).tracer.trace(chain, log.reads(), read.block(), true),
                                 ReadSet.blockedBy(Obstacle.TOO_SLOW))
                         .map(found -> history.afterTracing(found, read.readAt())));
+    }
+
+    private OfChain of(Source source) {
+        return byNode.computeIfAbsent(nodes.apply(source), node -> make.apply(source));
     }
 
     private static <T> Uni<T> within(Duration limit, Uni<T> work, T otherwise) {

@@ -12,7 +12,8 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.ranges.IndexedSource;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.site.SiteReaders;
-import dev.lintel.protocols.state.ReadTracer;
+import dev.lintel.protocols.state.Tracer;
+import dev.lintel.protocols.verify.VerifiedSource;
 import dev.lintel.schemas.CacheInvalidated;
 import dev.lintel.schemas.CloudEvent;
 import dev.lintel.schemas.EventRetracted;
@@ -49,7 +50,7 @@ public final class Auditor {
     private final AuditStore audits;
     private final Freshness freshness;
     private final StateReader state;
-    private final ReadTracer tracer;
+    private final Tracer tracer;
 
     /** How an audit ended. */
     public enum Outcome {
@@ -83,7 +84,7 @@ public final class Auditor {
         this.audits = all.audits;
         this.freshness = all.freshness;
         this.state = all.fingerprints.of(chain, chains.node(chain).state());
-        this.tracer = new ReadTracer(chains.node(chain), state, all.analysis);
+        this.tracer = Tracer.of(chains.node(chain), state, all.analysis);
     }
 
     /** Fails if the node or Redis does. The page then comes due again. */
@@ -115,7 +116,9 @@ public final class Auditor {
     Optional<Source> sourceOf(AuditStore.Due page) {
         return IndexedSource.ofKey(
                 page.resource(),
-                key -> readers.of(key.substring(0, key.indexOf(':'))).sourceOf(page.site(), key));
+                whole -> VerifiedSource.ofKey(
+                        whole,
+                        key -> readers.of(key.substring(0, key.indexOf(':'))).sourceOf(page.site(), key)));
     }
 
     /** Hands what was found to Kafka, and says whether there was anything. */

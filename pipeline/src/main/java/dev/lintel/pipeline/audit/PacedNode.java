@@ -22,6 +22,16 @@ record PacedNode(Node node, CallPace pace) implements Node, StateReader {
     }
 
     @Override
+    public boolean isAnchored() {
+        return node.state().isAnchored();
+    }
+
+    @Override
+    public Uni<Run> run(Call call, BlockRef block) {
+        return pace.run(1, () -> node.state().run(call, block));
+    }
+
+    @Override
     public Uni<BlockHeader> latest() {
         return pace.run(1, node::latest);
     }

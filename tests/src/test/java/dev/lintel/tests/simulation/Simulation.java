@@ -357,7 +357,10 @@ final class Simulation {
         InstantSource clock = without == Without.MEMORY_RECHECK ? InstantSource.fixed(now) : () -> now;
         PageStore store = new PageStore(this::runScript);
         MemoryTier memory = new MemoryTier(1 << 20);
-        StateTies ties = new StateTies(chains, new SharedFingerprints.Factory(this::runScript), Runnable::run);
+        StateTies ties = new StateTies(
+                source -> chains.node(source.id().chain()),
+                new SharedFingerprints.Factory(this::runScript),
+                Runnable::run);
         Fills fills = new Fills(
                 chains,
                 new PageKeeper(store, new AuditStore(this::runScript), memory, ties, freshness),

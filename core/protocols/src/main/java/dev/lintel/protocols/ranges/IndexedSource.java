@@ -65,6 +65,11 @@ public record IndexedSource(Source whole, Reading reading) implements Source {
     }
 
     @Override
+    public boolean isVerified() {
+        return whole.isVerified();
+    }
+
+    @Override
     public String key() {
         return PREFIX + whole.key();
     }

@@ -36,6 +36,11 @@ public interface Source {
         return true;
     }
 
+    /** Whether it is read from proven state. */
+    default boolean isVerified() {
+        return false;
+    }
+
     /** Whether the site was found by a name, which may come to lead elsewhere. */
     default boolean restsOnAName() {
         return false;

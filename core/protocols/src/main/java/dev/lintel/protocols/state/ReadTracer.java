@@ -34,10 +34,10 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the {@link ReadSet} of a response from its {@link ReadLog}, on one chain. Responses at one block share its questions. */
-public final class ReadTracer {
-    private static final int MOST_ACCOUNTS = 1024;
-    private static final int MOST_WATCHED = 64;
+/** Finds what a response could have read, from a node's access lists and the code on its way. Responses at one block share its questions. */
+public final class ReadTracer implements Tracer {
+    static final int MOST_ACCOUNTS = 1024;
+    static final int MOST_WATCHED = 64;
     private static final int AT_ONCE = 8;
 
     /** Of so many accounts, so many slots are tried to show that storage roots are real. */
@@ -79,14 +79,13 @@ public final class ReadTracer {
         this.analysis = analysis;
     }
 
-    /** A node's failure is an obstacle too, so this does not fail.
-     *
-     * @param blockCounts whether code that can read its block is an obstacle
-     */
+    @Override
     public Uni<ReadSet> trace(ChainId chain, ReadLog.Reads reads, BlockRef block, boolean blockCounts) {
         return Uni.createFrom()
                 .deferred(() -> {
-                    requireTraceable(chain, reads);
+                    obstacleIn(chain, reads).ifPresent(obstacle -> {
+                        throw new Blocked(obstacle);
+                    });
                     return touchedBy(reads, block)
                             .chain(touched -> withDelegates(touched.slots.keySet(), block)
                                     .chain(code -> of(reads, touched, code, block, blockCounts)));
@@ -108,16 +107,16 @@ public final class ReadTracer {
                 .asMap(Map.Entry::getKey, Map.Entry::getValue);
     }
 
-    private static void requireTraceable(ChainId chain, ReadLog.Reads reads) {
+    static Optional<Obstacle> obstacleIn(ChainId chain, ReadLog.Reads reads) {
         if (reads.flaws().contains(ReadLog.Flaw.CUT_SHORT)) {
-            throw new Blocked(Obstacle.CUT_SHORT);
+            return Optional.of(Obstacle.CUT_SHORT);
         }
         if (reads.flaws().contains(ReadLog.Flaw.TOO_MUCH)) {
-            throw new Blocked(Obstacle.TOO_MUCH);
+            return Optional.of(Obstacle.TOO_MUCH);
         }
-        if (!reads.flaws().isEmpty() || !reads.chains().equals(Set.of(chain))) {
-            throw new Blocked(Obstacle.MORE_THAN_STATE);
-        }
+        return reads.flaws().isEmpty() && reads.chains().equals(Set.of(chain))
+                ? Optional.empty()
+                : Optional.of(Obstacle.MORE_THAN_STATE);
     }
 
     /** The accounts that a response touched, each with a few of the slots that it read. */

@@ -53,13 +53,12 @@ public final class SharedFingerprints implements StateReader {
 
     /** Whether this instance has asked for all of these already. */
     public boolean hasAll(Set<Address> accounts, BlockRef block) {
-        return accounts.stream()
-                .allMatch(account -> known.getIfPresent(Keys.fingerprint(chain, block, account)) != null);
+        return accounts.stream().allMatch(account -> known.getIfPresent(keyOf(account, block)) != null);
     }
 
     @Override
     public Uni<Optional<Bytes>> fingerprint(Address account, BlockRef block) {
-        String key = Keys.fingerprint(chain, block, account);
+        String key = keyOf(account, block);
         return SharedAnswers.get(
                 known,
                 key,
@@ -80,6 +79,20 @@ public final class SharedFingerprints implements StateReader {
     @Override
     public Uni<Boolean> provesStorage(Address account, List<Bytes> slots, BlockRef block) {
         return node.provesStorage(account, slots, block);
+    }
+
+    @Override
+    public boolean isAnchored() {
+        return node.isAnchored();
+    }
+
+    @Override
+    public Uni<Run> run(Call call, BlockRef block) {
+        return node.run(call, block);
+    }
+
+    private String keyOf(Address account, BlockRef block) {
+        return Keys.fingerprint(chain, block, account, isAnchored());
     }
 
     private Uni<Optional<Bytes>> inRedis(String key, String toStore) {

@@ -41,9 +41,9 @@ public final class Keys {
         return of(site.chain()) + "page:" + site.asContract().contract() + ":" + digest(resource);
     }
 
-    /** What an account's fingerprint is at a block, which never changes. */
-    public static String fingerprint(ChainId chain, BlockRef block, Address account) {
-        return of(chain) + "fingerprint:" + block.hash() + ":" + account;
+    /** What an account's fingerprint is at a block, which never changes. One that rests on a node's word is kept apart. */
+    public static String fingerprint(ChainId chain, BlockRef block, Address account, boolean anchored) {
+        return of(chain) + (anchored ? "proven:" : "fingerprint:") + block.hash() + ":" + account;
     }
 
     /** The prefix of the keys that {@code audits.lua} lists. */
