@@ -49,6 +49,7 @@ public final class Names {
     private final Chains chains;
     private final Registries registries;
     private final OffchainCalls offchain;
+    private final Duration keepFor;
     private final AsyncCache<Question, Resolved> answers;
     private final AsyncCache<Question, Optional<String>> contents;
     private final Cache<Question, Resolved> lastKnown = Caffeine.newBuilder()
@@ -57,9 +58,14 @@ public final class Names {
             .build();
 
     public Names(Chains chains, Registries registries, OutboundClient outbound, Duration keepFor) {
+        this(chains, registries, new OffchainCalls(outbound), keepFor);
+    }
+
+    private Names(Chains chains, Registries registries, OffchainCalls offchain, Duration keepFor) {
+        this.keepFor = keepFor;
         this.chains = chains;
         this.registries = registries;
-        this.offchain = new OffchainCalls(outbound);
+        this.offchain = offchain;
         this.answers = Caffeine.newBuilder()
                 .maximumSize(MOST_KEPT)
                 .expireAfterWrite(keepFor)
@@ -70,8 +76,16 @@ public final class Names {
                 .buildAsync();
     }
 
-    /**
-     * The site that a URL's host names (ERC-6821). With no chain given, the name service's own is used.
+    /** Names on other chains or registries, which shares no answer with this. */
+    public Names on(Chains others, Registries known) {
+        return new Names(others, known, offchain, keepFor);
+    }
+
+    public Registries registries() {
+        return registries;
+    }
+
+    /** The site that a URL's host names (ERC-6821). With no chain given, the name service's own is used.
      *
      * @param admit runs if the chain has to be asked, and refuses that by throwing
      */

@@ -2,6 +2,7 @@ package dev.lintel.protocols.site;
 
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.names.Names;
+import dev.lintel.protocols.names.Registries;
 import dev.lintel.protocols.near.NearNode;
 import dev.lintel.protocols.near.Network;
 import dev.lintel.protocols.outbound.OutboundClient;
@@ -26,4 +27,23 @@ public record ReadContext(
         OutboundClient outbound,
         StorageGateways gateways,
         String domain,
-        int preloads) {}
+        int preloads) {
+
+    /** The same on other nodes. */
+    public ReadContext on(Chains others) {
+        return on(others, names.registries());
+    }
+
+    public ReadContext on(Chains others, Registries registries) {
+        return new ReadContext(
+                others,
+                near,
+                names.on(others, registries),
+                limits,
+                keepFindingsFor,
+                outbound,
+                gateways,
+                domain,
+                preloads);
+    }
+}

@@ -2,6 +2,7 @@ package dev.lintel.protocols.site;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.resource.UrlParts;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -24,6 +25,12 @@ public final class SiteReaders {
 
     public SiteReader<?, ?> of(String scheme) {
         return requireNonNull(readers.get(SiteProtocols.of(scheme)));
+    }
+
+    /** The reader of the same protocol as one from elsewhere. */
+    @SuppressWarnings("unchecked") // A protocol's readers are of one class.
+    public <U, S extends Source> SiteReader<U, S> like(SiteReader<U, S> other) {
+        return of(other.getClass());
     }
 
     /** For code that is a protocol's own, and needs more of its reader than all have. */
