@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /**
  * The {@code CHAIN=VALUE} settings, parsed. A wrong one throws {@link IllegalArgumentException} with a sentence.
@@ -31,7 +32,8 @@ public record ChainSettings(
         Registries registries,
         Map<ChainId, EspRegistries.Deployment> esp,
         Map<ChainId, List<AllowedCall>> relayAllowed,
-        Map<ChainId, Long> gasCaps) {
+        Map<ChainId, Long> gasCaps,
+        Map<ChainId, List<EndpointUrl>> anchors) {
     public static ChainSettings of(Settings settings) {
         Map<ChainId, List<EndpointUrl>> given = byChain("rpc", settings.rpc(), "URL", EndpointUrl::parse);
         Map<ChainId, List<EndpointUrl>> endpoints = given.isEmpty() ? RpcPool.bundledEndpoints() : given;
@@ -59,7 +61,45 @@ public record ChainSettings(
                         registries("w3ns", settings.w3ns(), Address::new)),
                 esp,
                 byChain("relay-allow", settings.relayAllow(), "CONTRACT[:SELECTOR]", AllowedCall::parse),
-                oneEach("gas-cap", settings.gasCap(), "GAS", ChainSettings::gas));
+                oneEach("gas-cap", settings.gasCap(), "GAS", ChainSettings::gas),
+                anchors(settings, endpoints.keySet()));
+    }
+
+    /** What the operator must be told if reads are verified and some chains have no anchors. */
+    public Optional<String> selfAnchored() {
+        List<String> chains = endpoints.keySet().stream()
+                .filter(chain -> !anchors.containsKey(chain))
+                .map(ChainId::toString)
+                .sorted()
+                .toList();
+        return chains.isEmpty()
+                ? Optional.empty()
+                : Optional.of(
+                        "With no --anchor, the node of " + (chains.size() == 1 ? "chain " : "each of the chains ")
+                                + String.join(", ", chains)
+                                + " is its own anchor. Its answers must match the blocks that it names, but it can still make up a block, and with it any page, or name an old one.");
+    }
+
+    /** An endpoint that is given twice has one vote. */
+    private static Map<ChainId, List<EndpointUrl>> anchors(Settings settings, Set<ChainId> chains) {
+        Map<ChainId, List<EndpointUrl>> anchors = new LinkedHashMap<>();
+        byChain("anchor", settings.anchor(), "URL", url -> Map.entry(url, EndpointUrl.parse(url)))
+                .forEach((chain, urls) -> {
+                    if (!chains.contains(chain)) {
+                        throw new IllegalArgumentException(
+                                "--anchor names chain " + chain + ", which has no --rpc endpoint.");
+                    }
+                    anchors.put(
+                            chain,
+                            List.copyOf(urls.stream()
+                                    .collect(Collectors.toMap(
+                                            Map.Entry::getKey,
+                                            Map.Entry::getValue,
+                                            (first, again) -> first,
+                                            LinkedHashMap::new))
+                                    .values()));
+                });
+        return anchors;
     }
 
     public long gasCap(ChainId chain) {

@@ -72,6 +72,17 @@ public interface Settings {
     /** {@code CHAIN=URL}. Set it when readers use up the provider's rate limit and the follower must not suffer. */
     Optional<List<String>> followRpc();
 
+    /** Turn it on to work each page out from proofs, so that a node cannot change it. */
+    @WithDefault("false")
+    boolean verify();
+
+    /** {@code CHAIN=URL}: the endpoints whose block hashes count. Most of a chain's must agree. With none, its node is its own anchor. */
+    Optional<List<String>> anchor();
+
+    /** Turn it on to refuse the pages that cannot be verified. */
+    @WithDefault("false")
+    boolean verifiedOnly();
+
     /** {@code CHAIN=REGISTRY}, for a chain whose registry is not bundled. */
     Optional<List<String>> ens();
 

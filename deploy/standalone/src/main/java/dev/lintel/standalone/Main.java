@@ -13,9 +13,11 @@ import dev.lintel.standalone.cli.PublishCommand;
 import dev.lintel.standalone.cli.ReleasesCommand;
 import dev.lintel.standalone.cli.RollbackCommand;
 import dev.lintel.standalone.cli.ServeCommand;
+import dev.lintel.standalone.cli.VerifyCommand;
 import io.quarkus.runtime.annotations.QuarkusMain;
 import java.util.List;
 import java.util.logging.Logger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 
@@ -31,6 +33,7 @@ import picocli.CommandLine;
             DemoCommand.class,
             ServeCommand.class,
             GetCommand.class,
+            VerifyCommand.class,
             PublishCommand.class,
             ReleasesCommand.class,
             RollbackCommand.class,
@@ -38,19 +41,26 @@ import picocli.CommandLine;
             DoctorCommand.class
         })
 public final class Main {
+    private static final String BLOCK_HASH = "--block-hash";
+
     private Main() {}
 
     public static void main(String... args) {
         // Until Quarkus configures logging, records of every level are made and queued.
         Logger.getLogger("").setLevel(java.util.logging.Level.WARNING);
         LateFailures.endHere();
-        if (Stream.of(args).anyMatch(word -> word.matches("(--[a-z-]+=)?(0[xX])?[0-9a-fA-F]{64}"))) {
+        if (IntStream.range(0, args.length)
+                .anyMatch(i -> looksLikeAKey(args[i]) && !(i > 0 && args[i - 1].equals(BLOCK_HASH)))) {
             // Before any parsing, so that no other message can repeat it.
             System.err.println(
                     "lintel: An argument looks like a private key, which others on this machine can read there. See 'lintel publish --help'.");
             System.exit(Refusal.USAGE);
         }
         System.exit(commandLine().execute(args));
+    }
+
+    private static boolean looksLikeAKey(String word) {
+        return word.matches("(--[a-z-]+=)?(0[xX])?[0-9a-fA-F]{64}") && !word.startsWith(BLOCK_HASH + "=");
     }
 
     static CommandLine commandLine() {

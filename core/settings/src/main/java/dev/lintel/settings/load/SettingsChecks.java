@@ -43,6 +43,12 @@ public final class SettingsChecks {
         require(
                 settings.tlsCert().isEmpty() || settings.tlsPort() != settings.port(),
                 "--tls-port and --port must differ.");
+        require(
+                settings.verify() || (settings.anchor().isEmpty() && !settings.verifiedOnly()),
+                "--anchor and --verified-only need --verify.");
+        require(
+                !settings.verify() || settings.cache().audits(),
+                "--verify needs lintel.cache.audits, or a node could keep a page stale by hiding its event.");
         require(settings.port() <= 65535, "--port must be from 1 to 65535.");
         require(
                 settings.domain().matches("[A-Za-z0-9-]+(\\.[A-Za-z0-9-]+)*"),

@@ -34,7 +34,10 @@ final class DirectClient {
                 .rpcLimits(Limits.rpc(settings))
                 .outboundBytes(settings.limits().outboundBody().asLongValue())
                 .preloads(settings.limits().preloads())
-                .allowPrivateTargets(settings.allowPrivateTargets());
+                .allowPrivateTargets(settings.allowPrivateTargets())
+                .verify(settings.verify())
+                .verifiedOnly(settings.verifiedOnly());
+        chains.anchors().forEach((chain, urls) -> urls.forEach(anchor -> builder.anchor(chain, anchor)));
         chains.endpoints().forEach((chain, urls) -> urls.forEach(endpoint -> builder.rpc(chain, endpoint)));
         Web4Settings.endpoints(settings)
                 .forEach((network, urls) -> urls.forEach(endpoint -> builder.near(network, endpoint)));

@@ -8,8 +8,10 @@ import dev.lintel.protocols.client.LintelClient;
 import dev.lintel.protocols.client.SiteResponse;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.failure.Verdict;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.settings.TextFiles;
+import dev.lintel.settings.load.Launch;
 import dev.lintel.settings.load.Refusal;
 import dev.lintel.settings.load.SettingsLoader;
 import java.io.FileOutputStream;
@@ -21,6 +23,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Consumer;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
@@ -36,10 +39,11 @@ import picocli.CommandLine.Option;
             " 3:A malformed URL",
             " 6:An unknown name, chain or contract",
             " 7:The node or a name's gateway failed",
-            " 8:An answer that cannot be decoded",
+            " 8:An answer that cannot be decoded, or a wrong proof",
             "22:A revert, or with --fail a status of 400 or more",
             "23:The output could not be written",
             "28:The node timed out",
+            "60:With --verified-only, a page that cannot be verified",
             "63:Over a limit"
         })
 public final class GetCommand implements Runnable {
@@ -71,10 +75,20 @@ public final class GetCommand implements Runnable {
     @CommandLine.Mixin
     ChainOptions chains = new ChainOptions();
 
+    @CommandLine.Mixin
+    VerifyOptions verify = new VerifyOptions();
+
     @Override
     public void run() {
-        try (LintelClient client = DirectClient.of(SettingsLoader.load(Options.asSettings(spec)));
+        Launch launch = SettingsLoader.load(Options.asSettings(spec));
+        Consumer<String> note = sentence -> spec.commandLine().getErr().println("lintel: " + sentence);
+        launch.chains().selfAnchored().filter(any -> launch.settings().verify()).ifPresent(note);
+        try (LintelClient client = DirectClient.of(launch);
                 SiteResponse response = client.get(url)) {
+            response.headers()
+                    .first(Verdict.HEADER)
+                    .filter(verdict -> !verdict.equals(Verdict.PROOF))
+                    .ifPresent(verdict -> note.accept(Verdict.HEADER + ": " + verdict));
             if (fail && response.status() >= 400) {
                 throw new Refusal(HTTP_ERROR, "The site answered with status " + response.status() + ".");
             }
@@ -116,7 +130,7 @@ public final class GetCommand implements Runnable {
     private void copy(SiteResponse response, OutputStream out) throws IOException {
         if (include) {
             Headers headers = response.headers()
-                    .without(name -> name.startsWith("web3-"))
+                    .without(name -> name.startsWith("web3-") && !name.equalsIgnoreCase(Verdict.HEADER))
                     .with("Web3-Chain-Id", response.site().chain())
                     .with("Web3-Contract-Address", response.site().contract());
             if (response.blockNumber() != BlockRef.UNPINNED.number()) {
@@ -139,6 +153,7 @@ public final class GetCommand implements Runnable {
             case BAD_RETURN, CORRUPT_DATA -> 8;
             case REVERTED -> HTTP_ERROR;
             case NODE_TIMEOUT -> 28;
+            case UNVERIFIABLE -> 60;
             case OVER_LIMIT -> 63;
             default -> 7;
         };

@@ -26,6 +26,9 @@ public final class ServeCommand implements Runnable {
     ChainOptions chains = new ChainOptions();
 
     @CommandLine.Mixin
+    VerifyOptions verify = new VerifyOptions();
+
+    @CommandLine.Mixin
     FollowOptions follow = new FollowOptions();
 
     @Option(
