@@ -18,6 +18,19 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Status'}
         default: {$ref: '#/components/responses/Problem'}
+  /v1/proof:
+    get:
+      operationId: prove
+      summary: A page's proof at the latest block, which `lintel verify` checks with no network
+      parameters:
+        - {name: url, in: query, required: true, schema: {type: string}}
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Proof'}
+        default: {$ref: '#/components/responses/Problem'}
   /v1/tls/ask:
     get:
       operationId: askAboutHost
@@ -501,6 +514,20 @@ components:
         status: {type: integer}
         detail: {type: string}
     Cursor: {type: [string, 'null'], description: 'The next page''s `after`, or null on the last page'}
+    Proof:
+      type: object
+      required: [version, url, chainId, blockNumber, blockHash, header, nodes, code]
+      properties:
+        version: {type: integer}
+        url: {type: string}
+        chainId: {type: integer}
+        blockNumber: {type: integer}
+        blockHash: {type: string}
+        header: {type: string, description: 'In RLP, as hex'}
+        nodes: {type: array, items: {type: string}, description: 'Distinct trie nodes, and any older headers that the page asks for'}
+        code: {type: array, items: {type: string}}
+        ens: {type: string, description: The registry that names were looked up in}
+        w3ns: {type: string}
     Approval:
       type: object
       required: [domain]

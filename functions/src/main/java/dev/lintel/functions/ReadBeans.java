@@ -2,6 +2,7 @@ package dev.lintel.functions;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lintel.functions.api.ProofRoute;
 import dev.lintel.functions.cache.BodyLimits;
 import dev.lintel.functions.cache.ChainViews;
 import dev.lintel.functions.cache.DerivedPages;
@@ -14,6 +15,7 @@ import dev.lintel.functions.cache.PointCache;
 import dev.lintel.functions.cache.Segments;
 import dev.lintel.functions.cache.StateTies;
 import dev.lintel.functions.relay.RelayNodes;
+import dev.lintel.functions.site.Trust;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.esp.EspRegistries;
@@ -23,7 +25,10 @@ import dev.lintel.protocols.outbound.OutboundClient;
 import dev.lintel.protocols.rpc.RpcNode;
 import dev.lintel.protocols.rpc.RpcPool;
 import dev.lintel.protocols.runtime.Threads;
+import dev.lintel.protocols.site.ReadContext;
 import dev.lintel.protocols.site.SiteReaders;
+import dev.lintel.protocols.verify.Prover;
+import dev.lintel.protocols.verify.VerifiedNode;
 import dev.lintel.service.wiring.Readers;
 import dev.lintel.service.wiring.RpcReporter;
 import dev.lintel.settings.ChainSettings;
@@ -43,6 +48,8 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Map;
+import java.util.Optional;
+import org.jboss.logging.Logger;
 
 /** Puts the read path together from the settings. */
 @Singleton
@@ -54,6 +61,10 @@ class ReadBeans {
     private final Map<ChainId, RpcNode> nodes;
     private final Map<Network, NearNode> near;
     private final Chains chains;
+    private final Map<ChainId, Prover> provers;
+
+    /** Present if reads are verified. */
+    private final Optional<Chains> verified;
 
     ReadBeans(Settings settings, ChainSettings chainSettings, Vertx vertx, MeterRegistry registry) {
         this.settings = settings;
@@ -62,6 +73,10 @@ class ReadBeans {
         this.nodes = pool.nodes(chainSettings.endpoints());
         this.near = pool.nearNodes(Web4Settings.endpoints(settings));
         this.chains = new Chains(nodes);
+        this.provers = pool.provers(nodes, chainSettings.anchors());
+        this.verified =
+                settings.verify() ? Optional.of(new Chains(VerifiedNode.all(provers, chains))) : Optional.empty();
+        verified.flatMap(any -> chainSettings.selfAnchored()).ifPresent(Logger.getLogger("dev.lintel.verify")::warn);
     }
 
     /** Spares the first reader of a named chain the questions that every endpoint is asked once. No answer waits on it. */
@@ -100,8 +115,26 @@ class ReadBeans {
 
     @Produces
     @Singleton
-    SiteReaders readers(OutboundClient outbound) {
-        return Readers.of(settings, chainSettings, chains, near, outbound);
+    ReadContext context(OutboundClient outbound) {
+        return Readers.context(settings, chainSettings, chains, near, outbound);
+    }
+
+    @Produces
+    @Singleton
+    SiteReaders readers(ReadContext context) {
+        return new SiteReaders(context);
+    }
+
+    @Produces
+    @Singleton
+    Trust trust(ReadContext context, SiteReaders plain) {
+        return new Trust(plain, verified.map(context::on).map(SiteReaders::new), settings.verifiedOnly());
+    }
+
+    @Produces
+    @Singleton
+    ProofRoute.Provers provers() {
+        return new ProofRoute.Provers(provers);
     }
 
     @Produces
@@ -146,7 +179,11 @@ class ReadBeans {
     @Produces
     @Singleton
     StateTies ties(SharedFingerprints.Factory fingerprints) {
-        return new StateTies(source -> chains.node(source.id().chain()), fingerprints, Threads.ANALYSIS);
+        return new StateTies(
+                source -> (source.isVerified() ? verified.orElseThrow() : chains)
+                        .node(source.id().chain()),
+                fingerprints,
+                Threads.ANALYSIS);
     }
 
     @Produces
@@ -165,6 +202,7 @@ class ReadBeans {
             Freshness freshness,
             BodyLimits limits,
             InstantSource clock) {
-        return new PageCache(views, memory, new Fills(chains, keeper, freshness, limits, clock), ties, freshness);
+        return new PageCache(
+                views, memory, new Fills(verified.orElse(chains), keeper, freshness, limits, clock), ties, freshness);
     }
 }

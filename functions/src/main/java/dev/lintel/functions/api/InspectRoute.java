@@ -6,6 +6,7 @@ import dev.lintel.functions.http.ApiFeature;
 import dev.lintel.functions.http.ApiRoutes;
 import dev.lintel.functions.http.FillLimiter;
 import dev.lintel.functions.http.Replies;
+import dev.lintel.functions.site.Trust;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.resource.UrlParts;
 import dev.lintel.protocols.site.SiteReader;
@@ -23,6 +24,7 @@ import jakarta.inject.Singleton;
 @Singleton
 class InspectRoute implements ApiFeature {
     private final SiteReaders readers;
+    private final Trust trust;
     private final PageCache cache;
     private final AuditStore audits;
     private final boolean audited;
@@ -30,10 +32,17 @@ class InspectRoute implements ApiFeature {
 
     private record Inspection(String url, @JsonUnwrapped Object ofProtocol, CacheReport cache) {}
 
-    InspectRoute(SiteReaders readers, PageCache cache, AuditStore audits, FillLimiter limiter, Settings settings) {
+    InspectRoute(
+            SiteReaders readers,
+            Trust trust,
+            PageCache cache,
+            AuditStore audits,
+            FillLimiter limiter,
+            Settings settings) {
         this.audits = audits;
         this.audited = settings.cache().audits();
         this.readers = readers;
+        this.trust = trust;
         this.cache = cache;
         this.limiter = limiter;
     }
@@ -47,18 +56,23 @@ class InspectRoute implements ApiFeature {
         String text = new Query(request, "url").text("url").orElseThrow(() -> Query.missing("url"));
         limiter.admit(request);
         UrlParts url = readers.split(text);
-        return inspect(readers.of(url.scheme()), url).invoke(found -> Replies.json(request, found));
+        return trust.read(
+                        url,
+                        false,
+                        () -> true,
+                        way -> inspect(way, way.readers().of(url.scheme()), url))
+                .invoke(found -> Replies.json(request, found));
     }
 
-    private <U, S extends Source> Uni<Inspection> inspect(SiteReader<U, S> reader, UrlParts parts) {
+    private <U, S extends Source> Uni<Inspection> inspect(Trust.Way way, SiteReader<U, S> reader, UrlParts parts) {
         U url = reader.urlOf(parts);
         return reader.locate(url, () -> {})
-                .chain(source -> cache.inspect(source)
+                .chain(source -> cache.inspect(way.cached(source))
                         .chain(outlook -> Uni.combine()
                                 .all()
                                 .unis(
                                         reader.inspect(source, outlook.snapshot()),
-                                        audits.recordOf(PageKey.of(source))
+                                        audits.recordOf(PageKey.of(way.cached(source)))
                                                 .onFailure(Scripts.FAILURE)
                                                 .recoverWithItem(AuditStore.AuditRecord.NONE))
                                 .with((own, found) ->

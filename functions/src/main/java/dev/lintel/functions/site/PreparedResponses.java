@@ -141,8 +141,8 @@ final class PreparedResponses {
         encoded.drain(patience);
     }
 
-    /** Remembers a hit that has just been sent. {@code named} says that it rests on a name, which can move. */
-    void remember(HttpServerRequest request, PageKey key, Page page, Bytes body, boolean named, Set<String> blocked) {
+    /** Remembers a hit that has just been sent. {@code mayMove} says that the same request may come to get another page, as when a name moves. */
+    void remember(HttpServerRequest request, PageKey key, Page page, Bytes body, boolean mayMove, Set<String> blocked) {
         RequestKey asked = keyOf(request);
         HttpServerResponse sent = request.response();
         boolean byCookie = OutwardHeaders.variesBy(sent.headers(), "Cookie");
@@ -153,7 +153,7 @@ final class PreparedResponses {
                 && goodFor(asked, request.headers()) == null
                 && !OutwardHeaders.variesBy(sent.headers(), "Origin")
                 && !(byCookie && request.headers().contains(COOKIE))) {
-            boolean perishable = named || sent.headers().contains("Age");
+            boolean perishable = mayMove || sent.headers().contains("Age");
             List<AsciiString> headers = sent.headers().entries().stream()
                     .filter(header -> !header.getKey().equalsIgnoreCase("Connection"))
                     .flatMap(header -> Stream.of(header.getKey(), header.getValue()))

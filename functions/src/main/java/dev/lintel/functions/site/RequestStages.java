@@ -8,6 +8,7 @@ import dev.lintel.functions.cache.PageCache;
 import dev.lintel.functions.http.Methods;
 import dev.lintel.functions.represent.OutwardHeaders;
 import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Verdict;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.site.SiteProtocols;
 import dev.lintel.protocols.site.SiteReader;
@@ -30,6 +31,7 @@ class RequestStages {
     private final LargeFiles largeFiles;
     private final ResponseSender sender;
     private final Redirects redirects;
+    private final Trust trust;
 
     /** A source, and what the cache gave for it. */
     private record Fetched<S>(S source, Answer answer) {}
@@ -42,7 +44,9 @@ class RequestStages {
             PageCache cache,
             ResponseSender sender,
             Redirects redirects,
-            LargeFiles largeFiles) {
+            LargeFiles largeFiles,
+            Trust trust) {
+        this.trust = trust;
         this.largeFiles = largeFiles;
         this.redirects = redirects;
         this.handlers = SiteProtocols.schemes().stream()
@@ -68,21 +72,32 @@ class RequestStages {
                 .toSlash(request)
                 .or(() -> handler.intercept(request, url))
                 .orElseGet(() ->
-                        // 4. Find the site, and get its page from memory, Redis or the chain.
-                        locateAndFetch(request, handler, url)
-                                // 5. Get a fuller form of the page, if the protocol needs one.
-                                .chain(fetched -> orFuller(request, handler, fetched))
-                                // 6. Fit the page to the request: its links, encoding, conditions and range.
-                                .chain(fetched -> handler.respond(request, fetched.source, fetched.answer)
-                                        // 7. Send it, and keep a hit ready for the next such request.
-                                        .chain(outgoing -> sender.send(
-                                                request, fetched.source, fetched.answer, outgoing, blocked)))
-                                .replaceWithVoid()
-                                // If there is no such site, its name may have content elsewhere.
-                                .onFailure(Redirects.NO_SITE.and(
-                                        failure -> !request.http().response().headWritten()))
-                                .recoverWithUni(
-                                        failure -> redirects.toStoredContent(request, handler.reader(), url, failure)));
+                        // 4. Choose between proofs and the node's word.
+                        request.readBy(
+                                trust,
+                                way ->
+                                        // 5. Find the site, and get its page from memory, Redis or the chain.
+                                        locateAndFetch(request, handler, url, way)
+                                                // 6. Get a fuller form of the page, if the protocol needs one.
+                                                .chain(fetched -> orFuller(request, handler, fetched, way))
+                                                // 7. Fit the page to the request: its links, encoding, conditions and
+                                                // range.
+                                                .chain(fetched -> handler.respond(
+                                                                request, fetched.source, fetched.answer)
+                                                        // 8. Send it, and keep a hit ready for the next such request.
+                                                        .chain(outgoing -> sender.send(
+                                                                request,
+                                                                way.cached(fetched.source),
+                                                                fetched.answer,
+                                                                outgoing,
+                                                                blocked)))
+                                                .replaceWithVoid()
+                                                // If there is no such site, its name may have content elsewhere.
+                                                .onFailure(Redirects.NO_SITE.and(failure -> !request.http()
+                                                        .response()
+                                                        .headWritten()))
+                                                .recoverWithUni(failure -> redirects.toStoredContent(
+                                                        request, way.readers().like(handler.reader()), url, failure))));
     }
 
     /** Any page may read why a URL is refused. */
@@ -97,30 +112,30 @@ class RequestStages {
 
     /** While a name cannot be resolved, only a stored copy that may stand in for an error is given. */
     private <U, S extends Source> Uni<Fetched<S>> locateAndFetch(
-            SiteRequest request, SiteHandler<U, S> handler, U url) {
+            SiteRequest request, SiteHandler<U, S> handler, U url, Trust.Way way) {
+        SiteReader<U, S> reader = way.readers().like(handler.reader());
         if (RequestDirectives.wantsReload(request.http().headers())) {
             request.admit();
-            handler.reader().forget(url);
+            reader.forget(url);
         }
-        return handler.reader()
-                .locate(url, request::admit)
+        return reader.locate(url, request::admit)
                 .onItemOrFailure()
                 .<Fetched<S>>transformToUni((source, failure) -> failure == null
-                        ? fetch(request, handler, handler.select(request, source))
-                        : handler.reader()
-                                .lastKnown(url)
-                                .filter(known -> LintelException.isOutage(failure))
+                        ? fetch(request, handler, handler.select(request, source), way)
+                        : reader.lastKnown(url)
+                                .filter(known ->
+                                        LintelException.isOutage(failure) && !Verdict.UNVERIFIABLE.test(failure))
                                 .map(known -> from(
                                         request,
                                         handler.select(request, known),
-                                        stale -> cache.standIn(stale, failure)))
+                                        stale -> cache.standIn(way.cached(stale), failure)))
                                 .orElse(Uni.createFrom().failure(failure)));
     }
 
     private <U, S extends Source> Uni<Fetched<S>> orFuller(
-            SiteRequest request, SiteHandler<U, S> handler, Fetched<S> first) {
+            SiteRequest request, SiteHandler<U, S> handler, Fetched<S> first, Trust.Way way) {
         return handler.fuller(request, first.source, first.answer)
-                .map(source -> fetch(request, handler, source)
+                .map(source -> fetch(request, handler, source, way)
                         .map(second -> second.answer instanceof Answer.Whole whole
                                         && whole.page().status() == 200
                                 ? second
@@ -128,15 +143,16 @@ class RequestStages {
                 .orElseGet(() -> Uni.createFrom().item(first));
     }
 
-    private <S extends Source> Uni<Fetched<S>> fetch(SiteRequest request, SiteHandler<?, S> handler, S source) {
+    private <S extends Source> Uni<Fetched<S>> fetch(
+            SiteRequest request, SiteHandler<?, S> handler, S source, Trust.Way way) {
         PageCache.Reader reader = sender.readerFor(request);
         LargeFiles.Get get = RequestDirectives.wantsReload(request.http().headers()) ? cache::reload : cache::get;
         return from(
                 request,
                 source,
                 it -> handler.cachesBodies() && request.asksForBytes()
-                        ? largeFiles.get(it, reader, get, request::partlyMissed)
-                        : get.page(it, reader));
+                        ? largeFiles.get(way.cached(it), reader, get, request::partlyMissed)
+                        : get.page(way.cached(it), reader));
     }
 
     private <S extends Source> Uni<Fetched<S>> from(SiteRequest request, S source, Function<S, Uni<Answer>> get) {

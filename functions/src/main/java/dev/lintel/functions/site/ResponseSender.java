@@ -54,10 +54,11 @@ class ResponseSender {
                     && answer instanceof Answer.Whole whole
                     && whole.hot()
                     && !request.isMakeshift()) {
-                boolean named = source.restsOnAName()
+                boolean perishable = source.restsOnAName()
+                        || request.fellBack()
                         || hosts.mayBeAnAlias(request.visitor().host());
                 wholeBody.ifPresent(
-                        body -> prepared.remember(http, PageKey.of(source), whole.page(), body, named, blocked));
+                        body -> prepared.remember(http, PageKey.of(source), whole.page(), body, perishable, blocked));
             }
         });
     }

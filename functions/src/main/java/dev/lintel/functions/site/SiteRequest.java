@@ -10,18 +10,37 @@ import dev.lintel.functions.links.PinnedLinks;
 import dev.lintel.functions.links.Rewrites;
 import dev.lintel.functions.represent.Compression;
 import dev.lintel.functions.represent.Validators;
+import dev.lintel.protocols.failure.LintelException;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.failure.Verdict;
 import dev.lintel.protocols.resource.ContentCoding;
 import dev.lintel.protocols.resource.Headers;
 import dev.lintel.protocols.resource.Range;
+import io.smallrye.mutiny.Uni;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpServerResponse;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One request for a site, and what is known of it so far. {@link RequestStages} serves it. */
 public final class SiteRequest {
+    /** The errors that follow from a chain's state, and so can be proven. */
+    private static final Set<Problem> OF_THE_CHAIN = Set.of(
+            Problem.REVERTED,
+            Problem.NO_CONTRACT,
+            Problem.BAD_RETURN,
+            Problem.UNKNOWN_NAME,
+            Problem.NOT_A_WTTP_SITE,
+            Problem.FORBIDDEN,
+            Problem.NOT_FOUND,
+            Problem.METHOD_NOT_ALLOWED,
+            Problem.GONE);
+
     private final HttpServerRequest http;
     private final Visitor visitor;
     private final SiteAddress address;
@@ -30,6 +49,7 @@ public final class SiteRequest {
     private final AtomicBoolean admitted = new AtomicBoolean();
     private volatile @Nullable CacheStatus status;
     private volatile boolean makeshift;
+    private volatile boolean fellBack;
 
     SiteRequest(
             HttpServerRequest http,
@@ -94,6 +114,38 @@ public final class SiteRequest {
 
     boolean isMakeshift() {
         return makeshift;
+    }
+
+    /** Reads its page in the way that {@code trust} decides, and says which on the response. */
+    <T> Uni<T> readBy(Trust trust, Function<Trust.Way, Uni<T>> read) {
+        HttpServerResponse response = http.response();
+        return trust.read(
+                address.url(), RequestDirectives.wantsReload(http.headers()), () -> !response.headWritten(), way -> {
+                    if (way.verdict().isEmpty()) {
+                        return read.apply(way);
+                    }
+                    fellBack = way.isFallback();
+                    response.putHeader(Verdict.HEADER, way.verdict().get());
+                    return Uni.createFrom()
+                            .deferred(() -> read.apply(way))
+                            .onFailure(failure ->
+                                    way.isVerified() && !response.headWritten() && !isTheChainsAnswer(failure))
+                            .invoke(failure -> {
+                                response.headers().remove(Verdict.HEADER);
+                                if (Verdict.UNVERIFIABLE.test(failure)) {
+                                    response.putHeader(Verdict.HEADER, Verdict.no(failure));
+                                }
+                            });
+                });
+    }
+
+    /** Whether its page is read on the node's word, because it could not be verified. */
+    boolean fellBack() {
+        return fellBack;
+    }
+
+    private static boolean isTheChainsAnswer(Throwable failure) {
+        return failure instanceof LintelException known && OF_THE_CHAIN.contains(known.problem());
     }
 
     /** Whether a page has the hash of what is asked for. */

@@ -10,9 +10,8 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.ContentCoding;
-import dev.lintel.protocols.site.SiteReaders;
 import dev.lintel.protocols.wttp.WttpFile;
-import dev.lintel.protocols.wttp.WttpProtocol;
+import dev.lintel.protocols.wttp.WttpSource;
 import dev.lintel.store.cache.Page;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
@@ -24,7 +23,7 @@ import java.util.stream.Collectors;
 /** Opens the file that a cached manifest lists. */
 @Singleton
 class WttpFiles {
-    private final WttpProtocol wttp;
+
     private final PointCache points;
     private final BodyLimits limits;
 
@@ -32,8 +31,8 @@ class WttpFiles {
     private final Cache<String, Long> decodedSizes =
             Caffeine.newBuilder().maximumSize(10_000).build();
 
-    WttpFiles(SiteReaders readers, PointCache points, BodyLimits limits) {
-        this.wttp = readers.of(WttpProtocol.class);
+    WttpFiles(PointCache points, BodyLimits limits) {
+
         this.points = points;
         this.limits = limits;
     }
@@ -47,12 +46,11 @@ class WttpFiles {
     }
 
     /** Throws the site's refusal, if that is what the page holds. {@code onMiss} runs before the chain is asked for more. */
-    WttpFile open(Site site, Answer.Whole answer, Runnable onMiss) {
+    WttpFile open(WttpSource source, Answer.Whole answer, Runnable onMiss) {
         Page page = answer.page();
         AtomicBoolean small = new AtomicBoolean();
         boolean justDescribed = answer.age().isZero() && answer.status() != CacheStatus.HIT;
-        WttpFile file = wttp.open(
-                site,
+        WttpFile file = source.open(
                 page.status(),
                 page.body(),
                 new WttpFile.Access(points.shelf(small::get, onMiss), justDescribed, onMiss));

@@ -99,7 +99,7 @@ class WttpHandler implements SiteHandler<WttpUrl, WttpSource> {
         Page page = answer.page();
         page.headers().first("Allow").ifPresent(allow -> http.response().putHeader("Allow", allow));
         OutwardHeaders.nameBlock(http.response().headers(), page.blockNumber());
-        WttpFile file = files.open(source.site(), answer, request::partlyMissed);
+        WttpFile file = files.open(source, answer, request::partlyMissed);
         Headers sent = forRequest(file.withEncoding(page.headers()), http);
         MultiMap headers = outward.of(request, source.id(), page.blockNumber(), sent, answer.reuse());
         if (http.method().equals(LOCATE)) {

@@ -58,7 +58,7 @@ class WttpRoutes implements ApiFeature {
                 .chain(source -> cache.get(source, new PageCache.Reader(admit, any -> true, anySize -> {}))
                         .map(WttpFiles::whole)
                         .chain(answer -> Layouts.describe(
-                                answer.page(), files.open(source.site(), answer, admit), query.text("range"))))
+                                answer.page(), files.open(source, answer, admit), query.text("range"))))
                 .invoke(json -> Replies.json(request, json));
     }
 

@@ -31,16 +31,35 @@ async function read(url) {
     took: `${took} (${response.headers.get("Cache-Status")})`,
     answer: `${response.status} · ${problem?.detail ?? (type || "no type")}`,
     block: response.headers.get("Web3-Block-Number"),
+    verdict: response.headers.get("Web3-Verified"),
   };
 }
 
 /** @type {(items: any[], line: (item: any) => import("./dom.js").Content[]) => HTMLElement} */
 const lines = (items, line) => h("div", {}, ...items.map((item) => h("div", {}, ...line(item))));
 
+/**
+ * @param {string} url
+ * @param {string | null | undefined} verdict the page's Web3-Verified header
+ * @param {boolean} onEthereum
+ */
+function proofOf(url, verdict, onEthereum) {
+  const reason = verdict?.match(/^no; reason="(.*)"$/)?.[1];
+  return h(
+    "span",
+    {},
+    badge(verdict === "proof" ? "proven" : "not proven"),
+    reason ? ` It cannot be verified, since ${reason}.` : " ",
+    !reason &&
+      onEthereum &&
+      h("a", { href: `/v1/proof?${new URLSearchParams({ url })}`, download: "proof.json" }, "Download its proof"),
+  );
+}
+
 /** @param {string} url */
 async function inspect(url) {
   const found = await api(`/v1/inspect?${new URLSearchParams({ url })}`);
-  const { took, answer, block } = await read(found.url);
+  const { took, answer, block, verdict } = await read(found.url);
   const { name, cache } = found;
   const steps = {
     Name: name ? `${name.name}, by ${name.service.toUpperCase()} on chain ${name.chainId}` : "None to resolve",
@@ -72,6 +91,7 @@ async function inspect(url) {
         ` had changed by block ${it.blockNumber} with no event, `,
         time(it.time),
       ]),
+    Proof: proofOf(found.url, verdict, !found.network),
     Answer: answer,
     Time: took,
   };

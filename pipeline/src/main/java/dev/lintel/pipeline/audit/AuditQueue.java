@@ -28,15 +28,15 @@ final class AuditQueue {
 
     private final ChainId chain;
     private final AuditStore audits;
-    private final Auditor auditor;
+    private final Auditors auditors;
     private final Consumer<String> count;
     private final Map<PageKey, String> running = new ConcurrentHashMap<>();
 
     /** {@code count} is given a word for how each audit ended. */
-    AuditQueue(ChainId chain, AuditStore audits, Auditor auditor, Consumer<String> count) {
+    AuditQueue(ChainId chain, AuditStore audits, Auditors auditors, Consumer<String> count) {
         this.chain = chain;
         this.audits = audits;
-        this.auditor = auditor;
+        this.auditors = auditors;
         this.count = count;
     }
 
@@ -66,7 +66,7 @@ final class AuditQueue {
     private void start(AuditStore.Due page, ChainState state) {
         Threads.within(
                         LONGEST_AUDIT,
-                        Uni.createFrom().deferred(() -> auditor.audit(page, state)),
+                        Uni.createFrom().deferred(() -> auditors.audit(page, state)),
                         () -> Problem.OUT_OF_TIME.because("An audit took too long."))
                 .map(Text::word)
                 .onFailure(LintelException.class)

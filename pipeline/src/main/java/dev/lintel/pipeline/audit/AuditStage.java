@@ -6,10 +6,15 @@ import dev.lintel.pipeline.Workers;
 import dev.lintel.pipeline.kafka.Publisher;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
+import dev.lintel.protocols.chain.Node;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.rpc.RpcNode;
+import dev.lintel.protocols.rpc.RpcPool;
 import dev.lintel.protocols.runtime.Threads;
+import dev.lintel.protocols.site.ReadContext;
 import dev.lintel.protocols.site.SiteReaders;
+import dev.lintel.protocols.verify.VerifiedNode;
 import dev.lintel.service.wiring.Readers;
 import dev.lintel.service.wiring.RpcReporter;
 import dev.lintel.settings.ChainSettings;
@@ -34,6 +39,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +54,7 @@ class AuditStage {
     private final Set<ChainId> named;
     private final Chains chains;
     private final Auditor.Surroundings surroundings;
+    private final Optional<Auditor.Surroundings> verified;
     private final RequestedChains requestedChains;
     private final Publisher publisher;
     private final MeterRegistry registry;
@@ -69,19 +76,21 @@ class AuditStage {
         this.settings = settings;
         this.named = chainSettings.named();
         // The endpoints that pages are read from, since the follower's may answer a call otherwise.
-        this.chains = new Chains(
-                RpcReporter.pool("audit", vertx, settings, registry)
-                        .nodes(chainSettings.endpoints())
-                        .entrySet()
-                        .stream()
-                        .collect(Collectors.toMap(
-                                Map.Entry::getKey,
-                                node -> new PacedNode(
-                                        node.getValue(),
-                                        new CallPace(settings.cache().auditRate(), System::nanoTime)))));
-        SiteReaders readers = Readers.of(settings, chainSettings, chains, Map.of(), Readers.outbound(vertx, settings));
-        this.surroundings =
-                new Auditor.Surroundings(chains, readers, pages, audits, freshness, fingerprints, Threads.ANALYSIS);
+        RpcPool pool = RpcReporter.pool("audit", vertx, settings, registry);
+        Map<ChainId, RpcNode> nodes = pool.nodes(chainSettings.endpoints());
+        Map<ChainId, CallPace> paces = nodes.keySet().stream()
+                .collect(Collectors.toMap(
+                        chain -> chain, chain -> new CallPace(settings.cache().auditRate(), System::nanoTime)));
+        this.chains = paced(nodes, paces);
+        ReadContext context =
+                Readers.context(settings, chainSettings, chains, Map.of(), Readers.outbound(vertx, settings));
+        Function<ReadContext, Auditor.Surroundings> around = it -> new Auditor.Surroundings(
+                it.chains(), new SiteReaders(it), pages, audits, freshness, fingerprints, Threads.ANALYSIS);
+        this.surroundings = around.apply(context);
+        this.verified = settings.verify()
+                ? Optional.of(around.apply(context.on(paced(
+                        VerifiedNode.all(pool.provers(nodes, chainSettings.anchors()), new Chains(nodes)), paces))))
+                : Optional.empty();
         this.requestedChains = requestedChains;
         this.publisher = publisher;
         this.registry = registry;
@@ -119,7 +128,7 @@ class AuditStage {
         AuditQueue queue = new AuditQueue(
                 chain,
                 surroundings.audits(),
-                auditor,
+                new Auditors(auditor, verified.map(it -> new Auditor(chain, it)), surroundings.audits()),
                 outcome -> registry.counter("lintel.audits", "chain", chain.toString(), "outcome", outcome)
                         .increment());
         Cancellable sending =
@@ -127,6 +136,13 @@ class AuditStage {
         return settings.cache().audits()
                 ? List.of(sending, repeat("which pages to audit", queue::startDue))
                 : List.of(sending);
+    }
+
+    private static Chains paced(Map<ChainId, ? extends Node> nodes, Map<ChainId, CallPace> paces) {
+        return new Chains(nodes.entrySet().stream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey,
+                        node -> new PacedNode(node.getValue(), requireNonNull(paces.get(node.getKey()))))));
     }
 
     /** A step says whether there may be more to do at once. */

@@ -3,10 +3,11 @@ package dev.lintel.pipeline.follow;
 import dev.lintel.pipeline.Workers;
 import dev.lintel.pipeline.kafka.Publisher;
 import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.History;
 import dev.lintel.protocols.esp.EspRegistries;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
-import dev.lintel.protocols.rpc.RpcNode;
+import dev.lintel.protocols.rpc.RpcPool;
 import dev.lintel.service.polling.PollSchedule;
 import dev.lintel.service.wiring.RpcReporter;
 import dev.lintel.settings.ChainSettings;
@@ -41,7 +42,7 @@ class Followers {
     private final Vertx vertx;
     private final Settings settings;
     private final Set<ChainId> named;
-    private final Map<ChainId, RpcNode> nodes;
+    private final Map<ChainId, History> nodes;
     private final Map<ChainId, EspRegistries.Deployment> registries;
     private final Cursors cursors;
     private final RequestedChains requestedChains;
@@ -64,7 +65,11 @@ class Followers {
         this.settings = settings;
         this.named = chains.named();
         // A pool of its own, so that a burst of page reads cannot starve the follower.
-        this.nodes = RpcReporter.pool("follower", vertx, settings, registry).nodes(chains.followEndpoints());
+        RpcPool pool = RpcReporter.pool("follower", vertx, settings, registry);
+        this.nodes = new HashMap<>(pool.nodes(chains.followEndpoints()));
+        chains.anchors()
+                .forEach((chain, urls) -> nodes.computeIfPresent(
+                        chain, (same, node) -> new AnchoredHistory(chain, node, pool.anchors(chain, urls))));
         this.registries = chains.esp();
         this.cursors = cursors;
         this.requestedChains = requestedChains;
@@ -124,7 +129,7 @@ class Followers {
         });
     }
 
-    private FollowLoop loopFor(ChainId chain, RpcNode node) {
+    private FollowLoop loopFor(ChainId chain, History node) {
 
         Follower follower = new Follower(
                 chain,

@@ -57,6 +57,11 @@ public final class WttpSource implements Source {
         return path;
     }
 
+    /** The file that this read, on the nodes that it was read from. See {@link WttpProtocol#open}. */
+    public WttpFile open(int status, Bytes body, WttpFile.Access access) {
+        return protocol.open(site, status, body, access);
+    }
+
     /** The call that a site of the current generation is sent. */
     public Bytes calldata() {
         return SiteAbi.plainCall(method, path);

@@ -7,7 +7,6 @@ import dev.lintel.protocols.near.Network;
 import dev.lintel.protocols.outbound.OutboundClient;
 import dev.lintel.protocols.outbound.StorageGateways;
 import dev.lintel.protocols.site.ReadContext;
-import dev.lintel.protocols.site.SiteReaders;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Limits;
 import dev.lintel.settings.NetworkSettings;
@@ -28,7 +27,7 @@ public final class Readers {
                 settings.limits().rpcTimeout());
     }
 
-    public static SiteReaders of(
+    public static ReadContext context(
             Settings settings,
             ChainSettings chainSettings,
             Chains chains,
@@ -36,7 +35,7 @@ public final class Readers {
             OutboundClient outbound) {
         Names names = new Names(
                 chains, chainSettings.registries(), outbound, settings.cache().nameAge());
-        return new SiteReaders(new ReadContext(
+        return new ReadContext(
                 chains,
                 near,
                 names,
@@ -45,6 +44,6 @@ public final class Readers {
                 outbound,
                 NetworkSettings.gateways(settings, StorageGateways.FOR_WEB4),
                 settings.domain().toLowerCase(Locale.ROOT),
-                settings.limits().preloads()));
+                settings.limits().preloads());
     }
 }
