@@ -14,7 +14,6 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.protocols.verify.Anchor;
 import dev.lintel.protocols.verify.ProofSource;
-import dev.lintel.standalone.send.Account;
 import io.smallrye.mutiny.CompositeException;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
@@ -25,7 +24,6 @@ import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Order;
 
 /** Asks a chain's endpoints for headers, proofs and code. One whose answer fails its check is counted, and the next is asked. */
 record RpcProofs(Failover failover, StateReader state) implements Anchor, ProofSource {
