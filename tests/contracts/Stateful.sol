@@ -51,6 +51,17 @@ contract Calendar {
     }
 }
 
+/// Reads the time in one function of two.
+contract Almanac {
+    function motto() external pure returns (string memory) {
+        return "Early to bed";
+    }
+
+    function century() external view returns (string memory) {
+        return block.timestamp > 946_684_800 ? "21st" : "20th";
+    }
+}
+
 /// Reads the block only in a contract that it makes.
 contract CalendarMaker {
     function digit() external returns (uint256) {

@@ -79,7 +79,7 @@ class StreamingTest {
         String target = "/zeros/" + MEBIBYTE + "/1/18";
         pages.set("/film", "start", Pages.EVENTS, "web3-next-chunk: " + target);
         Reply first = gateway().get(site, "/film", "Range: bytes=0-1");
-        long calls = (long) LINTEL.metric("lintel_rpc_calls_seconds_count", "role=\"reads\"");
+        double calls = LINTEL.metric("lintel_rpc_calls_seconds_count", "role=\"reads\"");
         Reply last = LINTEL.get(site, "/film", "Range: bytes=-" + MEBIBYTE, "If-Range: " + first.header("ETag"));
 
         assertThat(List.of(first.status(), first.text(), first.header("Content-Range")))

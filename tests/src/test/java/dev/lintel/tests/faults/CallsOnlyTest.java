@@ -93,7 +93,7 @@ class CallsOnlyTest {
                 .until(() -> LINTEL.api("/v1/status").json().at("/chains/0"), chain -> chain.has("diagnosis"));
 
         assertThat(found.at("/diagnosis/promises"))
-                .hasToString("{\"reads\":true,\"oneBlock\":false,\"invalidation\":false}");
+                .hasToString("{\"reads\":true,\"oneBlock\":false,\"invalidation\":false,\"state\":false}");
         assertThat(found.at("/diagnosis/summary").asText()).contains("max-age");
         assertThat(List.of(
                         found.get("nodeAnswers").asBoolean(),

@@ -11,11 +11,14 @@ import dev.lintel.protocols.abi.Values;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.Chains;
+import dev.lintel.protocols.chain.Node;
 import dev.lintel.protocols.rpc.EndpointUrl;
 import dev.lintel.protocols.rpc.RpcLimits;
 import dev.lintel.protocols.rpc.RpcListener;
 import dev.lintel.protocols.rpc.RpcNode;
 import dev.lintel.protocols.rpc.RpcPool;
+import dev.lintel.protocols.verify.VerifiedNode;
 import io.vertx.core.buffer.Buffer;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -67,10 +70,17 @@ public abstract class DevChain implements AutoCloseable {
     }
 
     public JsonNode rpc(String method, Object... params) {
+        JsonNode reply = reply(method, params);
+        assertThat(reply.has("error")).as("%s: %s", method, reply).isFalse();
+        return reply.get("result");
+    }
+
+    /** With its result or its error. */
+    public JsonNode reply(String method, Object... params) {
         ObjectNode request =
                 Rig.JSON.createObjectNode().put("jsonrpc", "2.0").put("id", 1).put("method", method);
         request.set("params", Rig.JSON.valueToTree(params));
-        JsonNode reply = Rig.join(Reply.send(
+        return Rig.join(Reply.send(
                         port,
                         "POST",
                         "127.0.0.1",
@@ -78,8 +88,6 @@ public abstract class DevChain implements AutoCloseable {
                         Buffer.buffer(request.toString()),
                         "Content-Type: application/json"))
                 .json();
-        assertThat(reply.has("error")).as("%s: %s", method, reply).isFalse();
-        return reply.get("result");
     }
 
     public long head() {
@@ -95,6 +103,23 @@ public abstract class DevChain implements AutoCloseable {
         return new RpcPool(Rig.VERTX, limits, RpcListener.NONE)
                 .nodes(Map.of(id, Stream.of(urls).map(EndpointUrl::parse).toList()))
                 .get(id);
+    }
+
+    /** The same, believing nothing of them but the newest block's hash. */
+    public Node verifiedAt(String... urls) {
+        RpcPool pool = new RpcPool(Rig.VERTX, RpcLimits.DEFAULT, RpcListener.NONE);
+        Map<ChainId, RpcNode> nodes =
+                pool.nodes(Map.of(id, Stream.of(urls).map(EndpointUrl::parse).toList()));
+        return VerifiedNode.all(pool.provers(nodes, Map.of()), new Chains(nodes))
+                .get(id);
+    }
+
+    /** Deploys code as it is. */
+    public Address deployCode(Bytes runtime) {
+        Bytes copier = Bytes.fromHex("0x61%04x80600a5f395ff3".formatted(runtime.size()));
+        return new Address(transact(Map.of("data", Bytes.concat(List.of(copier, runtime))))
+                .get("contractAddress")
+                .asText());
     }
 
     public Address deploy(String contract) {

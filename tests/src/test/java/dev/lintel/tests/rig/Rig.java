@@ -101,7 +101,7 @@ public final class Rig {
         return Bytes.wrap(unchecked(() -> Encoder.compress(plain, new Encoder.Parameters().setQuality(4))));
     }
 
-    static JsonNode fixtures() {
+    public static JsonNode fixtures() {
         return FIXTURES;
     }
 

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -34,6 +35,9 @@ public final class RpcProxy implements AutoCloseable {
 
     public final List<ObjectNode> calls = Collections.synchronizedList(new ArrayList<>());
     public final AtomicInteger requests = new AtomicInteger();
+    /** Of the replies to requests that {@link #delay} has held back. */
+    public final AtomicLong bytesDelayed = new AtomicLong();
+
     public volatile Meddler meddler = HONEST;
 
     /** A fault for a whole HTTP request. It says whether it has dealt with the request. */
@@ -105,6 +109,8 @@ public final class RpcProxy implements AutoCloseable {
             Rig.VERTX.setTimer(
                     wait.toMillis(),
                     id -> send(body)
+                            .onSuccess(
+                                    reply -> bytesDelayed.addAndGet(reply.body().size()))
                             .onSuccess(reply ->
                                     response.end(Buffer.buffer(reply.body().toArray()))));
             return true;
