@@ -14,10 +14,11 @@ import dev.lintel.standalone.send.Report;
 import dev.lintel.standalone.send.Sender;
 import io.smallrye.mutiny.Uni;
 import java.math.BigInteger;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -82,13 +83,13 @@ public final class WttpPublication {
                 .faults()
                 .forEach(fault -> report.note("Gateways will pass over part of _redirects. " + fault));
         Mempool.Market market = to.account().author().market();
-        List<Change> changes = new ArrayList<>();
+        Map<Change, List<Bytes>> changes = new LinkedHashMap<>();
         Cost cost = Cost.NONE;
         long largest = 0;
         for (Change change : candidates()) {
             Plan plan = change.plan();
             if (!plan.writes().isEmpty()) {
-                changes.add(change);
+                changes.put(change, chunksOf(plan));
                 largest = plan.writes().stream().mapToLong(Write::gas).reduce(largest, Math::max);
                 cost = cost.plus(plan.writes().size(), plan.gasAt(market.price()), plan.royalties());
                 if (choices.dryRun()) {
@@ -119,20 +120,19 @@ public final class WttpPublication {
     }
 
     /** A chunk's royalty is set when it is first stored, so a file that shares one with a file under way has to wait for that. */
-    private Cost send(Sender sender, List<Change> changes, int expected) {
+    private Cost send(Sender sender, Map<Change, List<Bytes>> changes, int expected) {
         sender.expect(expected);
         Set<Bytes> underWay = new HashSet<>();
-        for (Change change : changes) {
-            Plan plan = change.plan();
-            if (!Collections.disjoint(underWay, chunksOf(plan))) {
+        changes.forEach((change, chunks) -> {
+            if (!Collections.disjoint(underWay, chunks)) {
                 sender.finish();
                 underWay.clear();
-                plan = change.plan();
             }
-            underWay.addAll(chunksOf(plan));
+            underWay.addAll(chunks);
+            Plan plan = change.plan();
             describe(change, plan);
             plan.writes().forEach(write -> sender.send(Draft.of(write)));
-        }
+        });
         Sender.Paid paid = sender.finish();
         return new Cost(paid.transactions(), paid.fees(), paid.value());
     }
