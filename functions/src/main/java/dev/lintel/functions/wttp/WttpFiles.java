@@ -27,7 +27,7 @@ class WttpFiles {
     private final PointCache points;
     private final BodyLimits limits;
 
-    /** By ETag, which is a hash of a file's chunk list. */
+    /** By the digest of a file's manifest, and its coding. */
     private final Cache<String, Long> decodedSizes =
             Caffeine.newBuilder().maximumSize(10_000).build();
 
@@ -60,7 +60,7 @@ class WttpFiles {
 
     /** Decodes a file that is small enough once, to learn its length, and so that a bad one fails before the first byte. */
     Uni<OptionalLong> decodedSize(Site site, Page page, WttpFile file, ContentCoding coding) {
-        String key = site + page.headers().joined("ETag");
+        String key = site + ":" + page.digest() + ":" + coding;
         Long known = decodedSizes.getIfPresent(key);
         if (known != null || file.chunkCount() == 0 || file.size().orElseThrow() > limits.maxBody()) {
             return Uni.createFrom().item(known == null ? OptionalLong.empty() : OptionalLong.of(known));

@@ -115,7 +115,8 @@ class WttpHandler implements SiteHandler<WttpUrl, WttpSource> {
         Representation stored = new Representation(
                 page.status(), headers, file, sent.first("ETag").map(etag -> Validators.of(etag, sent)));
         boolean byChunks = stored.rangeAsked(http, "chunks", file.chunkCount()).isPresent();
-        Page described = new Page(page.blockNumber(), page.status(), sent, page.body(), 0, page.digest());
+        // Its forms are kept by digest, and a page whose body is this manifest has other forms than the file.
+        Page described = new Page(page.blockNumber(), page.status(), sent, page.body(), 0, "file-" + page.digest());
         return (byChunks || file.chunkCount() == 0
                         ? Uni.createFrom().item(Optional.<Representation>empty())
                         : pages.transformed(request, source.id(), answer, described, file))

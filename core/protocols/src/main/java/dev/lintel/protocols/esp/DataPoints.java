@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.esaulpaugh.headlong.abi.TupleType;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.lintel.evm.Words;
 import dev.lintel.protocols.abi.AbiDecoder;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.BlockTag;
@@ -56,7 +57,15 @@ public final class DataPoints {
         return inOrder(
                 addresses,
                 perBatch,
-                batch -> shelf.get(storage.site(), batch, missing -> fetch(storage, missing, at))
+                batch -> shelf.get(
+                                storage.site(),
+                                batch.stream().map(storage.format()::nameOf).toList(),
+                                missing -> fetch(
+                                        storage,
+                                        missing.stream()
+                                                .map(name -> name.slice(0, Words.SIZE))
+                                                .toList(),
+                                        at))
                         .invoke(data -> IntStream.range(0, batch.size())
                                 .forEach(i -> sizes.put(
                                         new Point(storage.site(), batch.get(i)),

@@ -12,4 +12,9 @@ public interface PointFormat {
 
     /** A call whose answer begins with the point's size. */
     Bytes sizeCall(Bytes address);
+
+    /** What a point is kept under: its address, and then whatever keeps it apart from one that another format has checked. */
+    default Bytes nameOf(Bytes address) {
+        return address;
+    }
 }

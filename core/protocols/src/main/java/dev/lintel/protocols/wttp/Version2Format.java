@@ -34,4 +34,10 @@ final class Version2Format implements PointFormat {
     public Bytes sizeCall(Bytes address) {
         return INFO.encode(address);
     }
+
+    /** ESP's check can pass for other data at the same address, since it hashes its version after the data. */
+    @Override
+    public Bytes nameOf(Bytes address) {
+        return Bytes.concat(List.of(address, Bytes.utf8("wttp2")));
+    }
 }
