@@ -8,7 +8,6 @@ import dev.lintel.functions.cache.PageCache;
 import dev.lintel.functions.http.Methods;
 import dev.lintel.functions.represent.OutwardHeaders;
 import dev.lintel.protocols.failure.LintelException;
-import dev.lintel.protocols.failure.Verdict;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.site.SiteProtocols;
 import dev.lintel.protocols.site.SiteReader;
@@ -110,7 +109,7 @@ class RequestStages {
         }
     }
 
-    /** While a name cannot be resolved, only a stored copy that may stand in for an error is given. */
+    /** While a name cannot be resolved, only a stored copy that may stand in for an error is given. No verified one is, since a node can withhold the proof of a name that has moved. */
     private <U, S extends Source> Uni<Fetched<S>> locateAndFetch(
             SiteRequest request, SiteHandler<U, S> handler, U url, Trust.Way way) {
         SiteReader<U, S> reader = way.readers().like(handler.reader());
@@ -123,8 +122,7 @@ class RequestStages {
                 .<Fetched<S>>transformToUni((source, failure) -> failure == null
                         ? fetch(request, handler, handler.select(request, source), way)
                         : reader.lastKnown(url)
-                                .filter(known ->
-                                        LintelException.isOutage(failure) && !Verdict.UNVERIFIABLE.test(failure))
+                                .filter(known -> LintelException.isOutage(failure) && !way.isVerified())
                                 .map(known -> from(
                                         request,
                                         handler.select(request, known),

@@ -1,6 +1,5 @@
 package dev.lintel.pipeline.audit;
 
-import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.runtime.Threads;
@@ -12,7 +11,7 @@ import java.util.Optional;
 
 /**
  * Gives each page to the auditor that reads as the page was read. A verified page that cannot be shown to be right is cleared, or a
- * node could keep it stale by hiding its event and giving no proofs.
+ * node could keep it stale by hiding its event and then withholding proofs, or blocks until the lease lapses.
  *
  * @param verified empty if this pipeline does not verify
  */
@@ -29,7 +28,9 @@ record Auditors(Auditor plain, Optional<Auditor> verified, AuditStore audits) {
                         () -> verified.orElseThrow(() -> Problem.UNAVAILABLE.because("This pipeline does not verify."))
                                 .audit(page, asOf));
         return Threads.within(LONGEST_DOUBT, audit, () -> Problem.OUT_OF_TIME.because("An audit took too long."))
-                .onFailure(LintelException.class)
-                .call(() -> audits.clear(source.get(), page.readAt(), asOf));
+                .onItemOrFailure()
+                .call((outcome, failure) -> failure != null || outcome == Auditor.Outcome.SKIPPED
+                        ? audits.clear(source.get(), page.readAt(), asOf)
+                        : Uni.createFrom().voidItem());
     }
 }

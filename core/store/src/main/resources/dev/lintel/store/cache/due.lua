@@ -12,6 +12,11 @@ local LOOKED_AT = 64
 local state, time, busy = load_state(), now(), cjson.decode(busy_json)
 local sites, due, served = audits_prefix .. 'sites', {}, 0
 
+-- See VerifiedSource and IndexedSource.
+local function is_verified(resource)
+  return resource:find('^verified:') or resource:find('^index:verified:')
+end
+
 -- Says whether the page needs an audit now.
 local function take(pages, key, contract)
   local stored, resource, used_at, head, audited_at, trace =
@@ -20,7 +25,9 @@ local function take(pages, key, contract)
   local is_current = entry and (head == state.hash or entry.block.hash == state.hash)
   local is_served = entry and entry.kind == 'UNTIL_CLEARED' and wildcards_if_intact(state, entry)
   local known_right_at = is_current and time or audited_at or 0
-  if not is_served or known_right_at - used_at > IN_USE_FOR or time - used_at > GIVE_UP_AFTER then
+  -- A node could put off a verified page's audit until then. That audit clears the page if it cannot be done.
+  local given_up = is_served and time - used_at > GIVE_UP_AFTER and not is_verified(resource)
+  if not is_served or known_right_at - used_at > IN_USE_FOR or given_up then
     redis.call('ZREM', pages, key)
     return false
   end
