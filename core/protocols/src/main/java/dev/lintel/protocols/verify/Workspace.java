@@ -10,6 +10,7 @@ import dev.lintel.protocols.runtime.Threads;
 import io.smallrye.mutiny.Uni;
 import java.math.BigInteger;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 
@@ -30,8 +31,12 @@ public final class Workspace {
     private final Executor threads = Threads.pool(THREADS, "lintel-evm");
     private final Gate turns = new Gate(THREADS, 1024, Duration.ofSeconds(15), why -> overloaded());
 
+    /** A reader who leaves gives up their turn, so work of theirs that has not begun is dropped. */
     <T> Uni<T> run(Supplier<T> work) {
-        return turns.run(() -> Uni.createFrom().item(work).runSubscriptionOn(threads));
+        return turns.run(() -> {
+            CompletableFuture<T> task = CompletableFuture.supplyAsync(work, threads);
+            return Uni.createFrom().completionStage(task).onCancellation().invoke(() -> task.cancel(false));
+        });
     }
 
     static int weightOf(byte[] preimage) {
