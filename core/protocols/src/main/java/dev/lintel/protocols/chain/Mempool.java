@@ -2,6 +2,7 @@ package dev.lintel.protocols.chain;
 
 import io.smallrye.mutiny.Uni;
 import java.math.BigInteger;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -19,8 +20,12 @@ public interface Mempool {
         }
     }
 
-    /** {@code fee} is what the gas cost, in wei. */
-    record Receipt(BlockRef block, boolean succeeded, BigInteger fee) {}
+    /** {@code fee} is what the gas cost, in wei, with what a rollup charged for posting the transaction. */
+    record Receipt(BlockRef block, boolean succeeded, BigInteger fee, List<Log> logs) {
+        public Receipt(BlockRef block, boolean succeeded, BigInteger fee) {
+            this(block, succeeded, fee, List.of());
+        }
+    }
 
     /** Fails on a chain that has no EIP-1559. */
     Uni<Market> market();
@@ -38,6 +43,11 @@ public interface Mempool {
 
     /** At the latest block. Empty if the call fails with any gas that the node allows. */
     Uni<OptionalLong> estimateGas(Call call);
+
+    /** The same once an account has delegated. */
+    default Uni<OptionalLong> estimateGas(Call call, Authorization first) {
+        return Uni.createFrom().item(OptionalLong.empty());
+    }
 
     /** The same for a transaction that creates a contract. */
     default Uni<OptionalLong> estimateCreation(Address from, Bytes code) {

@@ -16,6 +16,7 @@ import org.web3j.crypto.Sign;
 public final class Signatures {
     private static final Function IS_VALID = Function.parse("isValidSignature(bytes32,bytes)");
     private static final int LENGTH = 65;
+    private static final int FIRST_V = 27;
 
     private Signatures() {}
 
@@ -26,7 +27,7 @@ public final class Signatures {
         int v = signature.get(64);
         return signer(
                         hashOf(text),
-                        v < 27 ? v : v - 27,
+                        v < FIRST_V ? v : v - FIRST_V,
                         signature.slice(0, 32).unsigned(),
                         signature.slice(32, 64).unsigned())
                 .equals(Optional.of(account));
@@ -67,5 +68,28 @@ public final class Signatures {
 
     private static Bytes hashOf(String text) {
         return Bytes.wrap(Sign.getEthereumMessageHash(text.getBytes(UTF_8)));
+    }
+
+    /** The same for r, s and a v of 27 or 28. Of the two values of s that fit, only the lower counts (EIP-2). */
+    public static Optional<Address> signer(Bytes digest, Bytes signature) {
+        return Optional.of(signature)
+                .filter(it -> it.size() == LENGTH && (it.get(64) == FIRST_V || it.get(64) == FIRST_V + 1))
+                .map(Signatures::numbersOf)
+                .filter(numbers ->
+                        numbers.get(2).compareTo(Sign.CURVE_PARAMS.getN().shiftRight(1)) <= 0)
+                .flatMap(numbers -> signer(digest, numbers.get(0).intValue(), numbers.get(1), numbers.get(2)));
+    }
+
+    /** A signature in the 65 bytes that wallets give. */
+    public static Bytes of(int parity, BigInteger r, BigInteger s) {
+        return Bytes.concat(List.of(Bytes.word(r), Bytes.word(s), Bytes.wrap(new byte[] {(byte) (FIRST_V + parity)})));
+    }
+
+    /** Its parity, r and s, in the order in which a transaction has them. */
+    public static List<BigInteger> numbersOf(Bytes signature) {
+        return List.of(
+                BigInteger.valueOf(signature.get(64) - FIRST_V),
+                signature.slice(0, 32).unsigned(),
+                signature.slice(32, 64).unsigned());
     }
 }

@@ -3,6 +3,7 @@ package dev.lintel.protocols.rpc;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.Authorization;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.BlockTag;
 import dev.lintel.protocols.chain.Bytes;
@@ -13,6 +14,7 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import io.smallrye.mutiny.Uni;
 import java.math.BigInteger;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
@@ -71,6 +73,11 @@ final class RpcMempool implements Mempool {
     @Override
     public Uni<OptionalLong> estimateGas(Call call) {
         return estimate(call.from(), () -> Wire.call(call));
+    }
+
+    @Override
+    public Uni<OptionalLong> estimateGas(Call call, Authorization first) {
+        return estimate(call.from(), () -> Wire.call(call, first));
     }
 
     @Override
@@ -135,13 +142,18 @@ final class RpcMempool implements Mempool {
     }
 
     private static Receipt read(JsonNode receipt) {
-        BigInteger price = receipt.hasNonNull("effectiveGasPrice")
-                ? Wire.quantity(receipt.path("effectiveGasPrice"))
-                : BigInteger.ZERO;
+
         return new Receipt(
                 new BlockRef(small(receipt.path("blockNumber")), Wire.bytes(receipt.path("blockHash"))),
                 small(receipt.path("status")) == 1,
-                Wire.quantity(receipt.path("gasUsed")).multiply(price));
+                Wire.quantity(receipt.path("gasUsed"))
+                        .multiply(orZero(receipt, "effectiveGasPrice"))
+                        .add(orZero(receipt, "l1Fee")),
+                receipt.hasNonNull("logs") ? Wire.logs(receipt.path("logs")) : List.of());
+    }
+
+    private static BigInteger orZero(JsonNode receipt, String member) {
+        return receipt.hasNonNull(member) ? Wire.quantity(receipt.path(member)) : BigInteger.ZERO;
     }
 
     private static ObjectNode count(Address account, Object block) {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Archive;
+import dev.lintel.protocols.chain.Authorization;
 import dev.lintel.protocols.chain.BlockHeader;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bloom;
@@ -85,6 +86,20 @@ final class Wire {
         return call.value().signum() == 0
                 ? json
                 : json.put("value", "0x" + call.value().toString(16));
+    }
+
+    static ObjectNode call(Call call, Authorization first) {
+        ObjectNode json = call(call);
+        List<BigInteger> signature = first.signatureNumbers();
+        json.putArray("authorizationList")
+                .addObject()
+                .put("chainId", "0x" + first.chain().value().toString(16))
+                .put("address", first.delegate().hex())
+                .put("nonce", quantity(first.nonce()))
+                .put("yParity", "0x" + signature.get(0).toString(16))
+                .put("r", "0x" + signature.get(1).toString(16))
+                .put("s", "0x" + signature.get(2).toString(16));
+        return json;
     }
 
     /** A call that runs no code, and so shows only whether the node takes calls at that block. */
