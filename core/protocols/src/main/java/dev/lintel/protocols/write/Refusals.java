@@ -13,14 +13,14 @@ import dev.lintel.protocols.wttp.Role;
 import dev.lintel.protocols.wttp.SiteCalls;
 
 /** Decodes the revert of a write: the errors of WTTP, of ESP, of OpenZeppelin's access control and of Solidity. */
-final class Refusals {
+public final class Refusals {
     private static final Signature LACKS_ROLE = Signature.parse("AccessControlUnauthorizedAccount(address,bytes32)");
     private static final Signature INVALID_ROLE = Signature.parse("InvalidRole(bytes32)");
     private static final Signature UNDERPAID = Signature.parse("InsufficientRoyaltyPayment(uint256)");
 
     private Refusals() {}
 
-    static LintelException of(Call call, CallResult.Reverted revert) {
+    public static LintelException of(Call call, CallResult.Reverted revert) {
         Bytes data = revert.data();
         return SiteCalls.refusal(call.data(), data)
                 .or(() -> LACKS_ROLE

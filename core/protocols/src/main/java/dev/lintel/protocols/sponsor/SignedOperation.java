@@ -1,0 +1,67 @@
+package dev.lintel.protocols.sponsor;
+
+import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.Authorization;
+import dev.lintel.protocols.chain.BlockTag;
+import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Call;
+import dev.lintel.protocols.chain.ChainId;
+import dev.lintel.protocols.chain.Mempool;
+import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.rpc.RpcNode;
+import dev.lintel.protocols.write.Signer;
+import dev.lintel.protocols.write.Write;
+import io.smallrye.mutiny.Uni;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** {@code authorization} comes with the first operation of an account that has yet to delegate. */
+public record SignedOperation(
+        UserOperation operation, Bytes signature, @Nullable Authorization authorization) {
+    public Address author() {
+        return operation.call().from();
+    }
+
+    public Address site() {
+        return operation.call().to();
+    }
+
+    /**
+     * The operation as it is to be sent on top of a block: with no authorization if the account needs none. Fails, with the reason,
+     * unless the account will then be running the delegate's code.
+     */
+    public Uni<SignedOperation> delegatingTo(Address delegate, RpcNode node, BlockTag at) {
+        return node.code(author(), at).chain(code -> {
+            if (Authorization.delegateIn(code).equals(Optional.of(delegate))) {
+                return Uni.createFrom().item(new SignedOperation(operation, signature, null));
+            }
+            if (authorization == null || !authorization.delegate().equals(delegate)) {
+                throw Problem.BAD_REQUEST.because(author() + " has not delegated to " + delegate
+                        + ", and the job has no authorization for that.");
+            }
+            long signedFor = authorization.nonce();
+            return node.mempool().nonce(author(), at).map(nonce -> {
+                if (nonce != signedFor) {
+                    throw Problem.CONFLICT.because(
+                            "The authorization has nonce " + signedFor + ", and the account's next is " + nonce + ".");
+                }
+                return this;
+            });
+        });
+    }
+
+    /** The gas of its transaction at the latest block. Empty if the entry point refuses it. */
+    public Uni<OptionalLong> estimateGas(Mempool pool) {
+        Call handling = EntryPoint.handling(this, Address.STRANGER);
+        return authorization == null ? pool.estimateGas(handling) : pool.estimateGas(handling, authorization);
+    }
+
+    /** The transaction in which a sponsor pays for it, which sends no value. */
+    public Bytes sentBy(Signer sponsor, ChainId chain, long nonce, long gas, Mempool.Market fees) {
+        Write write = new Write(EntryPoint.handling(this, sponsor.address()), gas);
+        return authorization == null
+                ? sponsor.sign(chain, nonce, write, fees)
+                : sponsor.sign(chain, nonce, write, fees, authorization);
+    }
+}
