@@ -15,6 +15,7 @@ import dev.lintel.store.redis.RedisScripts;
 import dev.lintel.store.redis.Scripts;
 import dev.lintel.store.relay.Jobs;
 import dev.lintel.store.sessions.Sessions;
+import dev.lintel.store.sponsor.BookStore;
 import dev.lintel.store.webhooks.DeliveryQueue;
 import dev.lintel.store.webhooks.Dispatch;
 import dev.lintel.store.webhooks.Subscriptions;
@@ -140,6 +141,12 @@ class SharedBeans {
                 durable,
                 settings.relay().backlog().asLongValue(),
                 settings.relay().history());
+    }
+
+    @Produces
+    @Singleton
+    BookStore books() {
+        return new BookStore(durable);
     }
 
     @Produces

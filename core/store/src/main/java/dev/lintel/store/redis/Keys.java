@@ -72,6 +72,11 @@ public final class Keys {
         return of(registry.chain()) + "ledger:" + registry.contract() + ":";
     }
 
+    /** A hash of the sponsor's {@code books}, their {@code version}, and the operation of each payment that is not final. */
+    public static String sponsor(ChainId chain) {
+        return of(chain) + "sponsor";
+    }
+
     public static String signIn(String kind, String secret) {
         return ROOT + "{" + kind + ":" + digest(secret) + "}";
     }
