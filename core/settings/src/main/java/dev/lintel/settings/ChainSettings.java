@@ -4,10 +4,12 @@ import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.KnownChain;
 import dev.lintel.protocols.esp.EspRegistries;
+import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.names.Registries;
 import dev.lintel.protocols.rpc.EndpointUrl;
 import dev.lintel.protocols.rpc.RpcPool;
+import dev.lintel.protocols.sponsor.EntryPoint;
 import dev.lintel.protocols.write.Author;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -33,16 +35,16 @@ public record ChainSettings(
         Map<ChainId, EspRegistries.Deployment> esp,
         Map<ChainId, List<AllowedCall>> relayAllowed,
         Map<ChainId, Long> gasCaps,
-        Map<ChainId, List<EndpointUrl>> anchors) {
+        Map<ChainId, List<EndpointUrl>> anchors,
+        Map<ChainId, Sponsorship> sponsored,
+        Map<ChainId, Address> delegates) {
     public static ChainSettings of(Settings settings) {
         Map<ChainId, List<EndpointUrl>> given = byChain("rpc", settings.rpc(), "URL", EndpointUrl::parse);
         Map<ChainId, List<EndpointUrl>> endpoints = given.isEmpty() ? RpcPool.bundledEndpoints() : given;
         Map<ChainId, List<EndpointUrl>> follow = new LinkedHashMap<>(endpoints);
         byChain("follow-rpc", settings.followRpc(), "URL", EndpointUrl::parse).forEach((chain, urls) -> {
-            if (follow.put(chain, urls) == null) {
-                throw new IllegalArgumentException(
-                        "--follow-rpc names chain " + chain + ", which has no --rpc endpoint.");
-            }
+            requireEndpoint("follow-rpc", chain, endpoints.keySet());
+            follow.put(chain, urls);
         });
         Map<ChainId, EspRegistries.Deployment> esp = new HashMap<>(EspRegistries.BUNDLED);
         // Naming a bundled registry again does not lose its first block.
@@ -62,7 +64,9 @@ public record ChainSettings(
                 esp,
                 byChain("relay-allow", settings.relayAllow(), "CONTRACT[:SELECTOR]", AllowedCall::parse),
                 oneEach("gas-cap", settings.gasCap(), "GAS", ChainSettings::gas),
-                anchors(settings, endpoints.keySet()));
+                anchors(settings, endpoints.keySet()),
+                sponsored(settings, endpoints.keySet()),
+                oneEach("sponsor-delegate", settings.sponsorDelegate(), "ADDRESS", Address::new));
     }
 
     /** What the operator must be told if reads are verified and some chains have no anchors. */
@@ -85,10 +89,7 @@ public record ChainSettings(
         Map<ChainId, List<EndpointUrl>> anchors = new LinkedHashMap<>();
         byChain("anchor", settings.anchor(), "URL", url -> Map.entry(url, EndpointUrl.parse(url)))
                 .forEach((chain, urls) -> {
-                    if (!chains.contains(chain)) {
-                        throw new IllegalArgumentException(
-                                "--anchor names chain " + chain + ", which has no --rpc endpoint.");
-                    }
+                    requireEndpoint("anchor", chain, chains);
                     anchors.put(
                             chain,
                             List.copyOf(urls.stream()
@@ -100,6 +101,34 @@ public record ChainSettings(
                                     .values()));
                 });
         return anchors;
+    }
+
+    private static Map<ChainId, Sponsorship> sponsored(Settings settings, Set<ChainId> chains) {
+        Map<ChainId, Sponsorship> sponsored = new LinkedHashMap<>();
+        byChain("sponsor", settings.sponsor(), "SITE:WEI_A_DAY", Sponsorship::parse)
+                .forEach((chain, sites) -> {
+                    requireEndpoint("sponsor", chain, chains);
+                    sponsored.put(chain, Sponsorship.of(sites));
+                });
+        return sponsored;
+    }
+
+    private static void requireEndpoint(String option, ChainId chain, Set<ChainId> chains) {
+        if (!chains.contains(chain)) {
+            throw new IllegalArgumentException(
+                    "--" + option + " names chain " + chain + ", which has no --rpc endpoint.");
+        }
+    }
+
+    /** Throws if nothing is sponsored on the chain. */
+    public Sponsorship sponsorship(ChainId chain) {
+        return Optional.ofNullable(sponsored.get(chain))
+                .orElseThrow(() -> Problem.FORBIDDEN.because("This gateway sponsors no site on chain " + chain + "."));
+    }
+
+    /** The account contract that a sponsored author delegates to. */
+    public Address delegate(ChainId chain) {
+        return delegates.getOrDefault(chain, EntryPoint.ACCOUNT);
     }
 
     public long gasCap(ChainId chain) {

@@ -114,6 +114,17 @@ public interface Settings {
     /** {@code CHAIN=CONTRACT[:SELECTOR]}: calls that the relay sends besides WTTP's and ESP's. */
     Optional<List<String>> relayAllow();
 
+    /** {@code CHAIN=SITE:WEI_A_DAY}: the sites whose writes the relay pays for. */
+    Optional<List<String>> sponsor();
+
+    /** {@code CHAIN=ADDRESS}, for a chain that has ERC-4337's {@code Simple7702Account} at another address than the published one. */
+    Optional<List<String>> sponsorDelegate();
+
+    /** For the pipeline alone. It has no option, since other users of a machine can read a process's arguments. */
+    Optional<String> sponsorKey();
+
+    Optional<String> sponsorKeystore();
+
     /** {@code CHAIN=GAS}, for a chain that allows a transaction less or more gas than EIP-7825 does. */
     Optional<List<String>> gasCap();
 
@@ -325,6 +336,10 @@ public interface Settings {
         /** Signed transactions are kept until they are final. Raise it, with Redis's memory, for more at once. */
         @WithDefault("64M")
         MemorySize backlog();
+
+        /** The most that the sponsor offers for a unit of gas, in gwei. Raise it on a chain whose coin is cheap. */
+        @WithDefault("500")
+        int sponsorMaxFee();
 
         /** In transactions. Raise it to look finished jobs up for longer. */
         @WithDefault("100000")

@@ -1,6 +1,7 @@
 package dev.lintel.service.wiring;
 
 import dev.lintel.settings.Settings;
+import dev.lintel.settings.load.Keystore;
 import dev.lintel.settings.load.Launch;
 import dev.lintel.settings.load.Refusal;
 import dev.lintel.settings.load.SettingsLoader;
@@ -13,10 +14,17 @@ public final class Service {
     /** What a part cannot run without. */
     public enum Need {
         REDIS,
-        KAFKA;
+        KAFKA,
+        /** If a site is sponsored. */
+        SPONSOR_KEY;
 
         private boolean isMet(Settings settings) {
-            return (this == REDIS ? settings.redis() : settings.kafka()).isPresent();
+            return switch (this) {
+                case REDIS -> settings.redis().isPresent();
+                case KAFKA -> settings.kafka().isPresent();
+                case SPONSOR_KEY ->
+                    settings.sponsor().isEmpty() || Keystore.sponsor(settings).isPresent();
+            };
         }
     }
 

@@ -8,6 +8,6 @@ public final class PipelineMain {
     private PipelineMain() {}
 
     public static void main(String... args) {
-        Service.run(args, Service.Need.REDIS, Service.Need.KAFKA);
+        Service.run(args, Service.Need.REDIS, Service.Need.KAFKA, Service.Need.SPONSOR_KEY);
     }
 }

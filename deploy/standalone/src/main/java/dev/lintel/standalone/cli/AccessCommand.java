@@ -6,6 +6,7 @@ import dev.lintel.protocols.chain.Node;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.hosting.SiteContract;
+import dev.lintel.settings.load.Keystore;
 import dev.lintel.settings.load.Launch;
 import dev.lintel.settings.load.Refusal;
 import dev.lintel.settings.load.SettingsLoader;

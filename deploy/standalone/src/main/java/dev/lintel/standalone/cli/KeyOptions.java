@@ -1,5 +1,7 @@
 package dev.lintel.standalone.cli;
 
+import dev.lintel.settings.load.Keystore;
+import dev.lintel.settings.load.Terminals;
 import dev.lintel.standalone.send.Report;
 import java.nio.file.Path;
 import java.util.Optional;

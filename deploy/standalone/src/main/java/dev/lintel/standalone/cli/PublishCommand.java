@@ -7,6 +7,7 @@ import dev.lintel.protocols.client.LintelClient;
 import dev.lintel.protocols.hosting.SiteContract;
 import dev.lintel.protocols.resource.Percent;
 import dev.lintel.protocols.write.Signer;
+import dev.lintel.settings.load.Keystore;
 import dev.lintel.settings.load.Launch;
 import dev.lintel.settings.load.Refusal;
 import dev.lintel.settings.load.SettingsLoader;

@@ -3,6 +3,7 @@ package dev.lintel.standalone.cli;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.hosting.SiteContract;
 import dev.lintel.protocols.write.Signer;
+import dev.lintel.settings.load.Keystore;
 import dev.lintel.settings.load.Launch;
 import dev.lintel.settings.load.Refusal;
 import dev.lintel.settings.load.SettingsLoader;

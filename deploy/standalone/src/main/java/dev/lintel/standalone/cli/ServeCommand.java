@@ -1,5 +1,6 @@
 package dev.lintel.standalone.cli;
 
+import dev.lintel.settings.load.Keystore;
 import dev.lintel.settings.load.Launch;
 import dev.lintel.settings.load.SettingsLoader;
 import dev.lintel.standalone.launch.Gateway;
@@ -79,6 +80,21 @@ public final class ServeCommand implements Runnable {
             description = "Calls that the relay sends besides WTTP's and ESP's. Repeatable.")
     List<String> relayAllow = new ArrayList<>();
 
+    @Option(
+            names = "--sponsor",
+            paramLabel = "CHAIN=SITE:WEI_A_DAY",
+            description = "Pay the gas of writes to this site, with the key in LINTEL_SPONSOR_KEY. Repeatable.")
+    List<String> sponsor = new ArrayList<>();
+
+    @Option(
+            names = "--sponsor-keystore",
+            paramLabel = "FILE",
+            description = "The sponsor's key, whose password is in " + Keystore.PASSWORD + ".")
+    Optional<String> sponsorKeystore = Optional.empty();
+
+    @CommandLine.Mixin
+    DelegateOption delegate = new DelegateOption();
+
     @Option(names = "--redis", paramLabel = "URL", description = "Use this Redis in place of the embedded one.")
     Optional<String> redis = Optional.empty();
 
@@ -88,6 +104,7 @@ public final class ServeCommand implements Runnable {
     @Override
     public void run() {
         Launch launch = SettingsLoader.load(Options.asSettings(spec));
+        Keystore.sponsor(launch.settings());
         PrintWriter out = spec.commandLine().getOut();
         try (Teardown teardown = new Teardown()) {
             Gateway.run(launch, teardown, out, () -> {

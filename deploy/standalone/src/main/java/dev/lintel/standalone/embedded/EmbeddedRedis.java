@@ -110,12 +110,14 @@ public final class EmbeddedRedis implements AutoCloseable {
 
     @SuppressWarnings("FutureReturnValueIgnored") // The restart reports its own failure.
     private void launch() throws IOException {
-        process = new ProcessBuilder(binary.toAbsolutePath().toString(), "redis.conf")
+        ProcessBuilder redis = new ProcessBuilder(binary.toAbsolutePath().toString(), "redis.conf")
                 .directory(dir.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(ProcessBuilder.Redirect.appendTo(
-                        dir.resolve("redis.log").toFile()))
-                .start();
+                        dir.resolve("redis.log").toFile()));
+        // It has no use for the gateway's secrets.
+        redis.environment().keySet().removeIf(name -> name.startsWith("LINTEL_"));
+        process = redis.start();
         Files.writeString(dir.resolve("pid"), Long.toString(process.pid()));
         // The pause also lets a Ctrl-C, which reaches Redis first, reach this process too.
         process.onExit()

@@ -1,14 +1,14 @@
-package dev.lintel.standalone.cli;
+package dev.lintel.settings.load;
 
 import java.io.Console;
 import java.util.Optional;
 
 /** Finds the user's terminal. */
-final class Terminals {
+public final class Terminals {
     private Terminals() {}
 
     /** Empty if input or output is redirected. From JDK 22 there can be a console even then, and a method that says so. */
-    static Optional<Console> find() {
+    public static Optional<Console> find() {
         return Optional.ofNullable(System.console()).filter(console -> {
             try {
                 return Boolean.TRUE.equals(Console.class.getMethod("isTerminal").invoke(console));

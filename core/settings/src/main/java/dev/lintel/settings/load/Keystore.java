@@ -1,4 +1,4 @@
-package dev.lintel.standalone.cli;
+package dev.lintel.settings.load;
 
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -6,8 +6,8 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.write.Signer;
+import dev.lintel.settings.Settings;
 import dev.lintel.settings.TextFiles;
-import dev.lintel.settings.load.Refusal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,21 +18,43 @@ import org.web3j.crypto.WalletFile;
 import org.web3j.crypto.exception.CipherException;
 
 /** Finds the key that signs. It is never an argument, since other users of a machine can read those. */
-final class Keystore {
-    static final String KEY = "LINTEL_PRIVATE_KEY";
-    static final String PASSWORD = "LINTEL_KEYSTORE_PASSWORD";
+public final class Keystore {
+    public static final String KEY = "LINTEL_PRIVATE_KEY";
+    public static final String PASSWORD = "LINTEL_KEYSTORE_PASSWORD";
 
     private Keystore() {}
 
-    static Signer signer(Optional<Path> file) {
+    public static Signer signer(Optional<Path> file) {
         if (file.isPresent()) {
             return open(file.get());
         }
         String key = Optional.ofNullable(System.getenv(KEY))
                 .orElseThrow(() -> new Refusal(
                         Refusal.USAGE, "Publishing needs a key. Give --keystore FILE, or set " + KEY + "."));
+        return parse(KEY, key);
+    }
+
+    /** Empty if no site is sponsored. */
+    public static Optional<Signer> sponsor(Settings settings) {
+        if (settings.sponsor().isEmpty()) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                settings.sponsorKeystore()
+                        .map(file -> open(Path.of(file)))
+                        .orElseGet(
+                                () -> parse(
+                                        "LINTEL_SPONSOR_KEY",
+                                        settings.sponsorKey()
+                                                .orElseThrow(
+                                                        () -> new Refusal(
+                                                                Refusal.USAGE,
+                                                                "--sponsor needs a key. Give --sponsor-keystore FILE, or set LINTEL_SPONSOR_KEY.")))));
+    }
+
+    private static Signer parse(String variable, String key) {
         return Signer.tryParse(key)
-                .orElseThrow(() -> new Refusal(Refusal.USAGE, KEY + " is not a private key: 64 hex digits."));
+                .orElseThrow(() -> new Refusal(Refusal.USAGE, variable + " is not a private key: 64 hex digits."));
     }
 
     private static Signer open(Path file) {

@@ -1,4 +1,4 @@
-package dev.lintel.standalone.cli;
+package dev.lintel.settings.load;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
