@@ -4,12 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.protocols.chain.BlockRef;
-import dev.lintel.protocols.chain.Mempool;
 import dev.lintel.protocols.failure.LintelException;
-import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.rpc.RpcNode;
-import dev.lintel.protocols.runtime.Threads;
-import dev.lintel.protocols.write.SignedTransaction;
 import dev.lintel.schemas.JobStatus;
 import dev.lintel.store.relay.Job;
 import dev.lintel.store.relay.Jobs;
@@ -25,20 +21,21 @@ final class JobStep {
     private static final Duration DOUBT = Duration.ofSeconds(2);
 
     /** What a step needs besides the job. */
-    record Surroundings(RpcNode node, Jobs jobs, Visibility visibility, Duration expiry, int reorgDepth) {}
+    record Surroundings(
+            RpcNode node, Sending sending, Jobs jobs, Visibility visibility, Duration expiry, int reorgDepth) {}
 
     /** {@code settled} says that nothing more can happen to the job. */
     record Outcome(Job job, boolean settled) {}
 
     private final Surroundings around;
-    private final Mempool pool;
+
     private final Job before;
     private final BlockRef head;
     private final long now = System.currentTimeMillis();
 
     private JobStep(Surroundings around, Job before, BlockRef head) {
         this.around = around;
-        this.pool = around.node.mempool();
+
         this.before = before;
         this.head = head;
     }
@@ -77,10 +74,13 @@ final class JobStep {
             return Uni.createFrom().item(job.doubted(null));
         }
         Job.Item item = job.transactions().get(index);
-        return pool.nonce(job.from(), head)
-                .chain(nonce -> pool.receipt(item.hash()).chain(receipt -> {
-                    if (receipt.isPresent()) {
-                        return mined(job, index, receipt.get());
+        return around.sending
+                .nonce(head)
+                .chain(nonce -> around.sending.mined(index).chain(mined -> {
+                    if (mined.isPresent()) {
+                        return isCanonical(requireNonNull(mined.get().block()))
+                                .map(stands ->
+                                        stands ? job.with(index, mined.get()).moved(now) : job);
                     }
                     if (item.status().isFailure()) {
                         return Uni.createFrom().item(job.doubted(null));
@@ -103,7 +103,8 @@ final class JobStep {
                         return awaitTurn(job, index, nonce);
                     }
                     // It is offered first, so that a job which waited out an outage is not failed untried.
-                    return offer(job, index)
+                    return around.sending
+                            .offer(index, head)
                             .onFailure(LintelException.class)
                             .recoverWithItem(failure -> item.as(JobStatus.PENDING, null, failure.detail()))
                             .map(offered -> offered.broadcast() && !item.broadcast()
@@ -122,42 +123,6 @@ final class JobStep {
                 : around.jobs
                         .nextNonce(job.chain(), job.from(), nonce)
                         .map(reached -> reached >= item.nonce() ? job.moved(now) : job.with(index, late));
-    }
-
-    private Uni<Job> mined(Job job, int index, Mempool.Receipt receipt) {
-        Job.Item item = job.transactions().get(index).sent();
-        return isCanonical(receipt.block()).chain(stands -> {
-            if (!stands) {
-                return Uni.createFrom().item(job);
-            }
-            Uni<Job.Item> outcome = receipt.succeeded()
-                    ? Uni.createFrom().item(item.as(JobStatus.MINED, receipt.block(), null))
-                    : signed(index)
-                            .chain(signed -> refusal(signed, receipt.block()))
-                            .onFailure(LintelException.of(Problem.NODE_BEHIND))
-                            .recoverWithItem(Optional.empty())
-                            .map(reason -> item.as(
-                                    JobStatus.REVERTED,
-                                    receipt.block(),
-                                    reason.orElse("It reverted when it was mined.")));
-            return outcome.map(done -> job.with(index, done).moved(now));
-        });
-    }
-
-    /** Broadcasts a transaction that the node does not have, unless it would fail. */
-    private Uni<Job.Item> offer(Job job, int index) {
-        Job.Item item = job.transactions().get(index);
-        return pool.knows(item.hash())
-                .chain(known -> known
-                        ? Uni.createFrom().item(item.sent())
-                        : signed(index)
-                                .chain(signed -> refusal(signed, head)
-                                        .chain(reason -> reason.isPresent()
-                                                ? Uni.createFrom().item(item.as(JobStatus.REVERTED, null, reason.get()))
-                                                : pool.broadcast(signed.raw())
-                                                        .map(declined -> declined.map(
-                                                                        why -> item.as(JobStatus.PENDING, null, why))
-                                                                .orElseGet(item::sent)))));
     }
 
     private Job.Item expiredIfLate(Job.Item item) {
@@ -220,14 +185,6 @@ final class JobStep {
                         .chain(height -> height < newest.get().number()
                                 ? Uni.createFrom().item(false)
                                 : isCanonical(newest.get()));
-    }
-
-    private Uni<Optional<String>> refusal(SignedTransaction signed, BlockRef at) {
-        return signed.refusal(pool, at).map(refusal -> refusal.map(LintelException::detail));
-    }
-
-    private Uni<SignedTransaction> signed(int index) {
-        return around.jobs.signed(before.id(), index).emitOn(Threads.BLOCKING).map(SignedTransaction::parse);
     }
 
     private Uni<Boolean> isCanonical(BlockRef block) {

@@ -85,6 +85,7 @@ class Relayer {
         JobStep.take(
                         new JobStep.Surroundings(
                                 node.get(),
+                                new OwnSending(node.get().mempool(), jobs, job),
                                 jobs,
                                 visibility,
                                 settings.relay().expiry(),
