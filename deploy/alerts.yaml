@@ -36,3 +36,8 @@ groups:
         for: 30m
         annotations:
           summary: Most webhook attempts fail. Look at the pipeline's way out to the internet.
+      - alert: LintelSponsorLow
+        expr: min by (chain) (lintel_sponsor_balance_wei) < sum by (chain) (max by (chain, site) (lintel_sponsor_budget_wei))
+        for: 5m
+        annotations:
+          summary: The sponsor on chain {{ $labels.chain }} has less than one day's budgets. Send it more.

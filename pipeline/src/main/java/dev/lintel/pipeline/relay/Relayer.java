@@ -1,5 +1,6 @@
 package dev.lintel.pipeline.relay;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.pipeline.Workers;
@@ -10,10 +11,12 @@ import dev.lintel.protocols.rpc.RpcNode;
 import dev.lintel.service.wiring.RpcReporter;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Settings;
+import dev.lintel.settings.load.Keystore;
 import dev.lintel.store.cache.Freshness;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.relay.Job;
 import dev.lintel.store.relay.Jobs;
+import dev.lintel.store.sponsor.BookStore;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
@@ -23,19 +26,22 @@ import io.vertx.core.Vertx;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.math.BigInteger;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jboss.logging.Logger;
-import org.jspecify.annotations.Nullable;
 
 /** Takes the jobs that are due from Redis, and gives each a step. Any number of instances may do so at once. */
 @Singleton
 class Relayer {
     private static final Logger LOG = Logger.getLogger(Relayer.class);
+    private static final BigInteger GWEI = BigInteger.TEN.pow(9);
     private static final int MOST_AT_ONCE = 64;
     private static final Duration LEASE = Duration.ofSeconds(5);
     private static final Duration SHORTEST_PAUSE = Duration.ofMillis(50);
@@ -48,10 +54,12 @@ class Relayer {
     private final Settings settings;
     private final MeterRegistry registry;
     private final Set<String> underWay = ConcurrentHashMap.newKeySet();
-    private @Nullable Cancellable loop;
+    private final Map<ChainId, Sponsor> sponsors = new HashMap<>();
+    private final List<Cancellable> loops = new ArrayList<>();
 
     Relayer(
             Jobs jobs,
+            BookStore books,
             Vertx vertx,
             ChainSettings chains,
             Publisher publisher,
@@ -65,27 +73,47 @@ class Relayer {
         this.visibility = new Visibility(pages, freshness);
         this.settings = settings;
         this.registry = registry;
+        Keystore.sponsor(settings)
+                .ifPresent(key -> chains.sponsored()
+                        .keySet()
+                        .forEach(chain -> sponsors.put(
+                                chain,
+                                new Sponsor(
+                                        chain,
+                                        key,
+                                        requireNonNull(nodes.get(chain)),
+                                        books,
+                                        jobs,
+                                        chains,
+                                        BigInteger.valueOf(settings.relay().sponsorMaxFee())
+                                                .multiply(GWEI),
+                                        settings.relay().expiry(),
+                                        settings.follow().reorgDepth()))));
     }
 
     void start(@Observes @Priority(Workers.START) StartupEvent event) {
-        loop = Workers.take(() -> jobs.claim(Math.max(0, MOST_AT_ONCE - underWay.size()), LEASE), this::step);
+        loops.add(Workers.take(() -> jobs.claim(Math.max(0, MOST_AT_ONCE - underWay.size()), LEASE), this::step));
+        sponsors.values().forEach(sponsor -> loops.add(new SponsorLoop(sponsor, registry).start()));
     }
 
     void stop(@Observes ShutdownEvent event) {
-        Optional.ofNullable(loop).ifPresent(Cancellable::cancel);
+        loops.forEach(Cancellable::cancel);
     }
 
     /** A step that fails is taken again when the lease runs out. Outages are reported by the clients that meet them. */
     private void step(Jobs.Stored stored) {
         Job job = stored.job();
         Optional<RpcNode> node = Optional.ofNullable(nodes.get(job.chain()));
-        if (node.isEmpty() || !underWay.add(job.id())) {
+        Optional<Sending> sending = job.hasSponsor()
+                ? Optional.ofNullable(sponsors.get(job.chain())).map(sponsor -> new SponsoredSending(sponsor, job))
+                : node.map(it -> new OwnSending(it.mempool(), jobs, job));
+        if (node.isEmpty() || sending.isEmpty() || !underWay.add(job.id())) {
             return;
         }
         JobStep.take(
                         new JobStep.Surroundings(
                                 node.get(),
-                                new OwnSending(node.get().mempool(), jobs, job),
+                                sending.get(),
                                 jobs,
                                 visibility,
                                 settings.relay().expiry(),

@@ -18,6 +18,29 @@ public interface Mempool {
         public BigInteger maxFee() {
             return baseFee.shiftLeft(1).add(tip);
         }
+
+        /** At the present prices, and at least a quarter above these: a node takes a replacement only for a tenth more. */
+        public Market raisedTo(Market now) {
+            return new Market(now.baseFee.max(more(baseFee)), now.tip.max(more(tip)), now.blockGasLimit);
+        }
+
+        /** With a {@link #maxFee} of so much at most. */
+        public Market cappedAt(BigInteger most) {
+            return new Market(baseFee.min(most.subtract(tip.min(most)).shiftRight(1)), tip.min(most), blockGasLimit);
+        }
+
+        /** Whether a node takes a transaction with these fees in place of one with the others. */
+        public boolean replaces(Market old) {
+            return isATenthMore(maxFee(), old.maxFee()) && isATenthMore(tip, old.tip);
+        }
+
+        private static boolean isATenthMore(BigInteger wei, BigInteger old) {
+            return wei.subtract(old).multiply(BigInteger.TEN).compareTo(old.max(BigInteger.ONE)) >= 0;
+        }
+
+        private static BigInteger more(BigInteger wei) {
+            return wei.add(wei.shiftRight(2)).add(BigInteger.ONE);
+        }
     }
 
     /** {@code fee} is what the gas cost, in wei, with what a rollup charged for posting the transaction. */

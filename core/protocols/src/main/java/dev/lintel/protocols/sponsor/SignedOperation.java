@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 /** {@code authorization} comes with the first operation of an account that has yet to delegate. */
 public record SignedOperation(
         UserOperation operation, Bytes signature, @Nullable Authorization authorization) {
+    /** An operation as it is to be sent, with no authorization if the account needs none, and the gas limit of its transaction. */
+    public record Ready(SignedOperation signed, long gas) {}
+
     public Address author() {
         return operation.call().from();
     }
@@ -27,11 +30,26 @@ public record SignedOperation(
         return operation.call().to();
     }
 
-    /**
-     * The operation as it is to be sent on top of a block: with no authorization if the account needs none. Fails, with the reason,
-     * unless the account will then be running the delegate's code.
-     */
-    public Uni<SignedOperation> delegatingTo(Address delegate, RpcNode node, BlockTag at) {
+    /** Tries it on top of a block, and fails with the reason if it would not succeed. */
+    public Uni<Ready> ready(Address delegate, RpcNode node, BlockTag at, long gasCap) {
+        return delegatingTo(delegate, node, at)
+                .call(() -> operation
+                        .refusal(node.mempool(), at)
+                        .invoke(refusal -> refusal.ifPresent(why -> {
+                            throw why;
+                        })))
+                .chain(signed -> signed.estimateGas(node.mempool()).map(estimate -> {
+                    long gas = estimate.orElse(Long.MAX_VALUE);
+                    if (gas > gasCap) {
+                        throw Problem.REVERTED.because(
+                                "The entry point refuses the operation, or its transaction needs more than " + gasCap
+                                        + " gas.");
+                    }
+                    return new Ready(signed, Math.min(gasCap, gas + gas / 50));
+                }));
+    }
+
+    private Uni<SignedOperation> delegatingTo(Address delegate, RpcNode node, BlockTag at) {
         return node.code(author(), at).chain(code -> {
             if (Authorization.delegateIn(code).equals(Optional.of(delegate))) {
                 return Uni.createFrom().item(new SignedOperation(operation, signature, null));
@@ -52,7 +70,7 @@ public record SignedOperation(
     }
 
     /** The gas of its transaction at the latest block. Empty if the entry point refuses it. */
-    public Uni<OptionalLong> estimateGas(Mempool pool) {
+    private Uni<OptionalLong> estimateGas(Mempool pool) {
         Call handling = EntryPoint.handling(this, Address.STRANGER);
         return authorization == null ? pool.estimateGas(handling) : pool.estimateGas(handling, authorization);
     }

@@ -114,7 +114,7 @@ public record UserOperation(Call call, long nonce, long verificationGas, long ca
     }
 
     /** Why the site would refuse it on top of a block, if it would. The entry point does not fail for that, so the site is asked itself. */
-    public Uni<Optional<LintelException>> refusal(Mempool pool, BlockTag at) {
+    Uni<Optional<LintelException>> refusal(Mempool pool, BlockTag at) {
         long forTheSite = (callGas - accountGas(call.data())) * 63 / 64;
         if (forTheSite < 21_000) {
             return Uni.createFrom().item(Optional.of(Problem.REVERTED.because("The operation has too little gas.")));

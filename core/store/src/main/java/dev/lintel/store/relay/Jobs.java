@@ -93,6 +93,11 @@ public final class Jobs {
         });
     }
 
+    /** Empty for a job that is not stored. */
+    public Uni<Optional<JobStatus>> status(String id) {
+        return get(id).map(found -> found.map(stored -> stored.job.status()));
+    }
+
     /** The nonce after the sender's pending jobs that follow on from a given one. The node may not have seen those yet. */
     public Uni<Long> nextNonce(ChainId chain, Address sender, long from) {
         return run(NEXT_NONCE, List.of(chain + ":" + sender, from)).map(Response::toLong);
@@ -114,7 +119,9 @@ public final class Jobs {
                 job.chain().toString(),
                 job.chain() + ":" + job.from(),
                 client,
-                job.status() == JobStatus.PENDING ? job.last().nonce() + 1 : null,
+                job.status() == JobStatus.PENDING && !job.hasSponsor()
+                        ? job.last().nonce() + 1
+                        : null,
                 dueIn,
                 backlog,
                 history);

@@ -2,7 +2,6 @@ package dev.lintel.standalone.send;
 
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Mempool;
-import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -32,17 +31,7 @@ record Offer(long nonce, Draft draft, Mempool.Market fees, List<Bytes> replaced)
                 .toList();
     }
 
-    /** At the present prices, and at least a quarter above its own: a node takes a replacement only for a tenth more. */
     Offer raised(Account account, Mempool.Market now) {
-        return new Offer(
-                nonce,
-                draft,
-                new Mempool.Market(
-                        now.baseFee().max(more(fees.baseFee())), now.tip().max(more(fees.tip())), now.blockGasLimit()),
-                hashes(account));
-    }
-
-    private static BigInteger more(BigInteger wei) {
-        return wei.add(wei.shiftRight(2)).add(BigInteger.ONE);
+        return new Offer(nonce, draft, fees.raisedTo(now), hashes(account));
     }
 }
