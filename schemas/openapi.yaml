@@ -487,6 +487,20 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Job'}
         default: {$ref: '#/components/responses/Problem'}
+  /v1/relay/{chain}/sponsor:
+    get:
+      operationId: readSponsor
+      summary: The sponsor's balance, and what each site has spent today
+      parameters:
+        - $ref: '#/components/parameters/chain'
+        - {name: account, in: query, description: Whose job under way to name, schema: {type: string}}
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Sponsor'}
+        default: {$ref: '#/components/responses/Problem'}
 components:
   securitySchemes:
     operator: {type: http, scheme: bearer, description: The setting api-token}
@@ -858,7 +872,7 @@ components:
       properties:
         operation:
           enum: [wttp.put, wttp.patch, wttp.delete, wttp.define, wttp.defineDefault, wttp.createRole, wttp.grantRole,
-            wttp.revokeRole, esp.register, esp.collect, esp.changePublisher]
+            wttp.revokeRole, esp.register, esp.collect, esp.changePublisher, site.activate, site.call]
         from: {type: string}
         nonce: {type: [integer, string]}
         site: {type: string, description: An address or a name}
@@ -883,6 +897,10 @@ components:
         amount: {type: [integer, string]}
         withdrawTo: {type: string}
         dataPoint: {type: string}
+        release: {type: [integer, string]}
+        data: {type: string, description: Calldata in hex}
+        sponsored: {type: boolean}
+        replaceDelegation: {type: boolean}
     ContractJson: {description: Whatever the contract takes or gives}
     Quantity: {type: string, pattern: '^0x(0|[1-9a-f][0-9a-f]*)$'}
     Plan:
@@ -890,6 +908,18 @@ components:
       required: [transactions, cost, waived, warnings]
       properties:
         transactions: {type: array, items: {$ref: '#/components/schemas/UnsignedTransaction'}}
+        userOperations:
+          description: For a sponsored write, each as EIP-712 data
+          type: array
+          items:
+            type: object
+            required: [domain, types, primaryType, message]
+            properties:
+              domain: {type: object}
+              types: {type: object}
+              primaryType: {const: PackedUserOperation}
+              message: {$ref: '#/components/schemas/UserOperation'}
+        authorization: {$ref: '#/components/schemas/Authorization'}
         cost:
           type: object
           required: [gas, royalties, total, most]
@@ -906,9 +936,58 @@ components:
     NewJob:
       type: object
       additionalProperties: false
-      required: [transactions]
+      oneOf: [{required: [transactions]}, {required: [userOperations]}]
       properties:
         transactions: {type: array, minItems: 1, maxItems: 2000, items: {type: string}}
+        userOperations: {type: array, minItems: 1, maxItems: 256, items: {$ref: '#/components/schemas/UserOperation'}}
+        authorization: {$ref: '#/components/schemas/Authorization'}
+    UserOperation:
+      description: The message that prepare gave. In a job it also has its signature
+      type: object
+      additionalProperties: false
+      required: [sender, nonce, initCode, callData, accountGasLimits, preVerificationGas, gasFees, paymasterAndData]
+      properties:
+        sender: {type: string}
+        nonce: {type: [string, integer]}
+        initCode: {const: '0x'}
+        callData: {type: string}
+        accountGasLimits: {type: string}
+        preVerificationGas: {type: [string, integer]}
+        gasFees: {type: string}
+        paymasterAndData: {const: '0x'}
+        signature: {type: string}
+    Authorization:
+      description: EIP-7702's. In a job it also has yParity, r and s
+      type: object
+      additionalProperties: false
+      required: [chainId, address, nonce]
+      properties:
+        chainId: {type: [string, integer]}
+        address: {type: string}
+        nonce: {type: [string, integer]}
+        yParity: {type: [string, integer]}
+        v: {description: Ignored}
+        r: {type: string}
+        s: {type: string}
+    Sponsor:
+      type: object
+      required: [spent, entryPoint, delegate, renewsAt, sites]
+      properties:
+        address: {$ref: 'json/values.schema.json#/$defs/address'}
+        balance: {$ref: 'json/values.schema.json#/$defs/wei'}
+        spent: {$ref: 'json/values.schema.json#/$defs/wei'}
+        entryPoint: {$ref: 'json/values.schema.json#/$defs/address'}
+        delegate: {$ref: 'json/values.schema.json#/$defs/address'}
+        renewsAt: {type: string, format: date-time}
+        job: {type: string}
+        sites:
+          type: array
+          items:
+            type: object
+            required: [site, budget, spent, reserved, left]
+            properties:
+              site: {$ref: 'json/values.schema.json#/$defs/address'}
+            additionalProperties: {$ref: 'json/values.schema.json#/$defs/wei'}
     JobSummary:
       type: object
       required: [id, status, chainId, from, createdAt, succeeded, total]
@@ -917,6 +996,7 @@ components:
         status: {enum: [pending, mined, finalized, reverted, replaced, expired]}
         chainId: {type: integer}
         from: {$ref: 'json/values.schema.json#/$defs/address'}
+        sponsored: {const: true}
         createdAt: {type: string, format: date-time}
         succeeded: {type: integer}
         total: {type: integer}
@@ -931,6 +1011,7 @@ components:
       required: [hash, nonce, to, status, broadcast]
       properties:
         hash: {$ref: 'json/values.schema.json#/$defs/hash'}
+        transactionHash: {$ref: 'json/values.schema.json#/$defs/hash'}
         nonce: {type: integer}
         to: {$ref: 'json/values.schema.json#/$defs/address'}
         status: {enum: [pending, mined, finalized, reverted, replaced, expired, skipped]}

@@ -122,6 +122,14 @@ public final class JsonBody {
         return member(name, JsonNode::isObject, "an object").map(value -> new JsonBody(value).only(known));
     }
 
+    public List<JsonBody> objects(String name) {
+        JsonNode value = required(name);
+        if (!value.isArray() || value.isEmpty() || !value.valueStream().allMatch(JsonNode::isObject)) {
+            throw wrong(name, "a list of one or more objects", value);
+        }
+        return value.valueStream().map(JsonBody::new).toList();
+    }
+
     /** Reads an RFC 3339 time. One with no offset is ambiguous, and is not read. */
     public static Optional<Instant> time(String text) {
         try {

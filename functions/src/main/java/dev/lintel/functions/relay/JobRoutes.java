@@ -5,17 +5,21 @@ import dev.lintel.functions.cache.ChainViews;
 import dev.lintel.functions.http.ApiFeature;
 import dev.lintel.functions.http.ApiRoutes;
 import dev.lintel.functions.http.Computing;
+import dev.lintel.functions.http.JsonBody;
 import dev.lintel.functions.http.Paging;
 import dev.lintel.functions.http.Replies;
 import dev.lintel.functions.represent.Outgoing;
 import dev.lintel.protocols.chain.BlockRef;
+import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.protocols.write.SignedTransaction;
 import dev.lintel.schemas.JobStatus;
+import dev.lintel.schemas.Json;
 import dev.lintel.service.http.OperatorToken;
 import dev.lintel.service.http.Query;
 import dev.lintel.store.relay.Job;
@@ -26,6 +30,7 @@ import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -36,17 +41,22 @@ class JobRoutes implements ApiFeature {
 
     private final RelayIntake intake;
     private final Admission admission;
+    private final SponsoredAdmission sponsored;
     private final Jobs jobs;
     private final Chains chains;
     private final ChainViews views;
     private final OperatorToken token;
     private final Computing computing;
 
+    /** A job as it was given: what is stored of each item, and the checks of those from one place on. */
+    private record Submission(Job job, List<Bytes> stored, IntFunction<Uni<?>> admit) {}
+
     private record JobPage(@JsonInclude @Nullable String next, List<JobView> jobs) {}
 
     JobRoutes(
             RelayIntake intake,
             Admission admission,
+            SponsoredAdmission sponsored,
             Jobs jobs,
             Chains chains,
             ChainViews views,
@@ -55,6 +65,7 @@ class JobRoutes implements ApiFeature {
         this.computing = computing;
         this.intake = intake;
         this.admission = admission;
+        this.sponsored = sponsored;
         this.jobs = jobs;
         this.chains = chains;
         this.views = views;
@@ -71,8 +82,8 @@ class JobRoutes implements ApiFeature {
     private Uni<?> submit(HttpServerRequest request) {
         return intake.take(
                 request,
-                (target, body) -> JobForm.read(body, target.chain(), computing).chain(signed -> {
-                    Job fresh = Job.of(signed, System.currentTimeMillis());
+                (target, body) -> read(target, body).chain(signed -> {
+                    Job fresh = signed.job;
                     views.remindPipeline(target.chain());
                     return jobs.get(fresh.id())
                             .chain(known -> known.map(it -> again(target, it, signed))
@@ -80,6 +91,28 @@ class JobRoutes implements ApiFeature {
                             .map(job -> Outgoing.json(JobView.whole(job))
                                     .accepted("/v1/relay/" + job.chain() + "/jobs/" + job.id()));
                 }));
+    }
+
+    private Uni<Submission> read(RelayIntake.Target target, JsonBody body) {
+        long now = System.currentTimeMillis();
+        if (body.has(OperationForm.FIELD)) {
+            return OperationForm.read(body, target.chain(), computing)
+                    .emitOn(Threads.BLOCKING)
+                    .map(all -> {
+                        Job job = Job.of(target.chain(), all, now);
+                        return new Submission(
+                                job,
+                                all.stream().map(Json::bytes).toList(),
+                                from -> sponsored.admit(target, job.id(), all, from));
+                    });
+        }
+        return JobForm.read(body, target.chain(), computing)
+                .map(all -> new Submission(
+                        Job.of(all, now),
+                        all.stream().map(SignedTransaction::raw).toList(),
+                        from -> admission
+                                .requireAllowed(target, all)
+                                .chain(() -> admission.requireViable(target, all, from))));
     }
 
     private Uni<?> get(HttpServerRequest request) {
@@ -107,10 +140,9 @@ class JobRoutes implements ApiFeature {
     }
 
     /** A twin of this request may have stored the job meanwhile, and its being sent would then fail these checks. */
-    private Uni<Job> create(RelayIntake.Target target, Job job, List<SignedTransaction> signed) {
+    private Uni<Job> create(RelayIntake.Target target, Job job, Submission signed) {
         return Uni.createFrom()
-                .deferred(() -> admission.requireAllowed(target, signed))
-                .chain(() -> admission.requireViable(target, signed, 0))
+                .deferred(() -> signed.admit.apply(0))
                 .chain(() -> open(target, new Jobs.Stored(job, 0), signed))
                 .chain(won -> won
                         ? Uni.createFrom().item(job)
@@ -122,15 +154,14 @@ class JobRoutes implements ApiFeature {
     }
 
     /** A job that failed without using a nonce goes on if it now could. Any other stays as it is. */
-    private Uni<Job> again(RelayIntake.Target target, Jobs.Stored known, List<SignedTransaction> signed) {
+    private Uni<Job> again(RelayIntake.Target target, Jobs.Stored known, Submission signed) {
         Job job = known.job();
         if (!job.mayReopen()) {
             return Uni.createFrom().item(job);
         }
 
         return Uni.createFrom()
-                .deferred(() -> admission.requireAllowed(target, signed))
-                .chain(() -> admission.requireViable(target, signed, job.next()))
+                .deferred(() -> signed.admit.apply(job.next()))
                 .chain(() -> target.node().latest())
                 .chain(head -> reopen(target, job, head.ref(), signed))
                 .onFailure(failure -> failure instanceof LintelException refusal
@@ -140,7 +171,7 @@ class JobRoutes implements ApiFeature {
     }
 
     /** The pipeline goes on saving a failed job until its blocks are final, so this takes its newest version until it wins. */
-    private Uni<Job> reopen(RelayIntake.Target target, Job known, BlockRef head, List<SignedTransaction> signed) {
+    private Uni<Job> reopen(RelayIntake.Target target, Job known, BlockRef head, Submission signed) {
         return jobs.get(known.id()).chain(found -> {
             Jobs.Stored stored = found.orElse(new Jobs.Stored(known, 0));
             Job job = stored.job();
@@ -154,7 +185,7 @@ class JobRoutes implements ApiFeature {
         });
     }
 
-    private Uni<Boolean> open(RelayIntake.Target target, Jobs.Stored stored, List<SignedTransaction> signed) {
-        return jobs.open(stored, signed.stream().map(SignedTransaction::raw).toList(), target.client());
+    private Uni<Boolean> open(RelayIntake.Target target, Jobs.Stored stored, Submission signed) {
+        return jobs.open(stored, signed.stored, target.client());
     }
 }

@@ -18,6 +18,7 @@ record JobView(
         JobStatus status,
         ChainId chainId,
         Address from,
+        @Nullable Boolean sponsored,
         String createdAt,
         int succeeded,
         int total,
@@ -25,6 +26,7 @@ record JobView(
         @Nullable List<Transaction> transactions) {
     record Transaction(
             Bytes hash,
+            @Nullable Bytes transactionHash,
             long nonce,
             Address to,
             String status,
@@ -44,6 +46,7 @@ record JobView(
             Optional<BlockRef> block = Optional.ofNullable(item.block()).filter(it -> item.isOnChain());
             transactions.add(new Transaction(
                     item.hash(),
+                    item.carrier(),
                     item.nonce(),
                     item.to(),
                     stopped ? "skipped" : item.status().word(),
@@ -62,6 +65,7 @@ record JobView(
                 job.status(),
                 job.chain(),
                 job.from(),
+                job.sponsored(),
                 Instant.ofEpochMilli(job.createdAt()).toString(),
                 job.next(),
                 job.transactions().size(),

@@ -12,5 +12,10 @@ public interface SiteWrites {
 
     boolean isWrite(Bytes calldata);
 
+    /** Whether it is a write that fails for an account which the site has given no right. Only those are sponsored. */
+    default boolean isGuardedWrite(Bytes calldata) {
+        return isWrite(calldata);
+    }
+
     Uni<Boolean> isSite(Node node, Address contract);
 }

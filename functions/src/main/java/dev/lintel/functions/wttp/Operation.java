@@ -22,7 +22,9 @@ enum Operation {
     REVOKE_ROLE("wttp.revokeRole", "site", "role", "account"),
     REGISTER("esp.register", "body", "publisher"),
     COLLECT("esp.collect", "amount", "withdrawTo"),
-    CHANGE_PUBLISHER("esp.changePublisher", "dataPoint", "publisher");
+    CHANGE_PUBLISHER("esp.changePublisher", "dataPoint", "publisher"),
+    ACTIVATE("site.activate", "site", "release"),
+    CALL("site.call", "site", "data");
 
     private final String word;
 
@@ -31,7 +33,8 @@ enum Operation {
 
     Operation(String word, String... own) {
         this.word = word;
-        this.fields = Stream.concat(Stream.of("operation", "from", "nonce"), Stream.of(own))
+        this.fields = Stream.concat(
+                        Stream.of("operation", "from", "nonce", "sponsored", "replaceDelegation"), Stream.of(own))
                 .toList();
     }
 

@@ -5,6 +5,7 @@ import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.failure.Text;
+import dev.lintel.protocols.hosting.SiteContract;
 import dev.lintel.protocols.resource.MediaTypes;
 import dev.lintel.protocols.write.Author;
 import dev.lintel.protocols.write.Plan;
@@ -71,6 +72,15 @@ final class Planning {
                                                 text -> Address.tryParse(text).filter(to -> !to.equals(Address.ZERO)),
                                                 "an address other than zero")
                                         .orElse(author.account()));
+            case ACTIVATE ->
+                toOwnSite(SiteContract.activate(body.scalar(
+                                "release", text -> Query.number(text, 1, (1 << 24) - 1), "a release's number")
+                        .intValue()));
+            case CALL ->
+                toOwnSite(body.scalar(
+                        "data",
+                        text -> Bytes.tryHex(text).filter(SiteContract::isWrite),
+                        "the calldata of a write to the site, in hex"));
             case CHANGE_PUBLISHER ->
                 registry.get()
                         .changePublisher(
@@ -80,6 +90,16 @@ final class Planning {
                                         "0x and 64 hex digits"),
                                 address("publisher"));
         };
+    }
+
+    private Uni<Plan> toOwnSite(Bytes data) {
+        Address site = address("site");
+        return new SiteContract(author.node(), site).exists().chain(exists -> {
+            if (!exists) {
+                throw Problem.BAD_REQUEST.because(site + " is not a site that Lintel made.");
+            }
+            return author.single(site, data, BigInteger.ZERO);
+        });
     }
 
     private Uni<Plan> put(Supplier<Uni<SitePlanner>> site) {

@@ -22,6 +22,12 @@ class WttpWrites implements SiteWrites {
         return SiteCalls.isWrite(calldata);
     }
 
+    /** Anyone can renounce a role, even one that they lack. */
+    @Override
+    public boolean isGuardedWrite(Bytes calldata) {
+        return isWrite(calldata) && !calldata.startsWith(SiteCalls.RENOUNCE_ROLE.selector());
+    }
+
     @Override
     public Uni<Boolean> isSite(Node node, Address contract) {
         return SiteCalls.registryOf(node, contract).map(Optional::isPresent);

@@ -30,6 +30,8 @@ public final class EntryPoint {
 
     public static final String DOMAIN_NAME = "ERC4337";
     public static final String DOMAIN_VERSION = "1";
+    public static final List<String> DOMAIN_MEMBERS =
+            List.of("string name", "string version", "uint256 chainId", "address verifyingContract");
 
     private static final Signature HANDLE =
             Signature.parse("handleOps((address,uint256,bytes,bytes,bytes32,uint256,bytes32,bytes,bytes)[],address)");
@@ -99,13 +101,16 @@ public final class EntryPoint {
         return new Call(sponsor, ADDRESS, HANDLE.encode(Values.of(packed), sponsor), BigInteger.ZERO);
     }
 
+    static Bytes typeHash(String type, List<String> members) {
+        return Bytes.utf8(type + "(" + String.join(",", members) + ")").keccak();
+    }
+
     /** EIP-712's, from the hash of a struct. */
     static Bytes digest(ChainId chain, Bytes struct) {
         Bytes domain = AbiEncoder.encode(
                 TupleType.parse("(bytes32,bytes32,bytes32,uint256,address)"),
                 Values.of(
-                        Bytes.utf8("EIP712Domain(string name,string version,uint256 chainId,address verifyingContract)")
-                                .keccak(),
+                        typeHash("EIP712Domain", DOMAIN_MEMBERS),
                         Bytes.utf8(DOMAIN_NAME).keccak(),
                         Bytes.utf8(DOMAIN_VERSION).keccak(),
                         chain.value(),

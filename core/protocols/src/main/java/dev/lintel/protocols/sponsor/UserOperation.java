@@ -13,6 +13,7 @@ import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Mempool;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.write.Author;
 import dev.lintel.protocols.write.Refusals;
 import dev.lintel.protocols.write.Write;
 import io.smallrye.mutiny.Uni;
@@ -74,9 +75,9 @@ public record UserOperation(Call call, long nonce, long verificationGas, long ca
                 gas.get(1).longValue());
     }
 
-    /** The most gas that a write can have, for its operation to fit a transaction that has so much. */
-    public static long writeGasWithin(long transactionGas) {
-        return (transactionGas - 300_000) * 92 / 100;
+    /** An author whose writes leave room in their transactions for the entry point's own work. */
+    public static Author authorOf(Author own) {
+        return new Author(own.node(), own.account(), own.market(), (own.gasCap() - 300_000) * 92 / 100);
     }
 
     public Bytes callData() {
@@ -95,8 +96,7 @@ public record UserOperation(Call call, long nonce, long verificationGas, long ca
                                 TupleType.parse(
                                         "(bytes32,address,uint256,bytes32,bytes32,bytes32,uint256,bytes32,bytes32)"),
                                 Values.of(
-                                        Bytes.utf8(TYPE + "(" + String.join(",", MEMBERS) + ")")
-                                                .keccak(),
+                                        EntryPoint.typeHash(TYPE, MEMBERS),
                                         call.from(),
                                         BigInteger.valueOf(nonce),
                                         Bytes.EMPTY.keccak(),

@@ -24,6 +24,7 @@ import java.util.stream.Stream;
 public final class SiteCalls {
     public static final Signature CREATE_ROLE = Signature.parse("createResourceRole(bytes32)");
     public static final Signature GRANT_ROLE = Signature.parse("grantRole(bytes32,address)");
+    public static final Signature RENOUNCE_ROLE = Signature.parse("renounceRole(bytes32,address)");
     public static final Signature REVOKE_ROLE = Signature.parse("revokeRole(bytes32,address)");
 
     /** Every write to a path emits it. */
@@ -40,7 +41,7 @@ public final class SiteCalls {
                             CREATE_ROLE,
                             GRANT_ROLE,
                             REVOKE_ROLE,
-                            Signature.parse("renounceRole(bytes32,address)"),
+                            RENOUNCE_ROLE,
                             Signature.parse("changeSiteAdmin(bytes32)")))
             .toList();
 

@@ -56,7 +56,7 @@ public record Budget(Address site, BigInteger daily) {
     }
 
     /** Throws a 402 that says when there is more, unless so many wei are left. */
-    public void requireRoom(Books books, BigInteger wei, Instant now) {
+    private void requireRoom(Books books, BigInteger wei, Instant now) {
         long day = dayOf(now);
         BigInteger left = books.left(site, day, daily).max(BigInteger.ZERO);
         if (wei.compareTo(left) <= 0) {
@@ -76,7 +76,7 @@ public record Budget(Address site, BigInteger daily) {
                 soon ? WHILE : Duration.between(now, renewalAfter(now)));
     }
 
-    public void requireLittleWaste(Books books, Address author, Instant now) {
+    private void requireLittleWaste(Books books, Address author, Instant now) {
         List<Address> wasters = books.wasters(site, dayOf(now));
         boolean own = Collections.frequency(wasters, author) >= MOST_WASTED_BY_AN_AUTHOR;
         if (own || wasters.size() >= MOST_WASTED_AT_A_SITE) {
