@@ -13,6 +13,7 @@ import dev.lintel.standalone.cli.PublishCommand;
 import dev.lintel.standalone.cli.ReleasesCommand;
 import dev.lintel.standalone.cli.RollbackCommand;
 import dev.lintel.standalone.cli.ServeCommand;
+import dev.lintel.standalone.cli.UndelegateCommand;
 import dev.lintel.standalone.cli.VerifyCommand;
 import io.quarkus.runtime.annotations.QuarkusMain;
 import java.util.List;
@@ -38,6 +39,7 @@ import picocli.CommandLine;
             ReleasesCommand.class,
             RollbackCommand.class,
             AccessCommand.class,
+            UndelegateCommand.class,
             DoctorCommand.class
         })
 public final class Main {

@@ -344,14 +344,17 @@ class SiteContractTest {
 
     private void send(Wallet from, Bytes data) {
         Account account = account(Signer.tryParse(from.key()).orElseThrow());
-        Sender sender = new Sender(account, Journal.of(author.state(), account), Report.silent());
+        Sender sender = Sender.of(account, Journal.of(author.state(), account), Report.silent());
         sender.send(new Draft(site.contract(), data, BigInteger.ZERO, 10_000_000));
         sender.finish();
     }
 
     private static Account account(Signer key) {
         return new Account(
-                CHAIN.id, Rig.join(Author.of(CLIENT.node(CHAIN.id), key.address(), Author.DEFAULT_GAS_CAP)), key);
+                CHAIN.id,
+                Rig.join(Author.of(CLIENT.node(CHAIN.id), key.address(), Author.DEFAULT_GAS_CAP)),
+                key,
+                Optional.empty());
     }
 
     private boolean succeeds(Wallet from, Bytes data, long wei) {

@@ -11,9 +11,8 @@ import dev.lintel.settings.load.Launch;
 import dev.lintel.settings.load.Refusal;
 import dev.lintel.settings.load.SettingsLoader;
 import dev.lintel.standalone.publish.OwnSite;
-import dev.lintel.standalone.send.Account;
 import dev.lintel.standalone.send.Report;
-import dev.lintel.standalone.send.Sender;
+import dev.lintel.standalone.send.SingleCall;
 import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -52,6 +51,9 @@ public final class AccessCommand implements Runnable {
     KeyOptions key = new KeyOptions();
 
     @CommandLine.Mixin
+    ViaOptions via = new ViaOptions();
+
+    @CommandLine.Mixin
     ChainOptions chains = new ChainOptions();
 
     @Override
@@ -66,10 +68,9 @@ public final class AccessCommand implements Runnable {
             Site site = OwnSite.locate(client, url);
             Node node = client.node(site.chain());
             if (changes > 0) {
-                Sender sender = Sender.of(
-                        Account.of(client, site.chain(), Keystore.signer(key.keystore), launch.chains()), report);
-                sender.sendOne(
-                        site.contract(), changeOf(OwnSite.read(node, site).status()), "Change who has access?");
+                SingleCall call = new SingleCall(
+                        via.account(client, site.chain(), Keystore.signer(key.keystore), launch.chains()), report);
+                call.send(site.contract(), changeOf(OwnSite.read(node, site).status()), "Change who has access?");
             }
             SiteContract.Status now = OwnSite.read(node, site).status();
             report.note("Owner       " + now.owner());

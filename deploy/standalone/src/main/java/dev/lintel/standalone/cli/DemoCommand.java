@@ -81,7 +81,7 @@ public final class DemoCommand implements Runnable {
                     client, ChainId.of(samples.chainId()), Signer.tryParse(key).orElseThrow(), launch.chains());
             out.println("Publishing the samples");
             Account author = accountOf.apply(samples.keys().samples());
-            samples.folders().forEach(folder -> publish(client, launch, folder, author, Journal.of(work, author)));
+            samples.folders().forEach(folder -> publish(client, folder, author, Journal.of(work, author)));
             Account user = accountOf.apply(samples.keys().user());
             Optional<FolderWatch> own =
                     site.map(dir -> teardown.add(new FolderWatch(dir, user, Journal.of(work, user), out)));
@@ -92,12 +92,11 @@ public final class DemoCommand implements Runnable {
         }
     }
 
-    private static void publish(
-            LintelClient client, Launch launch, Devnet.Folder sample, Account author, Journal journal) {
+    private static void publish(LintelClient client, Devnet.Folder sample, Account author, Journal journal) {
         Folder folder = Folder.read(Path.of(sample.path()), List.of(), Optional.empty());
         if (sample.url().startsWith("wttp:")) {
             new WttpPublication(
-                            Destination.of(client, sample.url(), author.signer(), launch.chains()),
+                            Destination.of(client, sample.url(), chain -> author),
                             folder,
                             Choices.compressing(false),
                             Report.silent())

@@ -96,6 +96,9 @@ public final class PublishCommand implements Runnable {
     List<String> esp = new ArrayList<>();
 
     @CommandLine.Mixin
+    ViaOptions via = new ViaOptions();
+
+    @CommandLine.Mixin
     ChainOptions chains = new ChainOptions();
 
     @Override
@@ -103,6 +106,9 @@ public final class PublishCommand implements Runnable {
         require(
                 url.isPresent() != create.isPresent(),
                 "Give either a site's URL, or --create CHAIN to make a new site.");
+        require(
+                via.via.isEmpty() || create.isEmpty(),
+                "--via does not go with --create: a sponsor pays only for the sites that it lists.");
         require(wttp.isEmpty() || create.isPresent(), "--wttp goes with --create.");
         require(!(compress && noCompress), "--compress and --no-compress do not go together.");
         require(fromBlock.orElse(0L) >= 0, "--from-block cannot be negative.");
@@ -140,7 +146,7 @@ public final class PublishCommand implements Runnable {
         ChainId chain = create.flatMap(KnownChain::idOf)
                 .orElseThrow(() -> new Refusal(
                         Refusal.USAGE, "--create takes a chain's id such as 8453, or a short name such as base."));
-        Account account = Account.of(client, chain, run.signer, run.launch.chains());
+        Account account = via.account(client, chain, run.signer, run.launch.chains());
         Journal journal = Journal.of(Journal.usualPlace(), account);
         Creation creation = new Creation(
                 account,
@@ -159,14 +165,15 @@ public final class PublishCommand implements Runnable {
 
     private void toOwnSite(Run run, LintelClient client) {
         Site site = OwnSite.locate(client, url.orElseThrow());
-        Account account = Account.of(client, site.chain(), run.signer, run.launch.chains());
+        Account account = via.account(client, site.chain(), run.signer, run.launch.chains());
         new Releaser(account, run.folder, run.choices, run.report)
                 .publishTo(site, Journal.of(Journal.usualPlace(), account))
                 .ifPresent(it -> Directions.say(run.report, run.launch, "web3", it, "/"));
     }
 
     private void toWttpSite(Run run, LintelClient client) {
-        Destination to = Destination.of(client, url.orElseThrow(), run.signer, run.launch.chains());
+        Destination to = Destination.of(
+                client, url.orElseThrow(), chain -> via.account(client, chain, run.signer, run.launch.chains()));
         Journal journal = Journal.of(Journal.usualPlace(), to.account());
         if (!dryRun) {
             Creation.abandon(journal, to.site().contract());

@@ -8,9 +8,8 @@ import dev.lintel.settings.load.Launch;
 import dev.lintel.settings.load.Refusal;
 import dev.lintel.settings.load.SettingsLoader;
 import dev.lintel.standalone.publish.OwnSite;
-import dev.lintel.standalone.send.Account;
 import dev.lintel.standalone.send.Report;
-import dev.lintel.standalone.send.Sender;
+import dev.lintel.standalone.send.SingleCall;
 import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -37,6 +36,9 @@ public final class RollbackCommand implements Runnable {
     KeyOptions key = new KeyOptions();
 
     @CommandLine.Mixin
+    ViaOptions via = new ViaOptions();
+
+    @CommandLine.Mixin
     ChainOptions chains = new ChainOptions();
 
     @Override
@@ -46,7 +48,7 @@ public final class RollbackCommand implements Runnable {
         Report report = key.report(spec);
         DirectClient.run(launch, client -> {
             Site located = OwnSite.locate(client, url);
-            Sender sender = Sender.of(Account.of(client, located.chain(), signer, launch.chains()), report);
+            SingleCall call = new SingleCall(via.account(client, located.chain(), signer, launch.chains()), report);
             OwnSite site = OwnSite.read(client.node(located.chain()), located);
             site.requirePublisher(signer.address());
             int release = to.or(() ->
@@ -57,7 +59,7 @@ public final class RollbackCommand implements Runnable {
                         + Report.count(site.status().releases(), "release") + ".");
             }
             if (release != site.status().live()) {
-                sender.sendOne(
+                call.send(
                         located.contract(),
                         SiteContract.activate(release),
                         "Replace release " + site.status().live() + " with release " + release + "?");

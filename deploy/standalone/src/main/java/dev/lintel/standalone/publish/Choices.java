@@ -16,6 +16,6 @@ public record Choices(boolean dryRun, boolean compress, boolean delete, Optional
 
     /** Empty in a dry run. */
     Optional<Sender> sender(Account account, Journal journal, Report report) {
-        return dryRun ? Optional.empty() : Optional.of(new Sender(account, journal, report));
+        return dryRun ? Optional.empty() : Optional.of(Sender.of(account, journal, report));
     }
 }

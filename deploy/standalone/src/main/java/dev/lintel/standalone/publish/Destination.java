@@ -3,24 +3,24 @@ package dev.lintel.standalone.publish;
 import static dev.lintel.standalone.send.Account.await;
 
 import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Log;
 import dev.lintel.protocols.chain.LogRange;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.client.LintelClient;
 import dev.lintel.protocols.resource.Percent;
 import dev.lintel.protocols.rpc.RpcNode;
-import dev.lintel.protocols.write.Signer;
 import dev.lintel.protocols.write.SitePlanner;
 import dev.lintel.protocols.wttp.SiteCalls;
 import dev.lintel.protocols.wttp.WttpPaths;
 import dev.lintel.protocols.wttp.WttpSource;
-import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.load.Refusal;
 import dev.lintel.standalone.send.Account;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 
 /**
  * Where a folder goes, and who puts it there.
@@ -30,14 +30,14 @@ import java.util.TreeSet;
 public record Destination(Site site, String prefix, Account account, SitePlanner planner) {
     private static final long WIDEST_RANGE = 1_000_000;
 
-    public static Destination of(LintelClient client, String url, Signer signer, ChainSettings chains) {
+    public static Destination of(LintelClient client, String url, Function<ChainId, Account> accountOn) {
         WttpSource source = client.locateWttp(url);
         Site site = source.site();
         if (!WttpPaths.isWritable(source.sitePath())) {
             throw new Refusal(Refusal.USAGE, "The URL's path must be " + WttpPaths.WRITABLE + ".");
         }
         return of(
-                Account.of(client, site.chain(), signer, chains),
+                accountOn.apply(site.chain()),
                 site.contract(),
                 source.sitePath().replaceFirst("/+$", ""));
     }

@@ -149,12 +149,16 @@ public final class Releaser {
         if (sender.isEmpty()) {
             report.note(Choices.DRY_RUN);
         } else {
-            account.requireFunds(
-                    account.costOf(toCreate
-                            + plan.batches.stream()
+            sender.get()
+                    .prepare(new Sender.Cost(
+                            account.costOf(toCreate
+                                    + plan.batches.stream()
+                                            .mapToLong(Batches.Batch::limit)
+                                            .sum()),
+                            BigInteger.ZERO,
+                            plan.batches.stream()
                                     .mapToLong(Batches.Batch::limit)
-                                    .sum()),
-                    plan.batches.stream().mapToLong(Batches.Batch::limit).reduce(toCreate, Math::max));
+                                    .reduce(toCreate, Math::max)));
             report.confirm("Publish?", "Nothing was sent.");
         }
         return sender;

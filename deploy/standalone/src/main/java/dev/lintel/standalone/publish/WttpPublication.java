@@ -110,7 +110,7 @@ public final class WttpPublication {
             report.note(Choices.DRY_RUN);
             return;
         }
-        to.account().requireFunds(cost.total(), largest);
+        sender.get().prepare(new Sender.Cost(cost.gas, cost.royalties, largest));
         if (asks) {
             report.confirm("Publish?", "Nothing was sent.");
         }

@@ -3,22 +3,38 @@ package dev.lintel.standalone.send;
 import com.esaulpaugh.headlong.rlp.RLPEncoder;
 import com.esaulpaugh.headlong.util.Integers;
 import dev.lintel.protocols.chain.Address;
+import dev.lintel.protocols.chain.Authorization;
 import dev.lintel.protocols.chain.BlockTag;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Mempool;
 import dev.lintel.protocols.client.LintelClient;
+import dev.lintel.protocols.sponsor.UserOperation;
 import dev.lintel.protocols.write.Author;
 import dev.lintel.protocols.write.Signer;
 import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.load.Refusal;
 import io.smallrye.mutiny.Uni;
 import java.math.BigInteger;
+import java.util.Optional;
 
-/** A key on a chain. */
-public record Account(ChainId chain, Author author, Signer signer) {
+/** A key on a chain, and the gateway whose sponsor pays for it, if one does. */
+public record Account(ChainId chain, Author author, Signer signer, Optional<Via> via) {
     public static Account of(LintelClient client, ChainId chain, Signer signer, ChainSettings chains) {
-        return new Account(chain, await(Author.of(client.node(chain), signer.address(), chains.gasCap(chain))), signer);
+        return new Account(
+                chain,
+                await(Author.of(client.node(chain), signer.address(), chains.gasCap(chain))),
+                signer,
+                Optional.empty());
+    }
+
+    public Account sponsored(Via through) {
+        return new Account(chain, UserOperation.authorOf(author), signer, Optional.of(through));
+    }
+
+    /** The contract whose code the account runs, if it has delegated. */
+    public Optional<Address> delegate() {
+        return Authorization.delegateIn(await(author.node().code(address(), BlockTag.LATEST)));
     }
 
     /** The commands do one thing at a time. */

@@ -1,5 +1,6 @@
 package dev.lintel.standalone.send;
 
+import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Mempool;
 import java.util.List;
@@ -14,6 +15,17 @@ import java.util.stream.Stream;
 record Offer(long nonce, Draft draft, Mempool.Market fees, List<Bytes> replaced) {
     /** The same bytes each time, since a signature depends only on its key and its message. */
     Bytes signedBy(Account account) {
+        Address delegate = draft.delegate();
+        if (delegate != null) {
+            // The transaction has used its own nonce by the time that the authorization is applied.
+            return account.signer()
+                    .sign(
+                            account.chain(),
+                            nonce,
+                            draft.writeBy(account),
+                            fees,
+                            account.signer().authorize(account.chain(), delegate, nonce + 1));
+        }
         return account.signer()
                 .sign(
                         account.chain(),

@@ -1,279 +1,35 @@
 package dev.lintel.standalone.send;
 
-import static dev.lintel.standalone.send.Account.await;
-
-import dev.lintel.protocols.chain.Address;
-import dev.lintel.protocols.chain.BlockTag;
-import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.chain.Mempool;
-import dev.lintel.protocols.runtime.Threads;
-import dev.lintel.protocols.write.Write;
-import dev.lintel.settings.load.Refusal;
 import java.math.BigInteger;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayDeque;
-import java.util.Collections;
-import java.util.Deque;
-import java.util.List;
-import java.util.Optional;
-import java.util.OptionalLong;
-import java.util.function.Supplier;
-import java.util.stream.LongStream;
 
-/** Signs an account's transactions and gets them mined in order. It waits for one only when too many are under way. */
-public final class Sender {
-    /** What geth's pool keeps for one account. */
-    private static final int AT_ONCE = 16;
-
-    private static final Duration PATIENCE = Duration.ofMinutes(30);
-    private static final Duration LONGEST_PAUSE = Duration.ofSeconds(2);
-    private static final Duration CHECK_EVERY = Duration.ofSeconds(2);
-
-    /** For another of a provider's nodes to have a receipt. */
-    private static final Duration LAG = Duration.ofSeconds(30);
-
-    /** A transaction that so many blocks have left out, in at least so long, offers too small a tip. */
-    private static final int BLOCKS_PASSED = 3;
-
-    private static final Duration TIME_PASSED = Duration.ofSeconds(10);
-    private static final int MOST_RAISES = 10;
-    private static final String AGAIN = " Run the command again to go on from there.";
-
-    private final Account account;
-    private final Mempool pool;
-    private final Journal journal;
-    private final Report report;
-    private final Deque<Offer> underWay = new ArrayDeque<>();
-    private long nonce;
-    private int expected;
-    private Paid paid = Paid.NOTHING;
-    private BigInteger approvedPrice;
+/** Gets an account's writes mined in order, at its own cost or a sponsor's. */
+public interface Sender {
+    /** What some writes will take. {@code gas} and {@code royalties} are in wei. */
+    record Cost(BigInteger gas, BigInteger royalties, long largestGas) {}
 
     /** For the transactions that have been mined. {@code fees} and {@code value} are in wei. */
-    public record Paid(int transactions, BigInteger fees, BigInteger value) {
+    record Paid(int transactions, BigInteger fees, BigInteger value) {
         static final Paid NOTHING = new Paid(0, BigInteger.ZERO, BigInteger.ZERO);
     }
 
-    /** First sees what an interrupted run left in the pool through, so that plans are made on its result. */
-    public Sender(Account account, Journal journal, Report report) {
-        this.account = account;
-        this.pool = account.pool();
-        this.journal = journal;
-        this.report = report;
-        this.approvedPrice = account.author().market().price();
-        nonce = mined();
-        LongStream.range(nonce - AT_ONCE, nonce).forEach(done -> journal.remove(nameOf(done)));
-        for (Optional<Offer> own = leftWaiting(); own.isPresent(); own = leftWaiting()) {
-            underWay.add(own.get());
-            nonce++;
-        }
-        long pending = Math.max(nonce, await(pool.pendingNonce(account.address())));
-        if (pending > mined()) {
-            report.note("Waiting for the account's earlier transactions, up to nonce " + (pending - 1)
-                    + ", to be mined. One that was sent from elsewhere, and is stuck, must be replaced from there.");
-            finish();
-            nonce = poll(
-                    () -> Optional.of(mined()).filter(mined -> mined >= await(pool.pendingNonce(account.address()))),
-                    "The account's earlier transactions");
-        } else {
-            underWay.clear();
-            nonce = pending;
-        }
-        paid = Paid.NOTHING;
+    /** First waits for what an interrupted run left under way, so that plans are made on its result. */
+    static Sender of(Account account, Journal journal, Report report) {
+        return account.via()
+                .<Sender>map(via -> new SponsoredSender(account, via, report))
+                .orElseGet(() -> new OwnSender(account, journal, report));
     }
+
+    /** Refuses if the account cannot bear its part, and says what else the user should know before agreeing. */
+    void prepare(Cost cost);
 
     /** For the progress bar: how many more there will be. */
-    public void expect(int transactions) {
-        expected = paid.transactions + underWay.size() + transactions;
-    }
+    void expect(int transactions);
 
-    long nextNonce() {
-        return nonce;
-    }
+    /** The account's nonce for what is sent next, which decides the address of a contract that it creates. */
+    long nextNonce();
 
-    /** A node may refuse a transaction for those before it, for their number or for the money that they hold. It is then tried later. */
-    public void send(Draft draft) {
-        if (underWay.size() == AT_ONCE) {
-            awaitOldest();
-        }
-        while (true) {
-            Offer offer = new Offer(nonce, draft, approved(await(pool.market())), List.of());
-            journal.put(nameOf(nonce), offer);
-            Optional<String> refusal = broadcast(offer);
-            if (refusal.isEmpty()) {
-                underWay.add(offer);
-                nonce++;
-                return;
-            }
-            journal.remove(nameOf(nonce));
-            if (underWay.isEmpty()) {
-                throw new Refusal("The transaction with nonce " + nonce + " was not taken. " + refusal.get() + AGAIN);
-            }
-            awaitOldest();
-        }
-    }
+    void send(Draft draft);
 
     /** Waits until all are mined. */
-    public Paid finish() {
-        while (!underWay.isEmpty()) {
-            awaitOldest();
-        }
-        return paid;
-    }
-
-    /** By the account's nonce, since the next write builds on this one and another of the provider's nodes may be asked about it. */
-    private void awaitOldest() {
-        long oldest = underWay.getFirst().nonce();
-        Watch watch = new Watch();
-        poll(
-                () -> {
-                    if (mined() > oldest) {
-                        return Optional.of(true);
-                    }
-                    watch.check();
-                    return Optional.empty();
-                },
-                "The transaction with nonce " + oldest);
-        Offer offer = underWay.removeFirst();
-        journal.remove(nameOf(oldest));
-        Mempool.Receipt receipt = receiptOf(offer);
-        if (!receipt.succeeded()) {
-            throw new Refusal("The transaction with nonce " + oldest + " reverted in block "
-                    + receipt.block().number() + ". Someone else may have written to the site meanwhile." + AGAIN);
-        }
-        paid = new Paid(
-                paid.transactions + 1,
-                paid.fees.add(receipt.fee()),
-                paid.value.add(offer.draft().value()));
-        if (expected > 1) {
-            report.progress(paid.transactions, Math.max(expected, paid.transactions));
-        }
-    }
-
-    /** Looks after the transactions while the oldest is not mined. */
-    private final class Watch {
-        private Instant checkedAt = Instant.now();
-        private Instant since = checkedAt;
-        private OptionalLong sinceBlock = OptionalLong.empty();
-
-        void check() {
-            Instant now = Instant.now();
-            if (now.isBefore(checkedAt.plus(CHECK_EVERY))) {
-                return;
-            }
-            checkedAt = now;
-            Mempool.Market market = await(pool.market());
-            long head = await(account.author().node().latest()).number();
-            sinceBlock = OptionalLong.of(sinceBlock.orElse(head));
-            Offer oldest = underWay.getFirst();
-            boolean passedOver = head - sinceBlock.getAsLong() >= BLOCKS_PASSED
-                    && now.isAfter(since.plus(TIME_PASSED))
-                    && oldest.replaced().size() < MOST_RAISES;
-            if (passedOver || market.baseFee().compareTo(oldest.fees().maxFee()) > 0) {
-                replaceAll(market);
-                since = now;
-                sinceBlock = OptionalLong.of(head);
-            } else if (!isKnown(oldest)) {
-                underWay.forEach(Sender.this::broadcast);
-            }
-        }
-    }
-
-    private void replaceAll(Mempool.Market market) {
-        report.note("The transaction with nonce " + underWay.getFirst().nonce()
-                + " is stuck. Replacing it, and any after it, at a higher fee.");
-        List<Offer> raised =
-                underWay.stream().map(offer -> offer.raised(account, market)).toList();
-        approved(raised.get(0).fees());
-        underWay.clear();
-        underWay.addAll(raised);
-        for (Offer offer : raised) {
-            journal.put(nameOf(offer.nonce()), offer);
-            Optional<String> refusal = broadcast(offer);
-            if (refusal.isPresent() && offer.nonce() == mined()) {
-                throw new Refusal("The transaction with nonce " + offer.nonce() + " could not be replaced. "
-                        + refusal.get() + AGAIN);
-            }
-        }
-    }
-
-    private Mempool.Market approved(Mempool.Market fees) {
-        if (fees.price().compareTo(approvedPrice.shiftLeft(1)) > 0) {
-            report.confirm(
-                    "Gas now costs more than twice what it did. Go on?",
-                    "Stopped, since gas has become dearer." + AGAIN);
-            approvedPrice = fees.price();
-        }
-        return fees;
-    }
-
-    /** A refusal is none if it comes of the transaction's having been mined a moment ago. */
-    private Optional<String> broadcast(Offer offer) {
-        Bytes signed = offer.signedBy(account);
-        return await(pool.broadcast(signed)).filter(refusal -> !await(pool.knows(signed.keccak())));
-    }
-
-    private Mempool.Receipt receiptOf(Offer offer) {
-        Instant start = Instant.now();
-        List<Bytes> hashes = offer.hashes(account);
-        return poll(
-                () -> {
-                    if (Instant.now().isAfter(start.plus(LAG))) {
-                        throw new Refusal(
-                                "Another transaction of the account took the nonce " + offer.nonce() + "." + AGAIN);
-                    }
-                    return hashes.stream()
-                            .flatMap(hash -> await(pool.receipt(hash)).stream())
-                            .findFirst();
-                },
-                "The transaction with nonce " + offer.nonce());
-    }
-
-    private Optional<Offer> leftWaiting() {
-        return journal.get(nameOf(nonce), Offer.class).filter(this::isKnown);
-    }
-
-    private boolean isKnown(Offer offer) {
-        return offer.hashes(account).stream().anyMatch(hash -> await(pool.knows(hash)));
-    }
-
-    private long mined() {
-        return await(pool.nonce(account.address(), BlockTag.LATEST));
-    }
-
-    private static String nameOf(long nonce) {
-        return "nonce-" + nonce;
-    }
-
-    private static <T> T poll(Supplier<Optional<T>> question, String subject) {
-        Instant start = Instant.now();
-        while (true) {
-            Optional<T> answer = question.get();
-            Duration waited = Duration.between(start, Instant.now());
-            if (answer.isPresent() || waited.compareTo(PATIENCE) > 0) {
-                return answer.orElseThrow(() -> new Refusal(
-                        subject + " did not get mined within " + PATIENCE.toMinutes() + " minutes." + AGAIN));
-            }
-            await(Threads.pause(
-                    Collections.min(List.of(LONGEST_PAUSE, waited.dividedBy(4).plusMillis(5)))));
-        }
-    }
-
-    public static Sender of(Account account, Report report) {
-        return new Sender(account, Journal.of(Journal.usualPlace(), account), report);
-    }
-
-    /** Gets one call mined, once the user has agreed to it. */
-    public void sendOne(Address contract, Bytes data, String question) {
-        Write write = await(account.author().single(contract, data, BigInteger.ZERO))
-                .writes()
-                .get(0);
-        account.requireFunds(account.costOf(write.gas()), write.gas());
-        report.confirm(
-                question + " That costs about " + Report.coins(account.costOf(write.gas())) + " of the chain's coin.",
-                "Nothing was sent.");
-        send(Draft.of(write));
-        finish();
-    }
+    Paid finish();
 }
