@@ -96,11 +96,16 @@ final class ThroughGateway {
         if (data.has("outputAsString")) {
             assertThat(reply.text()).isEqualTo(data.get("outputAsString").asText());
         }
+        // On the wire, text whose type Lintel chose also has its charset.
         data.path("httpHeaders")
                 .properties()
                 .forEach(header -> assertThat(reply.header(header.getKey()))
                         .as(header.getKey())
-                        .isEqualTo(header.getValue().asText()));
+                        .isIn(
+                                header.getValue().asText(),
+                                header.getKey().equals("Content-Type")
+                                        ? header.getValue().asText() + "; charset=utf-8"
+                                        : header.getValue().asText()));
     }
 
     private String urlThatReturns(JsonNode data) {

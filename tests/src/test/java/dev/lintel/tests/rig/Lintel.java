@@ -157,13 +157,13 @@ public class Lintel implements AutoCloseable {
 
     /** Waits until this instance trusts its cache at the chain's present head. */
     public Lintel level(DevChain chain) {
-        String head = chain.headHash();
+        // The chain is asked each time, since geth may follow a block with an empty one.
         Rig.eventually()
                 .until(() -> api("/q/health/ready")
                         .json()
                         .findPath(chain.id + ".head")
                         .asText()
-                        .equals(head));
+                        .equals(chain.headHash()));
         return this;
     }
 
