@@ -2,7 +2,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { anvilPath } from "../../deploy/devnet/js/anvil.js";
 import { compile } from "../../deploy/devnet/js/compile.js";
-import { publishedContracts, unpack } from "../../deploy/devnet/js/published.js";
+import { accountAbstraction, publishedContracts, unpack } from "../../deploy/devnet/js/published.js";
 
 const old = compile([`${unpack("wttp-handler@2.0.33")}/dist/contracts`, "tests/contracts/wttp2"], { optimize: true });
 // The package's own entry point would need all of its dependencies.
@@ -16,4 +16,7 @@ const contracts = {
   OldRegistry: old.DataPointRegistry,
 };
 mkdirSync("tests/target", { recursive: true });
-writeFileSync("tests/target/fixtures.json", JSON.stringify({ anvil: anvilPath(), contracts }));
+writeFileSync(
+  "tests/target/fixtures.json",
+  JSON.stringify({ anvil: anvilPath(), contracts, accountAbstraction: accountAbstraction() }),
+);

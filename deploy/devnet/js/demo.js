@@ -4,12 +4,12 @@ import { mkdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { ContractFactory } from "ethers";
+import { Contract, ContractFactory, Wallet } from "ethers";
 import { SHIPPED } from "../../../contracts/compile.js";
 import { CHAIN_ID, accountKey, ownerOn, startAnvil } from "./anvil.js";
 import { compile } from "./compile.js";
 import { appWith, nearNode } from "./near.js";
-import { publishedContracts } from "./published.js";
+import { accountAbstraction, publishedContracts } from "./published.js";
 import { writeWebsite } from "./website.js";
 import { PUBLIC_HEADER } from "./wttp-site.js";
 
@@ -54,7 +54,16 @@ const swatches = await deploy("Swatches");
 const WEI_PER_GAS = 1_000_000;
 const espRegistry = await deploy("DataPointRegistry", owner.address, await deploy("DataPointStorage"), WEI_PER_GAS);
 const wttpSite = await deploy("Web3Site", owner.address, espRegistry, PUBLIC_HEADER);
+for (const transaction of accountAbstraction()) await (await owner.sendTransaction(transaction)).wait();
+// anvil gives coin to its first ten accounts, so this author has none.
+const keys = { samples: accountKey(0), user: accountKey(9), sponsor: accountKey(8), sponsored: accountKey(10) };
+await (
+  await new Contract(website, artifacts.LintelSite.abi, owner).setPublishers([new Wallet(keys.sponsored).address])
+).wait();
+
 const work = process.argv[2];
+mkdirSync(join(work, "sponsored"));
+writeWebsite(join(work, "sponsored"), "A sponsor paid for this page");
 mkdirSync(join(work, "website"));
 writeWebsite(join(work, "website"), "This page lives on a blockchain");
 const folders = [
@@ -83,7 +92,19 @@ const pages = [
 ];
 const editCommand = ["node", here("edit.js"), rpc, website, "Hello from a new block"].map(shellWord).join(" ");
 const royaltyCommand = ["node", here("royalty.js"), rpc, espRegistry].map(shellWord).join(" ");
-const keys = { samples: accountKey(0), user: accountKey(9) };
+const sponsoredCommand = `LINTEL_PRIVATE_KEY=${keys.sponsored} ${[here("../../../lintel"), "publish", join(work, "sponsored"), folders[0].url, "--rpc", `${CHAIN_ID}=${rpc}`].map(shellWord).join(" ")}`;
+const sponsored = { site: website, command: sponsoredCommand };
 console.log(
-  JSON.stringify({ chainId: CHAIN_ID, rpc, near, espRegistry, pages, editCommand, royaltyCommand, folders, keys }),
+  JSON.stringify({
+    chainId: CHAIN_ID,
+    rpc,
+    near,
+    espRegistry,
+    pages,
+    editCommand,
+    royaltyCommand,
+    sponsored,
+    folders,
+    keys,
+  }),
 );

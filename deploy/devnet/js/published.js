@@ -1,4 +1,4 @@
-// Published contracts. ESP's and WTTP's are AGPL, so they are fetched for the dev chain and never shipped.
+// Published contracts. ESP's and WTTP's are AGPL and the entry point is GPL, so they are fetched for the dev chain and never shipped.
 // They come by `npm pack` because their dependencies are not needed, and one of them cannot be installed.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
@@ -9,8 +9,13 @@ import { fileURLToPath } from "node:url";
 
 const CACHE = fileURLToPath(new URL("../target/packages", import.meta.url));
 
+/** anvil and geth both begin with it. */
+const CREATE2_FACTORY = "0x4e59b44847b379578588920cA78FbF26c0B4956C";
+
 /** The SHA-512 of each package's archive. */
 const PACKAGES = {
+  "@account-abstraction/contracts@0.8.0":
+    "8krPx/gpnoT+5xAroagVCbeA7FbUigMZWXFKKPm+oghyr29Dksssdx5sI7xGv9212i4JPaDDUGFk58dpuwVgHA==",
   "@tw3/esp@1.0.1": "RJ5BSTX+HoytFqqumPTnyQHb8HOY5Q8/pGdhFWnRXw74K0XYnZORfTZnCWEBAqR1pZsYTLAQe66Xepz/cGQg3Q==",
   "@wttp/site@0.5.3": "Tb+tQeYwYzq69x9xVeq1HIBAN95ocD/lQObkNZW8EDnZZ0OmGS3g9c2/sNEt5e9r39lni582pZquZbVgq6BkVg==",
   "ethstorage-sdk@4.2.4": "JzOUT2jRtzEEyLrdVcb3CYghR5tGrGO0WGWFpgJkzEsXHwBAJ+D6S6HoxCJT8K6NvczC8BVke7ncdysoBNgpew==",
@@ -63,4 +68,17 @@ export function publishedContracts() {
     DataPointRegistry: esp("DataPointRegistry"),
     Web3Site: load(join(unpack("@wttp/site@0.5.3"), "artifacts/contracts/Web3Site.sol/Web3Site.json")),
   };
+}
+
+/** @returns {{ to: string, data: string }[]} the transactions that put ERC-4337's entry point and account at their published addresses */
+export function accountAbstraction() {
+  const folder = unpack("@account-abstraction/contracts@0.8.0");
+  const salts = {
+    EntryPoint: "0a59dbff790c23c976a548690c27297883cc66b4c67024f9117b0238995e35e9",
+    Simple7702Account: "0".repeat(64),
+  };
+  return Object.entries(salts).map(([name, salt]) => ({
+    to: CREATE2_FACTORY,
+    data: `0x${salt}${JSON.parse(readFileSync(join(folder, `artifacts/${name}.json`), "utf8")).bytecode.slice(2)}`,
+  }));
 }

@@ -139,3 +139,14 @@ export const chainChoice = (chains, chosen) =>
       ),
     ),
   );
+
+/** @param {string | bigint} wei */
+export function amount(wei) {
+  const [unit, scale] =
+    BigInt(wei) >= 10n ** 15n ? ["coins", 1e18] : BigInt(wei) >= 10n ** 6n ? ["gwei", 1e9] : ["wei", 1];
+  return h(
+    "span",
+    { title: `${wei} wei` },
+    `${(Number(wei) / scale).toLocaleString([], { maximumFractionDigits: 4 })} ${unit}`,
+  );
+}

@@ -20,7 +20,7 @@ const list = (chain) =>
 async function one(chain, id) {
   const job = await api(`/v1/relay/${encodeURIComponent(chain)}/jobs/${encodeURIComponent(id)}`);
   /** @param {any} it */
-  const row = (it) => [it.nonce, short(it.hash), badge(it.status), it.blockNumber, it.error];
+  const row = (it) => [it.nonce, short(it.transactionHash ?? it.hash), badge(it.status), it.blockNumber, it.error];
   return [
     h("h2", {}, code(job.id), " ", badge(job.status)),
     table(["Nonce", "Transaction", "Status", "Block", "Reason"], job.transactions.map(row), ""),

@@ -5,12 +5,13 @@ import { jobs } from "./jobs.js";
 import { open } from "./open.js";
 import { reference } from "./reference.js";
 import { royalties } from "./royalties.js";
+import { sponsor } from "./sponsor.js";
 import { subscriptions } from "./subscriptions.js";
 
 /** @typedef {(state: URLSearchParams, left: AbortSignal) => import("./dom.js").Content[]} View */
 
 /** @type {Map<string, View>} */
-const VIEWS = new Map(Object.entries({ open, chains, royalties, subscriptions, jobs, api: reference }));
+const VIEWS = new Map(Object.entries({ open, chains, royalties, subscriptions, jobs, sponsor, api: reference }));
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 let leaving = new AbortController();
 

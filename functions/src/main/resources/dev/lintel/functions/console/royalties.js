@@ -1,20 +1,9 @@
 // A publisher's ledger: totals, a chart by day, and the payments.
 import { api, go, pages } from "./client.js";
-import { chainChoice, form, h, heading, input, loading, note, short, submit, tiles, time } from "./dom.js";
+import { amount, chainChoice, form, h, heading, input, loading, note, short, submit, tiles, time } from "./dom.js";
 
 const DAY = 86_400_000;
 const FEWEST_DAYS = 30;
-
-/** @param {string | bigint} wei */
-function amount(wei) {
-  const [unit, scale] =
-    BigInt(wei) >= 10n ** 15n ? ["coins", 1e18] : BigInt(wei) >= 10n ** 6n ? ["gwei", 1e9] : ["wei", 1];
-  return h(
-    "span",
-    { title: `${wei} wei` },
-    `${(Number(wei) / scale).toLocaleString([], { maximumFractionDigits: 4 })} ${unit}`,
-  );
-}
 
 /** @type {(tag: string, attributes: Record<string, string | number>, ...children: (Node | string)[]) => Element} */
 function svg(tag, attributes, ...children) {

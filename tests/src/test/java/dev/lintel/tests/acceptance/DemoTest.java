@@ -51,25 +51,23 @@ class DemoTest {
     }
 
     @Test
-    void thePrintedCommandPaysARoyaltyAndShowsItsNotice() {
-        try (Child demo = start();
-                Child command = new Child(
-                        "royalty",
-                        List.of(
-                                "sh",
-                                "-c",
-                                demo.output()
-                                        .lines()
-                                        .filter(line -> line.contains("royalty.js"))
-                                        .findFirst()
-                                        .orElseThrow()),
-                        Map.of())) {
-            assertThat(command.exitCode()).as(command.errors()).isZero();
-            JsonNode notice =
-                    Rig.json(command.output().substring(command.output().indexOf('{')));
-            assertThat(command.output())
-                    .contains("Paid " + notice.at("/data/amount").asText() + " wei");
+    void thePrintedCommandsPayARoyaltyAndHaveAWriteSponsored() {
+        try (Child demo = start()) {
+            String paid = paste(demo, "royalty.js");
+            JsonNode notice = Rig.json(paid.substring(paid.indexOf('{')));
+            assertThat(paid).contains("Paid " + notice.at("/data/amount").asText() + " wei");
             assertThat(Schemas.faultsOf(notice)).isEmpty();
+
+            assertThat(paste(demo, "--via")).contains("sponsor pays the gas", "Release 2 is live");
+            URI url = URI.create(demo.output()
+                    .lines()
+                    .map(String::strip)
+                    .filter(line -> line.startsWith("http://"))
+                    .findFirst()
+                    .orElseThrow());
+            assertThat(Rig.join(Reply.send(url.getPort(), "GET", url.getHost(), "/", null))
+                            .text())
+                    .contains("A sponsor paid for this page");
         }
     }
 
@@ -111,6 +109,17 @@ class DemoTest {
             assertThat(dataDir).doesNotExist();
             assertThat(demo.output() + demo.errors()).doesNotContain("WARN", "ERROR", "Exception");
         }
+    }
+
+    private static String paste(Child demo, String word) {
+        return Child.run(
+                "sh",
+                "-c",
+                demo.output()
+                        .lines()
+                        .filter(line -> line.contains(word))
+                        .findFirst()
+                        .orElseThrow());
     }
 
     private static Child start(String... options) {

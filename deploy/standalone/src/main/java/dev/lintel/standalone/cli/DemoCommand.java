@@ -23,6 +23,7 @@ import dev.lintel.standalone.send.Account;
 import dev.lintel.standalone.send.Journal;
 import dev.lintel.standalone.send.Report;
 import java.io.PrintWriter;
+import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,7 @@ import picocli.CommandLine.Option;
         description = "Run the gateway on a dev chain with sample sites. Needs Node.js.")
 public final class DemoCommand implements Runnable {
     private static final String LOOPBACK = "127.0.0.1";
+    private static final BigInteger ONE_COIN = BigInteger.TEN.pow(18);
 
     @CommandLine.Spec
     CommandLine.Model.CommandSpec spec = CommandLine.Model.CommandSpec.create();
@@ -67,6 +69,10 @@ public final class DemoCommand implements Runnable {
             options.put("lintel.near", "mainnet=" + samples.near());
             options.put("lintel.rpc", samples.chainId() + "=" + samples.rpc());
             options.put("lintel.esp", samples.chainId() + "=" + samples.espRegistry());
+            options.put(
+                    "lintel.sponsor",
+                    samples.chainId() + "=" + samples.sponsored().site() + ":" + ONE_COIN);
+            options.put("lintel.sponsor-key", samples.keys().sponsor());
             options.put(
                     "lintel.samples",
                     samples.pages().stream()
@@ -113,6 +119,8 @@ public final class DemoCommand implements Runnable {
                 .forEach(page -> out.println(
                         "\n  " + page.title() + "\n  " + launch.origin(page.subdomain() + ".") + page.path()));
         out.println("\nThen change the first page on chain, and reload it:\n\n  " + samples.editCommand());
+        out.println("\nOr change it with a key that has no coin, and let the gateway pay:\n\n  "
+                + samples.sponsored().command() + " --via " + launch.origin(""));
         if (launch.settings().allowPrivateTargets()) {
             out.println("\nOr pay a royalty, and see its notice arrive:\n\n  " + samples.royaltyCommand() + " http://"
                     + LOOPBACK + ":" + launch.settings().port());

@@ -28,14 +28,18 @@ public final class Devnet implements AutoCloseable {
             List<Sample> pages,
             String editCommand,
             String royaltyCommand,
+            Sponsored sponsored,
             List<Folder> folders,
             Keys keys) {}
 
     /** What is to be published. */
     public record Folder(String path, String url) {}
 
-    /** Two of the dev chain's well-known keys: for the samples, and for the user's own folder. */
-    public record Keys(String samples, String user) {}
+    /** The site that the demo pays for, and a command that writes to it once it is given {@code --via}. */
+    public record Sponsored(String site, String command) {}
+
+    /** Some of the dev chain's well-known keys: for the samples, for the user's own folder, and for the sponsor. */
+    public record Keys(String samples, String user, String sponsor) {}
 
     private volatile @Nullable Process process;
 
