@@ -15,6 +15,8 @@ import dev.lintel.tests.rig.Lintel;
 import dev.lintel.tests.rig.Pages;
 import dev.lintel.tests.rig.Receiver;
 import dev.lintel.tests.rig.Rig;
+import dev.lintel.tests.rig.SiteAuthor;
+import dev.lintel.tests.rig.Sponsor;
 import dev.lintel.tests.rig.Wallet;
 import dev.lintel.tests.rig.WttpSite;
 import java.io.IOException;
@@ -159,6 +161,29 @@ class GethTest {
     void aViteAppIsPublishedAndWorksInABrowser() {
         try (Lintel gateway = new Lintel("--rpc=1337=" + chain.url())) {
             NewSiteTest.aViteAppWorksInABrowser(chain, gateway.ready());
+        }
+    }
+
+    @Test
+    void theSponsorsBalanceFallsByExactlyWhatTheBooksSay() {
+        Sponsor sponsor = Sponsor.on(chain);
+        WttpSite wttp = WttpSite.deploy(esp);
+        SiteAuthor owner = SiteAuthor.on(chain).write("/index.html", "first");
+        Site own = SiteAuthor.siteOf(owner.create());
+        try (Lintel gateway = new Lintel(
+                        "--rpc=1337=" + chain.url(),
+                        sponsor.key(),
+                        sponsor.option(wttp.address(), Sponsor.PLENTY),
+                        sponsor.option(own.contract(), Sponsor.PLENTY))
+                .ready()) {
+            Runnable audit = sponsor.audit(gateway);
+            SponsorStories stories = new SponsorStories(chain, sponsor, gateway);
+
+            stories.viemSignsAFileOfSeveralOperations(wttp);
+            stories.theCommandPublishesWithNoCoinAndTheDelegationCanBeRemoved(owner, own);
+
+            audit.run();
+            assertThat(sponsor.spent(gateway)).isPositive();
         }
     }
 }

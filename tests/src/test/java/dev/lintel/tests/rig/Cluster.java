@@ -4,6 +4,7 @@ import dev.lintel.store.redis.Keys;
 import io.vertx.redis.client.Command;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Two gateways on one external Kafka and Redis, each reaching the chain through a proxy of its own. */
@@ -16,6 +17,12 @@ public final class Cluster implements AutoCloseable {
     public final List<Lintel> gateways;
 
     public Cluster(String... moreArguments) {
+        this(esp -> List.of(moreArguments));
+    }
+
+    /** For arguments that name what must first be deployed. */
+    public Cluster(Function<Esp, List<String>> deploy) {
+        List<String> moreArguments = deploy.apply(esp);
         gateways = proxies.stream()
                 .map(proxy -> Stream.concat(
                         Stream.of(
@@ -27,7 +34,7 @@ public final class Cluster implements AutoCloseable {
                                 redis.url(),
                                 "--kafka",
                                 kafka.address()),
-                        Stream.of(moreArguments)))
+                        moreArguments.stream()))
                 .map(arguments -> new Lintel(arguments.toArray(String[]::new)))
                 .toList();
         level();

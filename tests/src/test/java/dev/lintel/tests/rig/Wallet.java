@@ -23,11 +23,18 @@ public record Wallet(DevChain chain, String key, Address address) {
     private static final AtomicInteger COUNT = new AtomicInteger();
 
     public static Wallet on(DevChain chain) {
-        String key = Bytes.utf8("wallet " + COUNT.incrementAndGet()).keccak().hex();
-        Wallet wallet =
-                new Wallet(chain, key, Signer.tryParse(key).orElseThrow().address());
+        Wallet wallet = withNoCoin(chain);
         chain.fund(wallet.address, BigInteger.TEN.pow(22));
         return wallet;
+    }
+
+    public static Wallet withNoCoin(DevChain chain) {
+        String key = Bytes.utf8("wallet " + COUNT.incrementAndGet()).keccak().hex();
+        return new Wallet(chain, key, Signer.tryParse(key).orElseThrow().address());
+    }
+
+    public Signer signer() {
+        return Signer.tryParse(key).orElseThrow();
     }
 
     public long nonce() {
@@ -79,9 +86,7 @@ public record Wallet(DevChain chain, String key, Address address) {
     }
 
     public String sign(ChainId id, long nonce, Write write, BigInteger maxFee) {
-        return Signer.tryParse(key)
-                .orElseThrow()
-                .sign(id, nonce, write, new Mempool.Market(BigInteger.ZERO, maxFee, 0))
+        return signer().sign(id, nonce, write, new Mempool.Market(BigInteger.ZERO, maxFee, 0))
                 .hex();
     }
 
@@ -112,7 +117,7 @@ public record Wallet(DevChain chain, String key, Address address) {
     }
 
     /** A client that is over the rate limit waits its turn. */
-    private Reply post(Lintel gateway, String route, Object body) {
+    public Reply post(Lintel gateway, String route, Object body) {
         String json = Rig.JSON.valueToTree(body).toString();
         return Rig.eventually()
                 .until(() -> gateway.post("/v1/relay/" + chain.id + "/" + route, json), reply -> reply.status() != 429);
