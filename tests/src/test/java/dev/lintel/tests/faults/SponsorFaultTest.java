@@ -212,7 +212,7 @@ class SponsorFaultTest {
             audit.run();
         }
 
-        submit(author, site, "again").assertProblem(429, "failed on chain today");
+        submit(author, site, "again").assertProblem(403, "failed on chain today");
         Wallet.await(LINTEL, submit(sponsor.authorAt(site), site, "another's"), "mined");
     }
 

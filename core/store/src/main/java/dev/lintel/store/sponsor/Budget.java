@@ -80,7 +80,7 @@ public record Budget(Address site, BigInteger daily) {
         List<Address> wasters = books.wasters(site, dayOf(now));
         boolean own = Collections.frequency(wasters, author) >= MOST_WASTED_BY_AN_AUTHOR;
         if (own || wasters.size() >= MOST_WASTED_AT_A_SITE) {
-            throw Problem.TOO_MANY_REQUESTS.because(
+            throw Problem.FORBIDDEN.because(
                     "Too many of " + (own ? "this account's" : "this site's")
                             + " sponsored writes have failed on chain today. The sponsor pays again at "
                             + renewalAfter(now) + ".",
