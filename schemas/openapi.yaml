@@ -949,7 +949,7 @@ components:
       properties:
         sender: {type: string}
         nonce: {type: [string, integer]}
-        initCode: {const: '0x'}
+        initCode: {type: string, description: The delegate's address}
         callData: {type: string}
         accountGasLimits: {type: string}
         preVerificationGas: {type: [string, integer]}

@@ -46,7 +46,7 @@ record JobView(
             Optional<BlockRef> block = Optional.ofNullable(item.block()).filter(it -> item.isOnChain());
             transactions.add(new Transaction(
                     item.hash(),
-                    item.carrier(),
+                    item.isOnChain() ? item.carrier() : null,
                     item.nonce(),
                     item.to(),
                     stopped ? "skipped" : item.status().word(),

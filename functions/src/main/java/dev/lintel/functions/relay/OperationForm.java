@@ -70,9 +70,7 @@ final class OperationForm {
     private static SignedOperation next(
             JsonBody json, List<SignedOperation> earlier, ChainId chain, Optional<Authorization> authorization) {
         json.only(MEMBERS);
-        require(
-                hex(json, "initCode").isEmpty() && hex(json, "paymasterAndData").isEmpty(),
-                "has initCode or paymasterAndData, which must be 0x");
+        require(hex(json, "paymasterAndData").isEmpty(), "has paymasterAndData, which must be 0x");
         require(
                 word(json, "gasFees").equals(UserOperation.NO_FEES) && number(json, "preVerificationGas") == 0,
                 "has gasFees or preVerificationGas, which must be zero");
@@ -82,6 +80,7 @@ final class OperationForm {
                 "has more than the " + LARGEST_CALL + " bytes of callData that fit a transaction");
         UserOperation operation = UserOperation.unpack(
                 json.scalar("sender", Address::tryParse, "an address"),
+                json.scalar("initCode", Address::tryParse, "the delegate's address"),
                 number(json, "nonce"),
                 callData,
                 word(json, "accountGasLimits"));

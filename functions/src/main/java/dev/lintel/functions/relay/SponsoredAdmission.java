@@ -10,6 +10,7 @@ import dev.lintel.protocols.chain.Call;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.runtime.Threads;
 import dev.lintel.protocols.sponsor.EntryPoint;
 import dev.lintel.protocols.sponsor.L1Fees;
 import dev.lintel.protocols.sponsor.SignedOperation;
@@ -66,10 +67,12 @@ public class SponsoredAdmission {
             return Uni.createFrom().item(new ToSign(List.of(), Optional.empty()));
         }
         return EntryPoint.nonce(target.node(), author, BlockTag.LATEST)
+                .emitOn(Threads.BLOCKING)
                 .map(first -> IntStream.range(0, writes.size())
-                        .mapToObj(i -> UserOperation.of(writes.get(i), first + i))
+                        .mapToObj(i -> UserOperation.of(writes.get(i), chains.delegate(target.chain()), first + i))
                         .toList())
                 .call(operations -> requireAllowed(target, operations))
+                .emitOn(Threads.BLOCKING)
                 .call(operations -> costOf(target, operations)
                         .chain(cost -> store.read(target.chain())
                                 .chain(stored ->
@@ -102,6 +105,7 @@ public class SponsoredAdmission {
                                 .problem()
                                 .because(OperationForm.name(from) + " would fail. "
                                         + ((LintelException) failure).detail())))
+                .emitOn(Threads.BLOCKING)
                 .chain(() -> costOf(target, operations))
                 .chain(cost -> hold(target.chain(), job, first.operation().call(), cost, MOST_TRIES));
     }

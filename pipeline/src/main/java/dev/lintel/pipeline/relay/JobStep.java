@@ -125,8 +125,11 @@ final class JobStep {
                         .map(reached -> reached >= item.nonce() ? job.moved(now) : job.with(index, late));
     }
 
+    /** Not what a sponsor has sent, since it withdraws that itself. */
     private Job.Item expiredIfLate(Job.Item item) {
-        return item.status() == JobStatus.PENDING && now - before.movedAt() > around.expiry.toMillis()
+        return item.status() == JobStatus.PENDING
+                        && !(before.hasSponsor() && item.broadcast())
+                        && now - before.movedAt() > around.expiry.toMillis()
                 ? item.as(
                         JobStatus.EXPIRED,
                         null,

@@ -86,7 +86,7 @@ final class PaymentStep {
                         Mempool.Receipt receipt = mined.get().receipt();
                         Payment.Result result = mined.get().attempt().withdrawal()
                                 ? Payment.Result.WITHDRAWN
-                                : EntryPoint.succeededIn(receipt, payment.operation())
+                                : EntryPoint.succeededIn(mined.get().outcome(), payment.operation())
                                         ? Payment.Result.WRITTEN
                                         : Payment.Result.FAILED;
                         return isCanonical(receipt.block())

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.Log;
 import dev.lintel.protocols.chain.Mempool;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
@@ -36,30 +37,57 @@ record SponsoredSending(Sponsor sponsor, Job job) implements Sending {
     /** Longer than a job waits between two steps. */
     private static final Duration OTHERS_TURN = Duration.ofSeconds(6);
 
+    /** While an operation's payment waits, its receipt is what will say how it ended, whoever has used its nonce. */
     @Override
     public Uni<Long> nonce(BlockRef head) {
-        return EntryPoint.nonce(sponsor.node(), job.from(), head);
+        int index = job.next();
+        return paymentFor(index)
+                .chain(payment -> payment.filter(Payment::waits).isPresent()
+                        ? Uni.createFrom().item(job.transactions().get(index).nonce())
+                        : EntryPoint.nonce(sponsor.node(), job.from(), head));
     }
 
+    /** A payment that is final has left the books, and a node that lags can make a job ask about it again. */
     @Override
     public Uni<Optional<Job.Item>> mined(int index) {
-        Job.Item item = job.transactions().get(index);
-        return sponsor.books()
-                .read(job.chain())
-                .chain(stored -> stored.books()
-                        .paymentFor(job.id(), index)
-                        .map(sponsor::mined)
-                        .orElse(Uni.createFrom().item(Optional.empty())))
-                .chain(found -> found.filter(mined -> !mined.attempt().withdrawal())
-                        .map(mined -> signed(index)
-                                .map(signed -> Optional.of(item.minedIn(
+        Bytes carrier = job.transactions().get(index).carrier();
+        Uni<Optional<Job.Item>> none = Uni.createFrom().item(Optional.empty());
+        return paymentFor(index).chain(payment -> {
+            if (payment.isPresent()) {
+                return sponsor.mined(payment.get())
+                        .chain(found -> found.filter(mined -> !mined.attempt().withdrawal())
+                                .map(mined -> asIn(
+                                        index,
                                         mined.attempt().hash(),
                                         mined.receipt().block(),
-                                        EntryPoint.failureIn(
-                                                mined.receipt(),
-                                                item.hash(),
-                                                signed.operation().call())))))
-                        .orElse(Uni.createFrom().item(Optional.empty())));
+                                        mined.outcome()))
+                                .orElse(none));
+            }
+            return carrier == null
+                    ? none
+                    : sponsor.pool()
+                            .receipt(carrier)
+                            .chain(found -> found.map(receipt -> asIn(index, carrier, receipt.block(), receipt.logs()))
+                                    .orElse(none));
+        });
+    }
+
+    private Uni<Optional<Job.Item>> asIn(int index, Bytes transaction, BlockRef block, List<Log> logs) {
+        Job.Item item = job.transactions().get(index);
+        Bytes carrier = EntryPoint.about(item.hash(), logs).stream()
+                .map(Log::transactionHash)
+                .findFirst()
+                .orElse(transaction);
+        return signed(index)
+                .map(signed -> Optional.of(item.minedIn(
+                        carrier,
+                        block,
+                        EntryPoint.failureIn(
+                                logs, item.hash(), signed.operation().call()))));
+    }
+
+    private Uni<Optional<Payment>> paymentFor(int index) {
+        return sponsor.books().read(job.chain()).map(stored -> stored.books().paymentFor(job.id(), index));
     }
 
     @Override
@@ -75,13 +103,18 @@ record SponsoredSending(Sponsor sponsor, Job job) implements Sending {
             }
             if (payment != null && item.broadcast()) {
                 return Uni.createFrom()
-                        .item(item.withdrawn("The sponsor withdrew it. "
-                                + requireNonNullElse(
-                                        payment.refusal(), "It was not mined at the fees that the sponsor offers.")));
+                        .item(item.unsent()
+                                .as(
+                                        JobStatus.EXPIRED,
+                                        null,
+                                        "The sponsor withdrew it. "
+                                                + requireNonNullElse(
+                                                        payment.refusal(),
+                                                        "It was not mined at the fees that the sponsor offers.")));
             }
             if (mustWait(stored, item.to(), head)) {
                 return Uni.createFrom()
-                        .item(item.as(JobStatus.PENDING, null, "It waits for the sponsor's earlier writes."));
+                        .item(item.unsent().as(JobStatus.PENDING, null, "It waits for the sponsor's earlier writes."));
             }
             return signed(index)
                     .chain(signed -> signed.ready(
@@ -91,7 +124,9 @@ record SponsoredSending(Sponsor sponsor, Job job) implements Sending {
                             sponsor.chains().gasCap(job.chain())))
                     .onItemOrFailure()
                     .transformToUni((ready, failure) ->
-                            failure == null ? pay(stored, index, ready, head) : refused(stored, item, failure));
+                            failure == null ? pay(stored, index, ready, head) : refused(stored, item.unsent(), failure))
+                    .onFailure(LintelException.class)
+                    .recoverWithItem(obstacle -> item.unsent().as(JobStatus.PENDING, null, obstacle.detail()));
         });
     }
 

@@ -92,6 +92,7 @@ public record Sponsor(Wallet wallet) {
                 Json.tree(IntStream.range(0, calls.length)
                         .mapToObj(i -> UserOperation.of(
                                 new Write(new Call(author.address(), site, calls[i], BigInteger.ZERO), 1_500_000),
+                                EntryPoint.ACCOUNT,
                                 first + i))
                         .map(it -> OperationMessage.of(it, author.signer().sign(it.hash(chain.id))))
                         .toList()));

@@ -67,8 +67,8 @@ public interface Mempool {
     /** At the latest block. Empty if the call fails with any gas that the node allows. */
     Uni<OptionalLong> estimateGas(Call call);
 
-    /** The same once an account has delegated. */
-    default Uni<OptionalLong> estimateGas(Call call, Authorization first) {
+    /** The same on top of a block, and once an account has delegated. */
+    default Uni<OptionalLong> estimateGas(Call call, Optional<Authorization> first, BlockTag at) {
         return Uni.createFrom().item(OptionalLong.empty());
     }
 

@@ -72,22 +72,26 @@ final class RpcMempool implements Mempool {
 
     @Override
     public Uni<OptionalLong> estimateGas(Call call) {
-        return estimate(call.from(), () -> Wire.call(call));
+        return estimateGas(call, Optional.empty(), BlockTag.LATEST);
     }
 
     @Override
-    public Uni<OptionalLong> estimateGas(Call call, Authorization first) {
-        return estimate(call.from(), () -> Wire.call(call, first));
+    public Uni<OptionalLong> estimateGas(Call call, Optional<Authorization> first, BlockTag at) {
+        return estimate(
+                call.from(), at, () -> first.map(it -> Wire.call(call, it)).orElseGet(() -> Wire.call(call)));
     }
 
     @Override
     public Uni<OptionalLong> estimateCreation(Address from, Bytes code) {
-        return estimate(from, () -> Wire.object().put("from", from.hex()).put("data", code.hex()));
+        return estimate(
+                from,
+                BlockTag.LATEST,
+                () -> Wire.object().put("from", from.hex()).put("data", code.hex()));
     }
 
-    private Uni<OptionalLong> estimate(Address from, Supplier<ObjectNode> transaction) {
-        return failover.run(endpoint -> endpoint.channel
-                .send(Wire.request("eth_estimateGas", transaction.get(), "latest"))
+    private Uni<OptionalLong> estimate(Address from, BlockTag at, Supplier<ObjectNode> transaction) {
+        return failover.run(endpoint -> endpoint.sendAt(
+                        at, block -> Wire.request("eth_estimateGas", transaction.get(), block))
                 .map(gas -> OptionalLong.of(small(gas)))
                 .onFailure(RpcException.of(Fault.REVERT))
                 .recoverWithItem(OptionalLong.empty())

@@ -12,7 +12,7 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Call;
 import dev.lintel.protocols.chain.CallResult;
 import dev.lintel.protocols.chain.ChainId;
-import dev.lintel.protocols.chain.Mempool;
+import dev.lintel.protocols.chain.Log;
 import dev.lintel.protocols.chain.Node;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.write.Refusals;
@@ -32,6 +32,9 @@ public final class EntryPoint {
     public static final String DOMAIN_VERSION = "1";
     public static final List<String> DOMAIN_MEMBERS =
             List.of("string name", "string version", "uint256 chainId", "address verifyingContract");
+
+    /** As an operation's {@code initCode}, it stands for the account's delegate, whose address is hashed in its place. */
+    private static final Bytes DELEGATED = Bytes.fromHex("0x7702");
 
     private static final Signature HANDLE =
             Signature.parse("handleOps((address,uint256,bytes,bytes,bytes32,uint256,bytes32,bytes,bytes)[],address)");
@@ -63,9 +66,9 @@ public final class EntryPoint {
                                 "The delegate " + delegate + " is no ERC-4337 account contract on this chain.")));
     }
 
-    /** Why an operation failed in a mined transaction, if it did. A transaction succeeds whether or not its operation does. */
-    public static Optional<String> failureIn(Mempool.Receipt receipt, Bytes hash, Call call) {
-        Optional<Boolean> success = successIn(receipt, hash);
+    /** Why an operation failed, by the logs of its transaction, if it did. A transaction succeeds whether or not its operation does. */
+    public static Optional<String> failureIn(List<Log> logs, Bytes hash, Call call) {
+        Optional<Boolean> success = successIn(logs, hash);
         if (success.isEmpty()) {
             return Optional.of(
                     "The entry point refused the operation when it was mined. The account's nonce or its delegation had changed.");
@@ -75,15 +78,15 @@ public final class EntryPoint {
                 : Optional.of(Refusals.of(
                                 call,
                                 new CallResult.Reverted(
-                                        eventIn(receipt, REVERT_REASON, hash, "(uint256,bytes)")
+                                        eventIn(logs, REVERT_REASON, hash, "(uint256,bytes)")
                                                 .map(it -> it.bytes(1))
                                                 .orElse(Bytes.EMPTY),
                                         "execution reverted"))
                         .detail());
     }
 
-    public static boolean succeededIn(Mempool.Receipt receipt, Bytes hash) {
-        return successIn(receipt, hash).orElse(false);
+    public static boolean succeededIn(List<Log> logs, Bytes hash) {
+        return successIn(logs, hash).orElse(false);
     }
 
     static Call handling(SignedOperation signed, Address sponsor) {
@@ -91,7 +94,7 @@ public final class EntryPoint {
         Values packed = Values.of(
                 signed.author(),
                 BigInteger.valueOf(it.nonce()),
-                Bytes.EMPTY,
+                DELEGATED,
                 it.callData(),
                 it.gasLimits(),
                 BigInteger.ZERO,
@@ -119,15 +122,22 @@ public final class EntryPoint {
                 .keccak();
     }
 
-    private static Optional<Boolean> successIn(Mempool.Receipt receipt, Bytes hash) {
-        return eventIn(receipt, HANDLED, hash, "(uint256,bool,uint256,uint256)").map(it -> it.flag(1));
+    private static Optional<Boolean> successIn(List<Log> logs, Bytes hash) {
+        return eventIn(logs, HANDLED, hash, "(uint256,bool,uint256,uint256)").map(it -> it.flag(1));
     }
 
-    private static Optional<Values> eventIn(Mempool.Receipt receipt, Signature event, Bytes hash, String types) {
-        return receipt.logs().stream()
+    /** The entry point's logs about one operation. There are none if it refused the operation. */
+    public static List<Log> about(Bytes hash, List<Log> logs) {
+        return logs.stream()
                 .filter(log -> log.address().equals(ADDRESS)
                         && log.topics().size() > 1
-                        && log.topics().subList(0, 2).equals(List.of(event.topic(), hash)))
+                        && log.topics().get(1).equals(hash))
+                .toList();
+    }
+
+    private static Optional<Values> eventIn(List<Log> logs, Signature event, Bytes hash, String types) {
+        return about(hash, logs).stream()
+                .filter(log -> log.signature().equals(event.topic()))
                 .findFirst()
                 .flatMap(log -> AbiDecoder.tryDecode(TupleType.parse(types), log.data()));
     }

@@ -19,7 +19,7 @@ public record OperationMessage(
         return new OperationMessage(
                 operation.call().from(),
                 "0x" + Long.toHexString(operation.nonce()),
-                Bytes.EMPTY,
+                operation.delegate().bytes(),
                 operation.callData(),
                 operation.gasLimits(),
                 "0x0",

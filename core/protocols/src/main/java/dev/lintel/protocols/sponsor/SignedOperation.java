@@ -4,7 +4,6 @@ import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Authorization;
 import dev.lintel.protocols.chain.BlockTag;
 import dev.lintel.protocols.chain.Bytes;
-import dev.lintel.protocols.chain.Call;
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.protocols.chain.Mempool;
 import dev.lintel.protocols.failure.Problem;
@@ -13,7 +12,6 @@ import dev.lintel.protocols.write.Signer;
 import dev.lintel.protocols.write.Write;
 import io.smallrye.mutiny.Uni;
 import java.util.Optional;
-import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** {@code authorization} comes with the first operation of an account that has yet to delegate. */
@@ -38,19 +36,28 @@ public record SignedOperation(
                         .invoke(refusal -> refusal.ifPresent(why -> {
                             throw why;
                         })))
-                .chain(signed -> signed.estimateGas(node.mempool()).map(estimate -> {
-                    long gas = estimate.orElse(Long.MAX_VALUE);
-                    if (gas > gasCap) {
-                        throw Problem.REVERTED.because(
-                                "The entry point refuses the operation, or its transaction needs more than " + gasCap
-                                        + " gas.");
-                    }
-                    return new Ready(signed, Math.min(gasCap, gas + gas / 50));
-                }));
+                .chain(signed -> node.mempool()
+                        .estimateGas(
+                                EntryPoint.handling(signed, Address.STRANGER),
+                                Optional.ofNullable(signed.authorization),
+                                at)
+                        .map(estimate -> {
+                            long gas = estimate.orElse(Long.MAX_VALUE);
+                            if (gas > gasCap) {
+                                throw Problem.REVERTED.because(
+                                        "The entry point refuses the operation, or its transaction needs more than "
+                                                + gasCap + " gas.");
+                            }
+                            return new Ready(signed, Math.min(gasCap, gas + gas / 50));
+                        }));
     }
 
     private Uni<SignedOperation> delegatingTo(Address delegate, RpcNode node, BlockTag at) {
         return node.code(author(), at).chain(code -> {
+            if (!operation.delegate().equals(delegate)) {
+                throw Problem.BAD_REQUEST.because(
+                        "Its initCode must be the address of the sponsor's delegate, " + delegate + ".");
+            }
             if (Authorization.delegateIn(code).equals(Optional.of(delegate))) {
                 return Uni.createFrom().item(new SignedOperation(operation, signature, null));
             }
@@ -67,12 +74,6 @@ public record SignedOperation(
                 return this;
             });
         });
-    }
-
-    /** The gas of its transaction at the latest block. Empty if the entry point refuses it. */
-    private Uni<OptionalLong> estimateGas(Mempool pool) {
-        Call handling = EntryPoint.handling(this, Address.STRANGER);
-        return authorization == null ? pool.estimateGas(handling) : pool.estimateGas(handling, authorization);
     }
 
     /** The transaction in which a sponsor pays for it, which sends no value. */

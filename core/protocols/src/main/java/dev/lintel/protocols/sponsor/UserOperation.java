@@ -24,10 +24,10 @@ import java.util.stream.IntStream;
 
 /**
  * One call that an account asks the entry point to make as that account. It offers no fees, and has no factory or paymaster.
- *
+ * @param delegate whose code the account must be running. The hash covers it, so an account that changes it is seen to fail
  * @param nonce the account's at the entry point, under the key 0
  */
-public record UserOperation(Call call, long nonce, long verificationGas, long callGas) {
+public record UserOperation(Call call, Address delegate, long nonce, long verificationGas, long callGas) {
     public static final String TYPE = "PackedUserOperation";
 
     /** The members of {@link #TYPE}, as EIP-712 lists them. */
@@ -49,17 +49,18 @@ public record UserOperation(Call call, long nonce, long verificationGas, long ca
     private static final long VERIFICATION_GAS = 400_000;
 
     /** With the same gas for the site as the write would have had in a transaction of its own. */
-    public static UserOperation of(Write write, long nonce) {
+    public static UserOperation of(Write write, Address delegate, long nonce) {
         Bytes data = write.call().data();
         return new UserOperation(
                 write.call(),
+                delegate,
                 nonce,
                 VERIFICATION_GAS + data.size(),
                 (write.gas() - calldataGas(data)) * 64 / 63 + 1 + accountGas(data));
     }
 
     /** Throws {@link IllegalArgumentException} with a phrase that can follow the operation's name. */
-    public static UserOperation unpack(Address sender, long nonce, Bytes callData, Bytes gasLimits) {
+    public static UserOperation unpack(Address sender, Address delegate, long nonce, Bytes callData, Bytes gasLimits) {
         Values call = EXECUTE.match(callData)
                 .filter(it -> EXECUTE.encode(it).equals(callData))
                 .orElseThrow(() -> new IllegalArgumentException("has callData that is not one call of " + EXECUTE));
@@ -70,6 +71,7 @@ public record UserOperation(Call call, long nonce, long verificationGas, long ca
         }
         return new UserOperation(
                 new Call(sender, call.address(0), call.bytes(2), call.number(1)),
+                delegate,
                 nonce,
                 gas.get(0).longValue(),
                 gas.get(1).longValue());
@@ -99,7 +101,7 @@ public record UserOperation(Call call, long nonce, long verificationGas, long ca
                                         EntryPoint.typeHash(TYPE, MEMBERS),
                                         call.from(),
                                         BigInteger.valueOf(nonce),
-                                        Bytes.EMPTY.keccak(),
+                                        delegate.bytes().keccak(),
                                         callData().keccak(),
                                         gasLimits(),
                                         BigInteger.ZERO,

@@ -49,7 +49,7 @@ public record Job(
      *
      * @param block where it was mined or, if it was replaced, where its nonce was seen to be used
      * @param error why it failed, or why the node does not take it for now
-     * @param carrier the sponsor's transaction that an operation was mined in */
+     * @param carrier the sponsor's transaction that an operation was last seen mined in */
     public record Item(
             Bytes hash,
             long nonce,
@@ -64,16 +64,15 @@ public record Job(
         }
 
         public Item as(JobStatus next, @Nullable BlockRef at, @Nullable String why) {
-            return new Item(hash, nonce, to, next, broadcast, at, why, at == null ? null : carrier);
+            return new Item(hash, nonce, to, next, broadcast, at, why, carrier);
         }
 
         public Item sent() {
             return new Item(hash, nonce, to, JobStatus.PENDING, true, null, null, null);
         }
 
-        /** An operation that the sponsor has taken back. */
-        public Item withdrawn(String why) {
-            return new Item(hash, nonce, to, JobStatus.EXPIRED, false, null, why, null);
+        public Item unsent() {
+            return new Item(hash, nonce, to, JobStatus.PENDING, false, null, null, null);
         }
 
         public Item minedIn(Bytes transaction, BlockRef at, Optional<String> failure) {

@@ -9,6 +9,7 @@ import dev.lintel.protocols.chain.Call;
 import dev.lintel.protocols.write.Write;
 import dev.lintel.settings.load.Refusal;
 import java.math.BigInteger;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A transaction before it has a nonce and fees. With no recipient, it creates a contract. With a {@code delegate}, its sender first delegates to that. */
@@ -27,7 +28,10 @@ public record Draft(
         Call nothing = new Call(account.address(), account.address(), Bytes.EMPTY, BigInteger.ZERO);
         long next = Account.await(account.pool().nonce(account.address(), BlockTag.LATEST));
         long gas = Account.await(account.pool()
-                        .estimateGas(nothing, account.signer().authorize(account.chain(), Address.ZERO, next + 1)))
+                        .estimateGas(
+                                nothing,
+                                Optional.of(account.signer().authorize(account.chain(), Address.ZERO, next + 1)),
+                                BlockTag.LATEST))
                 .orElseThrow(
                         () -> new Refusal("The node will not estimate a transaction that removes the delegation."));
         return new Draft(account.address(), Bytes.EMPTY, BigInteger.ZERO, gas + gas / 4, Address.ZERO);

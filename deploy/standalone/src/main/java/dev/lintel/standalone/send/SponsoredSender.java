@@ -134,7 +134,7 @@ final class SponsoredSender implements Sender {
         }
         long first = await(EntryPoint.nonce(account.author().node(), account.address(), BlockTag.LATEST));
         List<UserOperation> operations = IntStream.range(0, drafts.size())
-                .mapToObj(i -> UserOperation.of(drafts.get(i).writeBy(account), first + i))
+                .mapToObj(i -> UserOperation.of(drafts.get(i).writeBy(account), via.delegate(), first + i))
                 .toList();
         drafts.clear();
         NewJob signed = new NewJob(
@@ -218,7 +218,7 @@ final class SponsoredSender implements Sender {
                     return await(account.pool().receipt(hash));
                 },
                 "The sponsor's transaction");
-        if (!EntryPoint.succeededIn(receipt, operation.hash(account.chain()))) {
+        if (!EntryPoint.succeededIn(receipt.logs(), operation.hash(account.chain()))) {
             throw unconfirmed;
         }
         paid = new Paid(
