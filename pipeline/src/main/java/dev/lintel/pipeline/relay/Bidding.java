@@ -18,7 +18,7 @@ record Bidding(Sponsor sponsor, Books books, Payment payment, Mempool.Market mar
     private static final int BLOCKS_PASSED = 3;
 
     private static final Duration TIME_PASSED = Duration.ofSeconds(10);
-    private static final Duration REFUSED_FOR = Duration.ofSeconds(30);
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
     private static final int MOST_RAISES = 16;
 
     /** A new attempt is only noted. It is broadcast by the next step, once it is in the books. */
@@ -29,8 +29,15 @@ record Bidding(Sponsor sponsor, Books books, Payment payment, Mempool.Market mar
                 || (firstInLine
                         && head - newest.above() >= BLOCKS_PASSED
                         && now - newest.at() > TIME_PASSED.toMillis());
-        boolean hopeless = age > sponsor.expiry().toMillis()
-                || (firstInLine && payment.refusal() != null && age > REFUSED_FOR.toMillis());
+        boolean refused =
+                payment.refusal() != null && (payment.accepted() ? now - newest.at() : age) > PATIENCE.toMillis();
+
+        boolean inTheWay = isPricedOut()
+                && market.baseFee().compareTo(sponsor.maxFee()) < 0
+                && books.waiting().size() > 1
+                && now - newest.at() > PATIENCE.toMillis()
+                && higherFees(false, newest.gas()).isEmpty();
+        boolean hopeless = age > sponsor.expiry().toMillis() || (firstInLine && (refused || inTheWay));
         if (hopeless && !newest.withdrawal()) {
             return sponsor.pool().estimateGas(sponsor.nothing()).chain(gas -> outbid(true, gas.orElse(newest.gas())));
         }
@@ -40,7 +47,7 @@ record Bidding(Sponsor sponsor, Books books, Payment payment, Mempool.Market mar
     }
 
     /** Within what the site's budget can bear. A withdrawal has no other cap, since it takes so little gas and frees the line. */
-    private Uni<Payment> outbid(boolean withdrawal, long gas) {
+    private Optional<Mempool.Market> higherFees(boolean withdrawal, long gas) {
         BigInteger bearable = books.left(
                         payment.site(),
                         payment.day(),
@@ -49,15 +56,20 @@ record Bidding(Sponsor sponsor, Books books, Payment payment, Mempool.Market mar
                 .add(payment.reserved())
                 .subtract(payment.l1Allowance())
                 .divide(BigInteger.valueOf(gas));
-        Mempool.Market fees = payment.newest()
-                .fees()
-                .raisedTo(market)
-                .cappedAt(withdrawal ? bearable : bearable.min(sponsor.maxFee()));
-        return fees.replaces(payment.newest().fees()) && fees.maxFee().compareTo(market.baseFee()) >= 0
-                ? sponsor.sign(payment, withdrawal, gas, fees)
+        return Optional.of(payment.newest()
+                        .fees()
+                        .raisedTo(market)
+                        .cappedAt(withdrawal ? bearable : bearable.min(sponsor.maxFee())))
+                .filter(fees ->
+                        fees.replaces(payment.newest().fees()) && fees.maxFee().compareTo(market.baseFee()) >= 0);
+    }
+
+    private Uni<Payment> outbid(boolean withdrawal, long gas) {
+        return higherFees(withdrawal, gas)
+                .map(fees -> sponsor.sign(payment, withdrawal, gas, fees)
                         .map(signed ->
-                                payment.with(new Payment.Attempt(signed.keccak(), withdrawal, gas, fees, now, head)))
-                : broadcast();
+                                payment.with(new Payment.Attempt(signed.keccak(), withdrawal, gas, fees, now, head))))
+                .orElseGet(this::broadcast);
     }
 
     /** A refusal is none if it comes of the transaction's having been mined a moment ago. */

@@ -192,6 +192,7 @@ record SponsoredSending(Sponsor sponsor, Job job) implements Sending {
                                             BigInteger.ZERO,
                                             List.of(),
                                             null,
+                                            false,
                                             null)
                                     .with(first))
                             .invoke(payment -> requireFunds(found.getItem3(), books, payment));

@@ -4,10 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.sponsor.EntryPoint;
+import dev.lintel.protocols.write.SignedTransaction;
 import dev.lintel.protocols.wttp.SiteCalls;
 import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.Cluster;
+import dev.lintel.tests.rig.DevChain;
 import dev.lintel.tests.rig.Lintel;
 import dev.lintel.tests.rig.MostlyWaits;
 import dev.lintel.tests.rig.Reply;
@@ -17,6 +21,7 @@ import dev.lintel.tests.rig.Sponsor;
 import dev.lintel.tests.rig.Wallet;
 import dev.lintel.tests.rig.WttpSite;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
 import java.math.BigInteger;
 import java.util.List;
@@ -80,7 +85,7 @@ class SponsorFaultTest {
         Reply job = submit(author, site, "a", "b", "c");
         CHAIN.rpc("anvil_dropTransaction", awaitInPool(0).get("hash"));
         awaitInPool(0);
-        CLUSTER.proxies.forEach(proxy -> proxy.hold(call -> RpcProxy.is(call, "eth_sendRawTransaction")));
+        holdBroadcasts();
         long sent = broadcasts();
         Reply behind = submit(other, second, "a");
         Rig.eventually().until(() -> broadcasts() > sent);
@@ -217,6 +222,49 @@ class SponsorFaultTest {
     }
 
     @Test
+    void aStrangerWhoSendsTheOperationFirstDoesNotFailItsJob() {
+        Wallet.await(LINTEL, submit(author, site, "delegates"), "mined");
+        List<Promise<Void>> held = holdBroadcasts();
+        long sent = broadcasts();
+        Reply job = submit(author, site, "copied", "next");
+        Rig.eventually().until(() -> broadcasts() > sent);
+        Bytes copy = CLUSTER.proxies.stream()
+                .flatMap(proxy -> List.copyOf(proxy.calls).stream())
+                .filter(call -> RpcProxy.is(call, "eth_sendRawTransaction"))
+                .map(call -> Bytes.fromHex(call.at("/params/0").asText()))
+                .filter(raw -> raw.get(0) == 2)
+                .map(SignedTransaction::parse)
+                .filter(it -> it.nonce() == firstNonce + 1)
+                .findFirst()
+                .orElseThrow()
+                .call()
+                .data();
+
+        JsonNode theirs = CHAIN.send(new DevChain.Tx(Anvil.OWNER, EntryPoint.ADDRESS, copy, BigInteger.ZERO));
+        held.forEach(Promise::complete);
+
+        assertThat(Wallet.await(LINTEL, job, "mined").at("/transactions/0/transactionHash"))
+                .isEqualTo(theirs.get("transactionHash"));
+    }
+
+    @Test
+    void anAuthorWhoDelegatesElsewhereAfterTheSimulationIsSeenToFail() {
+        Wallet.await(LINTEL, submit(author, site, "delegates"), "mined");
+        Address takesAnything = CHAIN.deployCode(Bytes.fromHex("0x60205ff3"));
+        CHAIN.rpc("evm_setAutomine", false);
+        Reply job = submit(author, site, "never written");
+        awaitInPool(1);
+
+        CHAIN.rpc(
+                "anvil_setCode",
+                author.address(),
+                "0xef0100" + takesAnything.hex().substring(2));
+        CHAIN.mine(1);
+
+        assertThat(Wallet.await(LINTEL, job, "reverted").get("error").asText()).contains("its delegation had changed");
+    }
+
+    @Test
     void anL1FeeIsReservedByTheOraclesQuoteAndSettledFromTheReceipt() {
         String oracle = "0x420000000000000000000000000000000000000F";
         BigInteger fee = BigInteger.TEN.pow(17);
@@ -284,6 +332,12 @@ class SponsorFaultTest {
                                 .findPath(sponsor.wallet().address().hex())
                                 .path("" + (firstNonce + offset)),
                         JsonNode::isObject);
+    }
+
+    private static List<Promise<Void>> holdBroadcasts() {
+        return CLUSTER.proxies.stream()
+                .map(proxy -> proxy.hold(call -> RpcProxy.is(call, "eth_sendRawTransaction")))
+                .toList();
     }
 
     private static long broadcasts() {

@@ -10,7 +10,9 @@ import dev.lintel.store.redis.Scripts;
 import io.smallrye.mutiny.Uni;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -21,6 +23,9 @@ public final class BookStore {
     private static final Script OPERATION = Script.of(BookStore.class, "operation.lua");
 
     private final Scripts redis;
+
+    /** Books are read many times for each time that they change. */
+    private final Map<ChainId, Map.Entry<String, Books>> lastRead = new ConcurrentHashMap<>();
 
     /** {@code now} is by Redis's clock, so that all instances agree on the day. */
     public record Stored(ChainId chain, Books books, long version, Instant now) {}
@@ -34,7 +39,7 @@ public final class BookStore {
                 .map(reply -> new Stored(
                         chain,
                         Scripts.optional(reply.get(0))
-                                .map(json -> Json.read(json, Books.class))
+                                .map(json -> parse(chain, json))
                                 .orElse(Books.EMPTY),
                         reply.get(1).toLong(),
                         Instant.ofEpochMilli(reply.get(2).toLong())));
@@ -70,6 +75,15 @@ public final class BookStore {
                                                 .filter(field -> !kept.contains(field)))
                                 .toList())
                 .map(reply -> reply.toLong() == 1);
+    }
+
+    private Books parse(ChainId chain, String json) {
+        return lastRead.compute(
+                        chain,
+                        (same, last) -> last != null && last.getKey().equals(json)
+                                ? last
+                                : Map.entry(json, Json.read(json, Books.class)))
+                .getValue();
     }
 
     private static String fieldOf(Payment payment) {

@@ -50,6 +50,8 @@ public record Budget(Address site, BigInteger daily) {
                     "The site has " + MOST_PAYMENTS_NOT_FINAL + " sponsored writes that are not final.", WHILE);
         }
         requireLittleWaste(books, payment.author(), now);
+        // A hold may be from before the budget was lowered.
+        requireRoom(books.released(books.holds().stream().map(Books.Hold::job).toList()), payment.reserved(), now);
         Books opened = books.opened(payment, last);
         requireRoom(books, opened.reserved(site, payment.day()).subtract(books.reserved(site, payment.day())), now);
         return opened;

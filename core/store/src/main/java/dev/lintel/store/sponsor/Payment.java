@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param reserved the most that it can cost
  * @param attempts each transaction that was signed with its nonce, oldest first. Any of them may be the one that is mined
  * @param refusal why the node does not take the newest, if it does not
- */
+ * @param accepted whether a node has ever taken one of them */
 public record Payment(
         Address payer,
         long nonce,
@@ -32,6 +32,7 @@ public record Payment(
         BigInteger reserved,
         List<Attempt> attempts,
         @Nullable String refusal,
+        boolean accepted,
         @Nullable Settlement settlement) {
 
     /**
@@ -81,7 +82,7 @@ public record Payment(
 
     /** A withdrawal counts against an author if no node would take the operation, since an author can bring that about. */
     public boolean wasted() {
-        return ended(Result.FAILED) || (ended(Result.WITHDRAWN) && refusal != null);
+        return ended(Result.FAILED) || (ended(Result.WITHDRAWN) && refusal != null && !accepted);
     }
 
     public Payment with(Attempt next) {
@@ -99,6 +100,7 @@ public record Payment(
                 reserved.max(next.upFront().add(l1Allowance)),
                 Stream.concat(attempts.stream(), Stream.of(next)).toList(),
                 refusal,
+                accepted,
                 settlement);
     }
 
@@ -117,6 +119,7 @@ public record Payment(
                 reserved,
                 attempts,
                 why,
+                accepted || why == null,
                 settlement);
     }
 
@@ -135,6 +138,7 @@ public record Payment(
                 reserved,
                 attempts,
                 refusal,
+                accepted,
                 how);
     }
 }
