@@ -37,6 +37,11 @@ public interface Node {
     /** Makes calls that must not revert, in batches. An endpoint with an answer that fails the check is passed over. */
     <T> Uni<List<T>> callAll(List<Call> calls, BlockTag at, Check<T> check);
 
+    /** Whether a call that may prove needless is worth making early, as it is of a node that is far away. */
+    default boolean readsAhead() {
+        return false;
+    }
+
     default StateReader state() {
         return StateReader.NONE;
     }

@@ -19,6 +19,7 @@ public final class Snapshot {
     private final Map<Site, String> generations;
     private final InstantSource clock;
     private final ReadLog log = new ReadLog();
+    private final Map<Node, ReadAhead> ahead = new ConcurrentHashMap<>();
     private final Map<ChainId, Uni<BlockRef>> pinned = new ConcurrentHashMap<>();
 
     public Snapshot(Function<ChainId, Uni<BlockRef>> heads, Map<Site, String> generations) {
@@ -41,7 +42,12 @@ public final class Snapshot {
 
     /** The node to read a response from. What is read through it is noted in the {@link #log}. */
     public Node node(Chains chains, ChainId chain) {
-        return log.recording(chain, chains.node(chain));
+        return log.recording(chain, ahead(chains, chain));
+    }
+
+    /** Where to start a call that {@link #node} is likely to be asked for. It is noted only if it is. */
+    public ReadAhead ahead(Chains chains, ChainId chain) {
+        return ahead.computeIfAbsent(chains.node(chain), ReadAhead::new);
     }
 
     public ReadLog log() {

@@ -117,6 +117,11 @@ public final class RpcNode implements Archive {
     }
 
     @Override
+    public boolean readsAhead() {
+        return true;
+    }
+
+    @Override
     public StateReader state() {
         return state;
     }

@@ -104,6 +104,12 @@ public final class VerifiedNode implements Node, StateReader {
                 at, Optional.empty(), (header, view) -> Bytes.word(view.storage(numberOf(account), slot.unsigned())));
     }
 
+    /** Not while a proof is made or checked, which must have only what the page needs. */
+    @Override
+    public boolean readsAhead() {
+        return unverified.isPresent();
+    }
+
     @Override
     public StateReader state() {
         return this;

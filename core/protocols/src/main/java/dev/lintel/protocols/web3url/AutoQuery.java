@@ -34,6 +34,11 @@ final class AutoQuery {
                 .orElse(new Decoding.Content(impliedType));
     }
 
+    /** Whether it has an attribute that means something only in auto mode. */
+    boolean namesADecoding() {
+        return parameters.stream().anyMatch(parameter -> parameter.name().matches("returns|returnTypes|mime[.].*"));
+    }
+
     Optional<Address> from() {
         return last("_from").map(from -> Address.tryParse(from.value()).orElseThrow(() -> invalid(from, "an address")));
     }

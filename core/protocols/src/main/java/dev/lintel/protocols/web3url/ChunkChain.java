@@ -1,6 +1,7 @@
 package dev.lintel.protocols.web3url;
 
 import dev.lintel.protocols.chain.Bytes;
+import dev.lintel.protocols.chain.ReadAhead;
 import dev.lintel.protocols.chain.ReadLog;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.chain.Snapshot;
@@ -12,6 +13,7 @@ import dev.lintel.protocols.resource.PathQuery;
 import dev.lintel.protocols.reuse.Dependency;
 import dev.lintel.protocols.reuse.Reuse;
 import dev.lintel.protocols.reuse.ReusePolicy;
+import dev.lintel.protocols.runtime.Parties;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +25,12 @@ final class ChunkChain {
     /** Each link stays in memory for as long as its chunk does. */
     private static final int MOST_LINK_TEXT = 4 << 20;
 
+    /** How many numbered chunks are asked for at once: a few at first, and more once those have all been wanted. */
+    private static final int FIRST_BATCH = 4;
+
+    private static final int LATER_BATCH = 16;
+    private static final int BATCH_BYTES = 1 << 20;
+
     private final Web3Protocol protocol;
     private final Snapshot snapshot;
     private final Web3Source origin;
@@ -32,10 +40,10 @@ final class ChunkChain {
     /** Where in the chain each URL was met. Readers that go on from one chunk meet the same URLs at the same places. */
     private final Map<Bytes, Integer> places = new ConcurrentHashMap<>();
 
-    /** What has been read so far. */
-    private record Progress(int chunks, long bytes, long linkText, Reuse reuse) {
-        Progress with(Reuse narrowed) {
-            return new Progress(chunks, bytes, linkText, narrowed);
+    /** What has been read so far, the size of the last chunk, and how many chunks have been asked for. */
+    private record Progress(int chunks, long bytes, long linkText, Reuse reuse, int lastSize, int asked) {
+        Progress with(Reuse narrowed, int nowAsked) {
+            return new Progress(chunks, bytes, linkText, narrowed, lastSize, nowAsked);
         }
     }
 
@@ -52,7 +60,9 @@ final class ChunkChain {
             visit(origin, 0);
         }
         return chunk(
-                origin, answer, new Progress(0, 0, 0, originMode.restrict(termsOf(origin, answer.status(), answer))));
+                origin,
+                answer,
+                new Progress(0, 0, 0, originMode.restrict(termsOf(origin, answer.status(), answer)), 0, 1));
     }
 
     private Chunk chunk(Web3Source source, Decoding.Decoded answer, Progress before) {
@@ -60,7 +70,9 @@ final class ChunkChain {
                 before.chunks + 1,
                 before.bytes + answer.body().size(),
                 before.linkText + answer.nextChunk().map(String::length).orElse(0),
-                before.reuse);
+                before.reuse,
+                answer.body().size(),
+                before.asked);
         if (progress.linkText > MOST_LINK_TEXT) {
             throw Problem.OVER_LIMIT.because("The links between the chunks are longer than the limit of "
                     + MOST_LINK_TEXT + " characters in all.");
@@ -85,13 +97,41 @@ final class ChunkChain {
                 snapshot.log().note(ReadLog.Flaw.MORE_THAN_STATE);
             }
             return modeOf(source.site())
-                    .chain(found -> read(source, found)
-                            .map(answer -> chunk(
-                                    source,
-                                    answer,
-                                    progress.with(found.restrict(
-                                            unlessCutShort(narrow(progress.reuse, source, answer), answer))))));
+                    .chain(found -> readAhead(from, source, progress)
+                            .chain(asked -> read(source, found)
+                                    .map(answer -> chunk(
+                                            source,
+                                            answer,
+                                            progress.with(
+                                                    found.restrict(unlessCutShort(
+                                                            narrow(progress.reuse, source, answer), answer)),
+                                                    asked)))));
         });
+    }
+
+    /** The block is pinned, so an early answer is the same as a late one. Gives how many chunks have then been asked for. */
+    private Uni<Integer> readAhead(Web3Source from, Web3Source next, Progress progress) {
+        if (progress.chunks < progress.asked || !next.site().equals(from.site())) {
+            return Uni.createFrom().item(progress.asked);
+        }
+        int largest = 2 * progress.lastSize + 4096;
+        int batch = Math.min(
+                progress.asked == 1 ? FIRST_BATCH : LATER_BATCH, 1 + BATCH_BYTES / Math.max(1, progress.lastSize));
+        List<String> guesses =
+                ChunkNumbers.after(from.url().path().raw(), next.url().path().raw(), batch - 1);
+        ReadAhead ahead = snapshot.ahead(protocol.chains, next.site().chain());
+        return snapshot.blockOf(next.site().chain())
+                .chain(block -> Parties.with(parties -> {
+                    ahead.forget();
+                    guesses.forEach(guess -> ahead.start(
+                            CallPlan.resourceRequest(
+                                            next.url().caller(), next.site().contract(), new PathQuery(guess))
+                                    .call(),
+                            block,
+                            largest,
+                            parties));
+                    return Uni.createFrom().item(guesses.isEmpty() ? progress.asked : progress.chunks + batch);
+                }));
     }
 
     private Uni<Decoding.Decoded> read(Web3Source source, Modes.Finding found) {

@@ -2,6 +2,7 @@ package dev.lintel.protocols.web3url;
 
 import com.esaulpaugh.headlong.abi.TupleType;
 import com.github.benmanes.caffeine.cache.AsyncCache;
+import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Expiry;
 import dev.lintel.protocols.abi.AbiDecoder;
@@ -13,6 +14,7 @@ import dev.lintel.protocols.chain.Call;
 import dev.lintel.protocols.chain.CallResult;
 import dev.lintel.protocols.chain.Chains;
 import dev.lintel.protocols.chain.Node;
+import dev.lintel.protocols.chain.ReadAhead;
 import dev.lintel.protocols.chain.ReadLog;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.chain.Snapshot;
@@ -20,10 +22,13 @@ import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.reuse.CachePath;
 import dev.lintel.protocols.reuse.Dependency;
 import dev.lintel.protocols.reuse.Reuse;
+import dev.lintel.protocols.runtime.Parties;
 import dev.lintel.protocols.runtime.SharedAnswers;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * Finds a contract's resolve mode. ERC-6860 takes a failed {@code resolveMode()} to mean auto mode, but nodes also give
@@ -79,6 +84,18 @@ final class Modes {
     private final Chains chains;
     private final AsyncCache<Key, Finding> findings;
 
+    /** Only ever a guess at what to ask for early. */
+    private final Cache<Site, ResolveMode> lastFound =
+            Caffeine.newBuilder().maximumSize(50_000).build();
+
+    /** What a reader would call in each mode that a site is likely to have. It is started beside the question of the mode. */
+    interface Guesses {
+        Guesses NONE = (known, block, parties) -> known.stream().toList();
+
+        /** Gives the modes that it has started calls for. */
+        List<ResolveMode> start(Optional<ResolveMode> known, BlockRef block, Parties parties);
+    }
+
     /** {@code keepFor} bounds how long a change of mode that no event announces can go unnoticed. */
     Modes(Chains chains, Duration keepFor) {
         this.chains = chains;
@@ -92,30 +109,46 @@ final class Modes {
     }
 
     Uni<Finding> of(Site site, Snapshot snapshot) {
+        return of(site, snapshot, Guesses.NONE);
+    }
+
+    Uni<Finding> of(Site site, Snapshot snapshot, Guesses guesses) {
         return snapshot.blockOf(site.chain()).chain(block -> {
             // With no generation, an upgrade would go unnoticed, so the finding is tied to the block.
             Key key = new Key(
                     site,
                     snapshot.generationOf(site).orElseGet(() -> block.hash().hex()));
-            return SharedAnswers.get(findings, key, () -> probe(site, block))
+            return SharedAnswers.get(
+                            findings,
+                            key,
+                            () -> Parties.with(parties -> probe(site, block, guesses, parties))
+                                    .invoke(found -> lastFound.put(site, found.mode)))
                     .invoke(found ->
                             snapshot.log().recall(site.chain(), Call.to(site.contract(), RESOLVE_MODE), found.answer));
         });
     }
 
-    private Uni<Finding> probe(Site site, BlockRef block) {
+    private Uni<Finding> probe(Site site, BlockRef block, Guesses guesses, Parties parties) {
         Node node = chains.node(site.chain());
+        List<ResolveMode> likely = node.readsAhead()
+                ? guesses.start(Optional.ofNullable(lastFound.getIfPresent(site)), block, parties)
+                : List.of();
+        Uni<Optional<Bytes>> beaconSlot = begunIf(
+                !likely.isEmpty() && !likely.contains(ResolveMode.AUTO),
+                () -> node.storageIfOffered(site.contract(), BEACON_SLOT, block),
+                parties);
+        Uni<Optional<Bytes>> ownCode =
+                begunIf(likely.contains(ResolveMode.AUTO), () -> node.codeIfOffered(site.contract(), block), parties);
         return node.call(Call.to(site.contract(), RESOLVE_MODE), block).chain(result -> {
             CallResult kept = ReadLog.gist(result);
             if (result instanceof CallResult.Returned answer && answer.data().size() >= WORD) {
                 ResolveMode mode = ResolveMode.declaredAs(answer.data().slice(0, WORD));
-                return node.storageIfOffered(site.contract(), BEACON_SLOT, block)
-                        .map(slot -> slot.map(Modes::beaconIn)
-                                .map(beacon -> new Finding(
-                                        mode, beacon.isEmpty() ? Certainty.SETTLED : Certainty.FOR_NOW, beacon, kept))
-                                .orElse(new Finding(mode, Certainty.UNWATCHED, Optional.empty(), kept)));
+                return beaconSlot.map(slot -> slot.map(Modes::beaconIn)
+                        .map(beacon -> new Finding(
+                                mode, beacon.isEmpty() ? Certainty.SETTLED : Certainty.FOR_NOW, beacon, kept))
+                        .orElse(new Finding(mode, Certainty.UNWATCHED, Optional.empty(), kept)));
             }
-            return node.codeIfOffered(site.contract(), block).map(code -> {
+            return ownCode.map(code -> {
                 if (code.equals(Optional.of(Bytes.EMPTY))) {
                     throw Problem.NO_CONTRACT.because("There is no contract at " + site.contract() + " on chain "
                             + site.chain() + ", as of block " + block.number() + ".");
@@ -128,6 +161,12 @@ final class Modes {
                         kept);
             });
         });
+    }
+
+    private static Uni<Optional<Bytes>> begunIf(
+            boolean likely, Supplier<Uni<? extends Optional<Bytes>>> read, Parties parties) {
+        Uni<Optional<Bytes>> lazy = Uni.createFrom().deferred(read);
+        return likely ? ReadAhead.begun(lazy, parties) : lazy;
     }
 
     private static Optional<Address> beaconIn(Bytes slot) {

@@ -14,12 +14,16 @@ import dev.lintel.protocols.resource.PathQuery;
 import dev.lintel.protocols.resource.Resource;
 import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.reuse.CachePath;
+import dev.lintel.protocols.runtime.Parties;
 import io.smallrye.mutiny.Uni;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** A web3:// URL whose contract has been found. */
 public final class Web3Source implements Source {
     private static final String SCHEME = "web3://";
+    private static final int LARGEST_GUESS = 4 << 20;
 
     private final Web3Protocol protocol;
     private final Web3Url url;
@@ -86,10 +90,12 @@ public final class Web3Source implements Source {
     @Override
     public Uni<Resource> read(Snapshot snapshot) {
         return protocol.modes
-                .of(site, snapshot)
+                .of(site, snapshot, (known, block, parties) -> guess(known, block, snapshot, parties))
                 .chain(found -> plan(found.mode(), snapshot)
                         .chain(plan -> snapshot.blockOf(site.chain())
                                 .chain(head -> call(plan, head, snapshot).map(answer -> {
+                                    snapshot.ahead(protocol.chains, site.chain())
+                                            .forget();
                                     if (answer.status() < 200 || answer.status() > 599) {
                                         throw Problem.BAD_RETURN.because("The contract answered with " + answer.status()
                                                 + ", which is not a final HTTP status.");
@@ -105,16 +111,41 @@ public final class Web3Source implements Source {
                                 }))));
     }
 
+    /** A site that was never seen is taken to be in auto mode if the URL looks so, and otherwise in either of the others. */
+    private List<ResolveMode> guess(Optional<ResolveMode> known, BlockRef block, Snapshot snapshot, Parties parties) {
+        List<ResolveMode> likely = known.map(List::of)
+                .orElseGet(() -> new AutoQuery(url.path(), protocol.limits.typeDepth()).namesADecoding()
+                        ? List.of(ResolveMode.AUTO)
+                        : List.of(ResolveMode.RESOURCE_REQUEST, ResolveMode.MANUAL));
+        // A URL that has no plan in a mode, or has a name to look up, is left until the mode is known.
+        likely.forEach(mode -> Uni.createFrom()
+                .deferred(() -> plan(mode, name -> Uni.createFrom().nothing()))
+                .subscribe()
+                .with(
+                        plan -> {
+                            if (plan.blockNumber().isEmpty()) {
+                                snapshot.ahead(protocol.chains, site.chain())
+                                        .start(plan.call(), block, LARGEST_GUESS, parties);
+                            }
+                        },
+                        noPlan -> {}));
+        return likely;
+    }
+
     Uni<CallPlan> plan(ResolveMode mode, Snapshot snapshot) {
+        return plan(mode, argument -> {
+            snapshot.log().note(ReadLog.Flaw.MORE_THAN_STATE);
+            return protocol.names.address(argument, site.chain());
+        });
+    }
+
+    private Uni<CallPlan> plan(ResolveMode mode, Function<String, Uni<Address>> names) {
         return switch (mode) {
             case MANUAL -> Uni.createFrom().item(CallPlan.manual(url.caller(), site.contract(), url.path()));
             case RESOURCE_REQUEST ->
                 Uni.createFrom().item(CallPlan.resourceRequest(url.caller(), site.contract(), url.path()));
             case AUTO ->
-                new AutoMode(url.path(), protocol.limits.typeDepth()).plan(url.caller(), site.contract(), argument -> {
-                    snapshot.log().note(ReadLog.Flaw.MORE_THAN_STATE);
-                    return protocol.names.address(argument, site.chain());
-                });
+                new AutoMode(url.path(), protocol.limits.typeDepth()).plan(url.caller(), site.contract(), names::apply);
         };
     }
 
