@@ -136,8 +136,12 @@ public final class EspRegistries {
 
     /** The storage of a registry, or of a WTTP site, which has the same getter. */
     public static Uni<Optional<Address>> storageOf(Node node, Address contract, BlockTag at) {
-        return node.call(Call.to(contract, STORAGE.encode()), at)
+        return node.call(storageCall(contract), at)
                 .map(result -> Reverts.returned(result, "(address)").map(values -> values.address(0)));
+    }
+
+    public static Call storageCall(Address contract) {
+        return Call.to(contract, STORAGE.encode());
     }
 
     private static LintelException absent(Bytes address, ChainId chain) {

@@ -16,7 +16,9 @@ import dev.lintel.protocols.runtime.Threads;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /** Resolves names, and keeps each answer for a bounded time. A failure is not kept. */
@@ -52,6 +54,9 @@ public final class Names {
     private final Duration keepFor;
     private final AsyncCache<Question, Resolved> answers;
     private final AsyncCache<Question, Optional<String>> contents;
+    /** By service and chain. Most names share one, so it is asked before the registry has said so. */
+    private final Map<String, Records.Resolver> lastResolvers = new ConcurrentHashMap<>();
+
     private final Cache<Question, Resolved> lastKnown = Caffeine.newBuilder()
             .maximumSize(MOST_KEPT)
             .expireAfterWrite(Duration.ofDays(1))
@@ -182,7 +187,9 @@ public final class Names {
         String service = w3ns ? "w3ns" : "ens";
         Records records = recordsOf(name, chain);
         Uni<Optional<Target>> preferred = question.asHost
-                ? contentRecord(records, w3ns, name)
+                ? records.findSite(Optional.ofNullable(lastResolvers.get(service + chain)), w3ns)
+                        .invoke(found -> found.ifPresent(it -> lastResolvers.put(service + chain, it)))
+                        .chain(() -> contentRecord(records, w3ns, name))
                 : Uni.createFrom().item(Optional.empty());
         return preferred
                 .chain(target -> target.isPresent()
@@ -200,7 +207,7 @@ public final class Names {
     private Uni<Optional<Target>> contentRecord(Records records, boolean w3ns, DomainName name) {
         return w3ns
                 ? records.webHandler().map(handler -> handler.map(Target::new))
-                : records.text("contentcontract").map(text -> text.map(it -> contentContract(name, it)));
+                : records.text(Records.CONTENT_CONTRACT).map(text -> text.map(it -> contentContract(name, it)));
     }
 
     /** An address, alone or after a chain's short name (ERC-3770). */

@@ -11,13 +11,20 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Call;
 import dev.lintel.protocols.chain.CallResult;
 import dev.lintel.protocols.chain.Node;
+import dev.lintel.protocols.chain.ReadAhead;
 import dev.lintel.protocols.failure.LintelException;
 import dev.lintel.protocols.failure.Problem;
+import dev.lintel.protocols.runtime.Parties;
 import io.smallrye.mutiny.Uni;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
 /** The records of one name, read from wherever its resolver keeps them. */
 final class Records {
+    static final String CONTENT_CONTRACT = "contentcontract";
+
     private static final Signature RESOLVER = Signature.parse("resolver(bytes32)");
     private static final Signature RESOLVE = Signature.parse("resolve(bytes,bytes)");
     private static final Signature SUPPORTS = Signature.parse("supportsInterface(bytes4)");
@@ -28,19 +35,41 @@ final class Records {
     private static final Signature GATEWAY_ERROR = Signature.parse("HttpError(uint16,string)");
     private static final Address UNIVERSAL_RESOLVER = new Address("0xeEeEEEeE14D718C2B47D9923Deab1335E144EeEe");
 
-    private final Node node;
+    private static final int LARGEST_RECORD = 8192;
+
+    private final ReadAhead node;
     private final OffchainCalls offchain;
     private final DomainName name;
+    private final Address registry;
     private final Uni<Optional<Resolver>> resolver;
 
     /** {@code wrapped} says whether questions go inside {@code resolve(name, data)}, as ENSIP-10 has it */
-    private record Resolver(Address address, boolean wrapped) {}
+    record Resolver(Address address, boolean wrapped) {}
 
     Records(Node node, OffchainCalls offchain, Address registry, DomainName name) {
-        this.node = node;
+        this.node = new ReadAhead(node);
+        this.registry = registry;
         this.offchain = offchain;
         this.name = name;
         this.resolver = find(registry).memoize().indefinitely();
+    }
+
+    /** Starts to ask for what a site's name needs, of the resolver that it is likely to have. Gives the one that it has. */
+    Uni<Optional<Resolver>> findSite(Optional<Resolver> last, boolean w3ns) {
+        List<Bytes> questions = List.of(
+                w3ns ? WEB_HANDLER.encode(name.node()) : TEXT.encode(name.node(), CONTENT_CONTRACT),
+                ADDR.encode(name.node()));
+        Optional<Resolver> likely = last.or(() -> Optional.of(new Resolver(UNIVERSAL_RESOLVER, true))
+                .filter(any -> registry.equals(Registries.OFFICIAL_ENS)));
+        return Parties.with(parties -> {
+            BiConsumer<Resolver, Bytes> start =
+                    (at, data) -> node.start(Call.to(at.address, data), BlockTag.LATEST, LARGEST_RECORD, parties);
+            Consumer<Resolver> askAll = at -> questions.forEach(question -> start.accept(at, framed(at, question)));
+            likely.ifPresent(askAll);
+            likely.filter(at -> !at.address.equals(UNIVERSAL_RESOLVER))
+                    .ifPresent(at -> start.accept(at, SUPPORTS.encode(RESOLVE.selector())));
+            return resolver.invoke(found -> found.ifPresent(askAll));
+        });
     }
 
     Uni<Optional<Address>> address() {
@@ -105,13 +134,16 @@ final class Records {
     }
 
     private Uni<Bytes> ask(Resolver at, Bytes question) {
-        Uni<Bytes> answer = offchain.call(
-                        node, at.address, at.wrapped ? RESOLVE.encode(name.wireForm(), question) : question)
-                .map(Records::returned);
+        Uni<Bytes> answer =
+                offchain.call(node, at.address, framed(at, question)).map(Records::returned);
         return at.wrapped
                 ? answer.map(outer ->
                         first("(bytes)", outer).map(values -> values.bytes(0)).orElse(Bytes.EMPTY))
                 : answer;
+    }
+
+    private Bytes framed(Resolver at, Bytes question) {
+        return at.wrapped ? RESOLVE.encode(name.wireForm(), question) : question;
     }
 
     private Uni<Bytes> plainCall(Address contract, Bytes data) {

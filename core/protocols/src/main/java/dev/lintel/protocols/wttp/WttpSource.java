@@ -1,10 +1,12 @@
 package dev.lintel.protocols.wttp;
 
+import dev.lintel.evm.Words;
 import dev.lintel.protocols.chain.BlockRef;
 import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.chain.Node;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.chain.Snapshot;
+import dev.lintel.protocols.esp.EspRegistries;
 import dev.lintel.protocols.failure.Problem;
 import dev.lintel.protocols.names.Names;
 import dev.lintel.protocols.resource.Chunk;
@@ -14,6 +16,7 @@ import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.reuse.CachePath;
 import dev.lintel.protocols.reuse.Dependency;
 import dev.lintel.protocols.reuse.Reuse;
+import dev.lintel.protocols.runtime.Parties;
 import io.smallrye.mutiny.Uni;
 import java.math.BigInteger;
 import java.util.List;
@@ -104,12 +107,24 @@ public final class WttpSource implements Source {
     public Uni<Resource> read(Snapshot snapshot) {
         Node node = snapshot.node(protocol.chains, site.chain());
         return snapshot.blockOf(site.chain())
+                .call(block -> askForStorage(snapshot, block))
                 .chain(block -> describe(node, block, protocol.generations).chain(exact -> {
                     Fallbacks fallbacks = new Fallbacks(protocol, exact.generation, node, site, block, method);
                     return fallbacks
                             .of(path, exact.description)
                             .map(found -> resource(new Described(exact.generation, found), block, fallbacks.asked()));
                 }));
+    }
+
+    /** A file's chunks cannot be read until it is known where they are. */
+    private Uni<Void> askForStorage(Snapshot snapshot, BlockRef block) {
+        return Parties.with(parties -> {
+            if (method == WttpMethod.GET) {
+                snapshot.ahead(protocol.chains, site.chain())
+                        .start(EspRegistries.storageCall(site.contract()), block, Words.SIZE, parties);
+            }
+            return Uni.createFrom().voidItem();
+        });
     }
 
     private Uni<Described> describe(Node node, BlockRef block, List<Generation> generations) {
