@@ -36,6 +36,7 @@ import dev.lintel.settings.Settings;
 import dev.lintel.settings.Web4Settings;
 import dev.lintel.store.cache.AuditStore;
 import dev.lintel.store.cache.Freshness;
+import dev.lintel.store.cache.HeadNews;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.cache.SharedFingerprints;
 import dev.lintel.store.follow.RequestedChains;
@@ -147,8 +148,8 @@ class ReadBeans {
 
     @Produces
     @Singleton
-    ChainViews views(PageStore store, RequestedChains requestedChains, InstantSource clock) {
-        return new ChainViews(store, requestedChains, clock);
+    ChainViews views(PageStore store, RequestedChains requestedChains, InstantSource clock, HeadNews news) {
+        return new ChainViews(store, requestedChains, clock, news);
     }
 
     @Produces

@@ -2,6 +2,7 @@ package dev.lintel.functions.cache;
 
 import dev.lintel.protocols.chain.ChainId;
 import dev.lintel.store.cache.ChainState;
+import dev.lintel.store.cache.HeadNews;
 import dev.lintel.store.cache.Lookup;
 import dev.lintel.store.cache.Page;
 import dev.lintel.store.cache.PageKey;
@@ -25,10 +26,17 @@ public final class ChainViews {
     private final PageStore store;
     private final RequestedChains requestedChains;
     private final InstantSource clock;
+    private final HeadNews news;
     private final Map<ChainId, SingleFlight<ChainState>> states = new ConcurrentHashMap<>();
     private final Map<ChainId, Instant> reminded = new ConcurrentHashMap<>();
 
     public ChainViews(PageStore store, RequestedChains requestedChains, InstantSource clock) {
+        this(store, requestedChains, clock, HeadNews.NONE);
+    }
+
+    /** The news only makes a view that is in use younger. */
+    public ChainViews(PageStore store, RequestedChains requestedChains, InstantSource clock, HeadNews news) {
+        this.news = news;
         this.store = store;
         this.requestedChains = requestedChains;
         this.clock = clock;
@@ -107,6 +115,7 @@ public final class ChainViews {
         Instant last = reminded.get(chain);
         if (last == null || Duration.between(last, now).abs().compareTo(REMIND_PIPELINE) >= 0) {
             reminded.put(chain, now);
+            news.listen(chain, () -> viewOf(chain).renew());
             requestedChains.want(chain).subscribe().with(noted -> {}, redisDown -> {});
         }
     }

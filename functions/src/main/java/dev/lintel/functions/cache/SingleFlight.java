@@ -52,6 +52,18 @@ final class SingleFlight<T> {
         return new Aged<>(last.answer.join(), Duration.between(last.at, now));
     }
 
+    /** Asks again on the side if the answer is in use, since it is said to have changed. A question that is open may be too early. */
+    void renew() {
+        Instant now = clock.instant();
+        Asked<T> last = answered;
+        if (last != null && isWithin(last, now, maxAge)) {
+            synchronized (this) {
+                pending = null;
+            }
+            ask(now);
+        }
+    }
+
     /** The last answer, whatever its age. */
     Optional<T> last() {
         return Optional.ofNullable(answered).map(asked -> asked.answer.join());

@@ -4,6 +4,7 @@ import dev.lintel.settings.ChainSettings;
 import dev.lintel.settings.Settings;
 import dev.lintel.store.cache.AuditStore;
 import dev.lintel.store.cache.Freshness;
+import dev.lintel.store.cache.HeadNews;
 import dev.lintel.store.cache.Invalidations;
 import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.cache.SharedFingerprints;
@@ -35,9 +36,11 @@ class SharedBeans {
     private final Settings settings;
     private final Scripts cache;
     private final Scripts durable;
+    private final HeadNews news;
 
     SharedBeans(Settings settings, Redis cacheClient, @RedisClientName("durable") Redis durableClient) {
         this.settings = settings;
+        this.news = new HeadNews(settings.redis().map(any -> cacheClient));
         this.cache = scripts("cache", settings.redis(), cacheClient);
         this.durable = scripts("durable", settings.durableRedis().or(settings::redis), durableClient);
     }
@@ -71,6 +74,12 @@ class SharedBeans {
     @Singleton
     PageStore pages() {
         return new PageStore(cache, settings.cache().audits());
+    }
+
+    @Produces
+    @Singleton
+    HeadNews news() {
+        return news;
     }
 
     @Produces

@@ -52,6 +52,6 @@ public final class Invalidations {
         return redis.run(
                 script,
                 List.of(Keys.state(chain), Keys.auditsPrefix(chain)),
-                List.of(epochs.next(), Keys.marksPrefix(chain), Json.write(clearings), move));
+                List.of(epochs.next(), Keys.marksPrefix(chain), Json.write(clearings), move, Keys.NEWS));
     }
 }

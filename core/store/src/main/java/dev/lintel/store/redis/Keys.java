@@ -21,6 +21,9 @@ public final class Keys {
     /** The prefix of the keys that {@code relay/keys.lua} lists. */
     public static final String RELAY = ROOT + "{relay}:";
 
+    /** A channel, on which each message is the key of a chain's state. */
+    public static final String NEWS = ROOT + "news";
+
     public static final String WANTED_CHAINS = ROOT + "{wanted}";
 
     public static final String KEPT_CHAINS = WANTED_CHAINS + ":kept";

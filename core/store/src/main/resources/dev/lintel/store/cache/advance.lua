@@ -1,5 +1,5 @@
 -- Applies the HeadMove in `move_json` with its invalidations. Returns 1 if the current epoch began with this move.
-local move_json = ARGV[4]
+local move_json, news_channel = ARGV[4], ARGV[5]
 
 local MOST_REORGS = 32
 local CLOCK_SLACK = 60000
@@ -53,4 +53,8 @@ state.number, state.hash = move.head.number, move.head.hash
 state.lease = move.level and move.observedAt or 0
 state.seen = is_old and state.seen or move.observedAt
 save_state(state)
+if not stands_still then
+  -- Only a hint (see HeadNews), which a user with no right to the channel does without.
+  redis.pcall('PUBLISH', news_channel, KEYS[1])
+end
 return state.began == move.observedAt and 1 or 0
