@@ -15,6 +15,10 @@
       <outputDirectory>lib</outputDirectory>
     </file>
     <file>
+      <source>src/archive/archive-classes.sh</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+    <file>
       <source>../Caddyfile</source>
     </file>
   </files>
@@ -22,6 +26,9 @@
     <fileSet>
       <directory>target/quarkus-app</directory>
       <outputDirectory>lib</outputDirectory>
+      <excludes>
+        <exclude>*.jsa</exclude>
+      </excludes>
     </fileSet>
     <fileSet>
       <directory>../../docs</directory>

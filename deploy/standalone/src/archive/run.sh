@@ -24,8 +24,16 @@ compiler="-XX:FreqInlineSize=100 -XX:InlineSmallCode=1000 -XX:MaxInlineLevel=9"
 
 # Options in JAVA_OPTS come later, and so win. A short run starts sooner without the optimising compiler.
 case ${1:-} in
-  serve | demo) tuning="$collector $compiler -Xms160m -XX:MaxRAMPercentage=50 -XX:+ExitOnOutOfMemoryError" ;;
-  *) tuning="-XX:TieredStopAtLevel=1" ;;
+  serve | demo)
+    tuning="$collector $compiler -Xms160m -XX:MaxRAMPercentage=50 -XX:+ExitOnOutOfMemoryError"
+    classes=$app/gateway.jsa
+    ;;
+  *)
+    tuning="$collector -XX:TieredStopAtLevel=1"
+    classes=$app/commands.jsa
+    ;;
 esac
+# From archive-classes.sh. Java passes over an archive that another Java made, and would say so on standard output.
+[ -f "$classes" ] || classes=
 # shellcheck disable=SC2086 # Both hold several words.
-exec "$java" $tuning ${JAVA_OPTS:-} ${checkout:+"-Ddev.lintel.home=$checkout"} -jar "$app/quarkus-run.jar" "$@"
+exec "$java" $tuning "-Xlog:cds*=off" ${classes:+"-XX:SharedArchiveFile=$classes"} ${JAVA_OPTS:-} ${checkout:+"-Ddev.lintel.home=$checkout"} -jar "$app/quarkus-run.jar" "$@"

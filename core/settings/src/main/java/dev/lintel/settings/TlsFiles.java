@@ -4,24 +4,14 @@ import dev.lintel.protocols.chain.Bytes;
 import dev.lintel.protocols.failure.Text;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.StringReader;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.security.KeyFactory;
 import java.security.PrivateKey;
-import java.security.PublicKey;
 import java.security.Signature;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
-import java.security.spec.PKCS8EncodedKeySpec;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.bouncycastle.asn1.ASN1Primitive;
-import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
-import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
-import org.bouncycastle.util.io.pem.PemObject;
-import org.bouncycastle.util.io.pem.PemReader;
 
 /** The PEM files of a certificate, with its chain, and of its key. */
 public record TlsFiles(Path certificate, Path key) {
@@ -57,48 +47,20 @@ public record TlsFiles(Path certificate, Path key) {
     private Identity parse(String chain, String secret) {
         try {
             List<X509Certificate> certificates = CertificateFactory.getInstance("X.509")
-                    .generateCertificates(new ByteArrayInputStream(Bytes.concat(blocksOf(chain, "CERTIFICATE").stream()
-                                    .map(block -> Bytes.wrap(block.getContent()))
+                    .generateCertificates(new ByteArrayInputStream(Bytes.concat(Pem.certificates(chain).stream()
+                                    .map(Bytes::wrap)
                                     .toList())
                             .toArray()))
                     .stream()
                     .map(X509Certificate.class::cast)
                     .toList();
-            return new Identity(
-                    keyOf(
-                            blocksOf(secret, "PRIVATE KEY").get(0),
-                            certificates.get(0).getPublicKey()),
-                    certificates);
+            return new Identity(Pem.key(secret, certificates.get(0).getPublicKey()), certificates);
         } catch (IOException | GeneralSecurityException | RuntimeException unreadable) {
             throw new IllegalArgumentException(
                     quoted(certificate) + " and " + quoted(key)
                             + " are not a whole certificate and its key, both RSA or both EC.",
                     unreadable);
         }
-    }
-
-    private static List<PemObject> blocksOf(String text, String kind) throws IOException {
-        List<PemObject> blocks = new ArrayList<>();
-        try (PemReader reader = new PemReader(new StringReader(text))) {
-            for (PemObject block = reader.readPemObject(); block != null; block = reader.readPemObject()) {
-                if (block.getType().endsWith(kind)) {
-                    blocks.add(block);
-                }
-            }
-        }
-        return blocks;
-    }
-
-    /** Java reads PKCS #8 alone. That is one of the older forms, with the algorithm that the certificate names. */
-    private static PrivateKey keyOf(PemObject block, PublicKey own) throws IOException, GeneralSecurityException {
-        byte[] pkcs8 = block.getType().equals("PRIVATE KEY")
-                ? block.getContent()
-                : new PrivateKeyInfo(
-                                SubjectPublicKeyInfo.getInstance(own.getEncoded())
-                                        .getAlgorithm(),
-                                ASN1Primitive.fromByteArray(block.getContent()))
-                        .getEncoded();
-        return KeyFactory.getInstance(own.getAlgorithm()).generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
     }
 
     private static boolean isAPair(Identity identity) {

@@ -15,6 +15,7 @@ import dev.lintel.standalone.cli.RollbackCommand;
 import dev.lintel.standalone.cli.ServeCommand;
 import dev.lintel.standalone.cli.UndelegateCommand;
 import dev.lintel.standalone.cli.VerifyCommand;
+import dev.lintel.standalone.launch.WarmUp;
 import io.quarkus.runtime.annotations.QuarkusMain;
 import java.util.List;
 import java.util.logging.Logger;
@@ -29,8 +30,11 @@ import picocli.CommandLine;
         description = "A gateway for websites that live on a blockchain.",
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
-        versionProvider = Main.Version.class,
-        subcommands = {
+        versionProvider = Main.Version.class)
+public final class Main {
+    private static final String BLOCK_HASH = "--block-hash";
+
+    private static final List<Class<?>> COMMANDS = List.of(
             DemoCommand.class,
             ServeCommand.class,
             GetCommand.class,
@@ -40,10 +44,7 @@ import picocli.CommandLine;
             RollbackCommand.class,
             AccessCommand.class,
             UndelegateCommand.class,
-            DoctorCommand.class
-        })
-public final class Main {
-    private static final String BLOCK_HASH = "--block-hash";
+            DoctorCommand.class);
 
     private Main() {}
 
@@ -51,6 +52,9 @@ public final class Main {
         // Until Quarkus configures logging, records of every level are made and queued.
         Logger.getLogger("").setLevel(java.util.logging.Level.WARNING);
         LateFailures.endHere();
+        if (args.length > 1) {
+            WarmUp.begin();
+        }
         if (IntStream.range(0, args.length)
                 .anyMatch(i -> looksLikeAKey(args[i]) && !(i > 0 && args[i - 1].equals(BLOCK_HASH)))) {
             // Before any parsing, so that no other message can repeat it.
@@ -58,17 +62,25 @@ public final class Main {
                     "lintel: An argument looks like a private key, which others on this machine can read there. See 'lintel publish --help'.");
             System.exit(Refusal.USAGE);
         }
-        System.exit(commandLine().execute(args));
+        System.exit(commandLine(args).execute(args));
     }
 
     private static boolean looksLikeAKey(String word) {
         return word.matches("(--[a-z-]+=)?(0[xX])?[0-9a-fA-F]{64}") && !word.startsWith(BLOCK_HASH + "=");
     }
 
-    static CommandLine commandLine() {
-        return new CommandLine(new Main())
-                .setExpandAtFiles(false)
-                .setParameterExceptionHandler((wrong, args) -> explain(wrong))
+    /** Reading a command's options takes time, so where one is named, the others are left out. */
+    static CommandLine commandLine(String... args) {
+        CommandLine main = new CommandLine(new Main());
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(command -> args.length > 0
+                        && command.getAnnotation(CommandLine.Command.class)
+                                .name()
+                                .equals(args[0]))
+                .toList();
+        (named.isEmpty() ? COMMANDS : named).forEach(main::addSubcommand);
+        return main.setExpandAtFiles(false)
+                .setParameterExceptionHandler((wrong, given) -> explain(wrong))
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
                     if (!(failure instanceof Refusal refusal)) {
                         throw failure;
