@@ -50,6 +50,10 @@ final class Figures {
         row(work, ours, "", "", "");
     }
 
+    static void beside(String work, Object ours, Object theirs) {
+        row(work, ours, theirs, "", "");
+    }
+
     static void figure(String work, Object ours, double figure, Target target) {
         row(work, ours, "", "", target.verdict(figure));
     }

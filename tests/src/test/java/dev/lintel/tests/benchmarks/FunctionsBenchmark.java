@@ -3,20 +3,26 @@ package dev.lintel.tests.benchmarks;
 import static dev.lintel.tests.benchmarks.Measures.ROUND_SECONDS;
 import static dev.lintel.tests.benchmarks.Measures.WARM_UP_SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.lintel.tests.benchmarks.Figures.Target;
 import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.Image;
+import dev.lintel.tests.rig.Lambda;
 import dev.lintel.tests.rig.Lintel;
 import dev.lintel.tests.rig.OwnRedis;
 import dev.lintel.tests.rig.Pages;
 import dev.lintel.tests.rig.Rig;
+import dev.lintel.tests.rig.Services;
 import io.vertx.redis.client.Command;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -65,7 +71,7 @@ class FunctionsBenchmark {
                         "Hit in Redis but not in memory, "
                                 + (pages == 1 ? "one page" : "%,d pages in turn".formatted(pages)),
                         "one GET",
-                        Target.atLeast(0.7),
+                        Target.atLeast(0.8),
                         () -> Wrk.overPages(ROUND_SECONDS, ours.port, HOST, PAGE, pages),
                         () -> Wrk.overPages(ROUND_SECONDS, bare.port, "a", "/redis", pages));
             }
@@ -82,8 +88,8 @@ class FunctionsBenchmark {
         PIPELINE.get(HOST, PAGE);
         List<Double> starts = Measures.medians(
                 7,
-                () -> millisToFirstPage(FUNCTIONS, PAGE),
-                () -> millisToFirstPage(BARE, "/"),
+                () -> millisToFirstPage(() -> FUNCTIONS.start(SETTINGS), PAGE),
+                () -> millisToFirstPage(() -> BARE.start(SETTINGS), "/"),
                 Comparator.naturalOrder());
         Figures.ratio(
                 "Functions, from process start to the first page",
@@ -91,6 +97,56 @@ class FunctionsBenchmark {
                 "bare Quarkus: %,.0f ms".formatted(starts.get(1)),
                 starts.get(0) / starts.get(1),
                 Target.atMost(1.5));
+        Figures.note(
+                "The Lambda zip of %d MB, from process start to the first page"
+                        .formatted(Lambda.ZIP.toFile().length() / 1_000_000),
+                "%,.0f ms".formatted(Measures.median(5, () -> {
+                    long start = System.nanoTime();
+                    try (Lambda lambda = new Lambda(SETTINGS)) {
+                        assertThat(lambda.get(HOST, PAGE).status()).isEqualTo(200);
+                        return (System.nanoTime() - start) / 1e6;
+                    }
+                })));
+    }
+
+    /** The cache is trained on a run that serves the page. */
+    @Test
+    @Order(2)
+    void theFirstPageWithAnAotCache() {
+        String home = System.getenv("JDK25_HOME");
+        assumeTrue(home != null, "JDK25_HOME is not set");
+        PIPELINE.get(HOST, PAGE);
+        Function<String, List<String>> trained = module -> {
+            Path cache = Rig.folder("aot").resolve("app.aot");
+            Function<String, List<String>> with = option -> List.of(
+                    home + "/bin/java",
+                    option + cache,
+                    "-XX:+UseSerialGC",
+                    "-jar",
+                    Rig.ROOT
+                            .resolve(module + "/target/quarkus-app/quarkus-run.jar")
+                            .toString());
+            try (Lintel training = Services.start(with.apply("-XX:AOTCacheOutput="), SETTINGS)) {
+                awaitPage(training, module.endsWith("bare") ? "/" : PAGE);
+                training.process().handle().destroy();
+                training.process().exitCode();
+            }
+            assertThat(cache).exists();
+            return with.apply("-XX:AOTCache=");
+        };
+        List<String> ours = trained.apply("deploy/functions");
+        List<String> bare = trained.apply("tests/bare");
+        List<Double> starts = Measures.medians(
+                7,
+                () -> millisToFirstPage(() -> Services.start(ours, SETTINGS), PAGE),
+                () -> millisToFirstPage(() -> Services.start(bare, SETTINGS), "/"),
+                Comparator.naturalOrder());
+        Figures.ratio(
+                "Functions, to the first page, on JDK 25 with its AOT cache",
+                "%,.0f ms".formatted(starts.get(0)),
+                "bare Quarkus: %,.0f ms".formatted(starts.get(1)),
+                starts.get(0) / starts.get(1),
+                Target.NONE);
     }
 
     @Test
@@ -107,14 +163,18 @@ class FunctionsBenchmark {
         }
     }
 
-    private static double millisToFirstPage(Image image, String target) {
+    private static double millisToFirstPage(Supplier<Lintel> process, String target) {
         long start = System.nanoTime();
-        try (Lintel started = image.start(SETTINGS)) {
-            Rig.eventually()
-                    .pollInterval(Duration.ofMillis(10))
-                    .ignoreExceptions()
-                    .until(() -> started.get(HOST, target).status() == 200);
+        try (Lintel started = process.get()) {
+            awaitPage(started, target);
             return (System.nanoTime() - start) / 1e6;
         }
+    }
+
+    private static void awaitPage(Lintel gateway, String target) {
+        Rig.eventually()
+                .pollInterval(Duration.ofMillis(10))
+                .ignoreExceptions()
+                .until(() -> gateway.get(HOST, target).status() == 200);
     }
 }

@@ -25,6 +25,10 @@ final class Measures {
         return samples.stream().sorted().toList().get((samples.size() * percent - 1) / 100);
     }
 
+    static double median(int count, Supplier<Double> sample) {
+        return percentile(Stream.generate(sample).limit(count).toList(), 50);
+    }
+
     /** Of an odd number of rounds, in which the two take turns. */
     static <T> List<T> medians(int count, Supplier<T> ours, Supplier<T> theirs, Comparator<T> order) {
         List<List<T>> rounds = Stream.generate(() -> List.of(ours.get(), theirs.get()))
@@ -40,12 +44,12 @@ final class Measures {
     }
 
     static long residentMebibytes(Lintel gateway) {
+        return residentMebibytes(gateway.process());
+    }
+
+    static long residentMebibytes(Child process) {
         return Long.parseLong(Child.run(
-                                "ps",
-                                "-o",
-                                "rss=",
-                                "-p",
-                                "" + gateway.process().handle().pid())
+                                "ps", "-o", "rss=", "-p", "" + process.handle().pid())
                         .strip())
                 / 1024;
     }

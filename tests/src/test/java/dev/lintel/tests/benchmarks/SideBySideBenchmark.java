@@ -10,6 +10,7 @@ import dev.lintel.protocols.esp.EspFormat;
 import dev.lintel.standalone.embedded.Ports;
 import dev.lintel.tests.benchmarks.Figures.Target;
 import dev.lintel.tests.rig.Anvil;
+import dev.lintel.tests.rig.Certificate;
 import dev.lintel.tests.rig.Esp;
 import dev.lintel.tests.rig.Lintel;
 import dev.lintel.tests.rig.Pages;
@@ -48,8 +49,13 @@ class SideBySideBenchmark {
     private static final Anvil FAR = new Anvil(8453, Ports.free(), 1_000_000_000, 2);
 
     private static final RpcProxy PROXY = new RpcProxy(FAR);
+    private static final Certificate TLS = new Certificate();
+    private static final int TLS_PORT = Ports.free();
     private static final Lintel LINTEL = new Lintel(
                     "JAVA_OPTS=",
+                    "--tls-cert=" + TLS.pem,
+                    "--tls-key=" + TLS.key,
+                    "--tls-port=" + TLS_PORT,
                     "--rpc",
                     "31337=" + CHAIN.url(),
                     "--follow-rpc",
@@ -72,17 +78,16 @@ class SideBySideBenchmark {
     @Test
     @Order(1)
     void cachedPages() throws IOException {
-        try (Nginx nginx = new Nginx(16_384, 1024, 1 << 20);
-                Reference reference = new Reference(PAGES.site(), CHAIN.url())) {
+        try (Nginx nginx = new Nginx(TLS, 16_384, 1024, 1 << 20)) {
             Stream.of(PAGE, zeros(1024, 1), zeros(65_536, 16)).forEach(target -> LINTEL.get(HOST, target));
             Wrk.run(WARM_UP_SECONDS, LINTEL.port, HOST, PAGE);
-            Wrk nginxs = Figures.compare(
-                            "Cached 16 KiB page",
-                            "nginx",
-                            Target.atLeast(0.7),
-                            () -> Wrk.run(ROUND_SECONDS, LINTEL.port, HOST, PAGE),
-                            () -> Wrk.run(ROUND_SECONDS, nginx.port, "a", "/16384"))
-                    .get(1);
+            Wrk.run(WARM_UP_SECONDS, nginx.port, "a", "/16384");
+            Figures.compare(
+                    "Cached 16 KiB page",
+                    "nginx",
+                    Target.atLeast(1),
+                    () -> Wrk.run(ROUND_SECONDS, LINTEL.port, HOST, PAGE),
+                    () -> Wrk.run(ROUND_SECONDS, nginx.port, "a", "/16384"));
             long resident = Measures.residentMebibytes(LINTEL);
             Figures.compare(
                     "Cached 1 KiB page",
@@ -102,20 +107,32 @@ class SideBySideBenchmark {
                     Target.NONE,
                     () -> Wrk.run(ROUND_SECONDS, LINTEL.port, HOST, PAGE, ifNoneMatch(LINTEL.get(HOST, PAGE))),
                     () -> Wrk.run(ROUND_SECONDS, nginx.port, "a", "/16384", ifNoneMatch(nginx.get("/16384"))));
-            Wrk.run(ROUND_SECONDS, reference.port, "a", PAGE);
-            Wrk references = Figures.compare(
-                            "Cached 16 KiB page",
-                            "`web3protocol`",
-                            Target.atLeast(100),
-                            () -> Wrk.run(ROUND_SECONDS, LINTEL.port, HOST, PAGE),
-                            () -> Wrk.run(ROUND_SECONDS, reference.port, "a", PAGE))
-                    .get(1);
-            Figures.ratio(
-                    "For scale, nginx in Lintel's place",
-                    "",
-                    "`web3protocol`",
-                    nginxs.rate() / references.rate(),
-                    Target.NONE);
+            String gzip = "Accept-Encoding: gzip";
+            PAGES.set(
+                    "/text",
+                    Rig.read(Rig.ROOT.resolve("LICENSE"))
+                            .concat(Rig.noise(0, 8192).hex())
+                            .substring(0, 16_384),
+                    "Content-Type: text/plain",
+                    Pages.EVENTS);
+            Reply packed = LINTEL.level(CHAIN).get(HOST, "/text", gzip);
+            assertThat(packed.header("Content-Encoding")).isEqualTo("gzip");
+            nginx.addCompressed("/text", packed.body());
+            Figures.compare(
+                    "Cached 16 KiB page, as %,d bytes of gzip"
+                            .formatted(packed.body().size()),
+                    "nginx",
+                    Target.NONE,
+                    () -> Wrk.run(ROUND_SECONDS, LINTEL.port, HOST, "/text", gzip),
+                    () -> Wrk.run(ROUND_SECONDS, nginx.port, "a", "/text", gzip));
+            Wrk.overHttp2(WARM_UP_SECONDS, TLS_PORT, HOST, PAGE);
+            Wrk.overHttp2(ROUND_SECONDS, nginx.tlsPort, "a", "/16384");
+            Figures.compare(
+                    "Cached 16 KiB page, by HTTP/2 over TLS",
+                    "nginx",
+                    Target.NONE,
+                    () -> Wrk.overHttp2(ROUND_SECONDS, TLS_PORT, HOST, PAGE),
+                    () -> Wrk.overHttp2(ROUND_SECONDS, nginx.tlsPort, "a", "/16384"));
             Figures.resident("under the first row's load, `serve`", List.of(resident), 700);
         }
     }
@@ -179,7 +196,7 @@ class SideBySideBenchmark {
                 "%.0f ms (the first, %.0f ms)".formatted(second, ours.get(0)),
                 "one after another: %,.0f ms".formatted(theirs),
                 theirs / second,
-                Target.atLeast(10));
+                Target.atLeast(14));
     }
 
     @Test
@@ -189,16 +206,20 @@ class SideBySideBenchmark {
                 .mapToObj(round -> Measures.millisOf(() -> {
                     PAGES.put("/news", "" + round, Pages.EVENTS);
                     Rig.eventually()
-                            .pollInterval(Duration.ofMillis(5))
+                            .pollInterval(Duration.ofMillis(1))
                             .until(() -> LINTEL.get(HOST, "/news").text().equals("" + round));
                 }))
                 .toList();
-        double p99 = Measures.percentile(delays, 99);
-        Figures.figure(
-                "From sending a transaction to the new page, by WebSocket",
-                "p50 %.0f ms, p99 %.0f ms".formatted(Measures.percentile(delays, 50), p99),
-                p99,
-                Target.under(500, "ms"));
+        Map.of(50, 50, 99, 100).entrySet().stream()
+                .sorted(Map.Entry.comparingByKey())
+                .forEach(target -> {
+                    double delay = Measures.percentile(delays, target.getKey());
+                    Figures.figure(
+                            "From sending a transaction to the new page, by WebSocket, p" + target.getKey(),
+                            "%.0f ms".formatted(delay),
+                            delay,
+                            Target.under(target.getValue(), "ms"));
+                });
     }
 
     @Test

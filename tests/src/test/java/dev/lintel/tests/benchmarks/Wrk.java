@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** One run of {@code wrk -t1 -c64}. */
+/** One run of {@code wrk -t1 -c64}, or of {@code h2load}, which gives no percentiles. */
 record Wrk(double rate, double p99Millis) {
     static Wrk run(int seconds, int port, String host, String target, String... headers) {
         return run(
@@ -25,6 +25,23 @@ record Wrk(double rate, double p99Millis) {
         String script =
                 Rig.ROOT.resolve("tests/src/test/resources/many-pages.lua").toString();
         return run(seconds, host, Stream.of("-s", script, "http://127.0.0.1:" + port + path, "--", "" + pages));
+    }
+
+    /** Sixteen connections, with four requests at a time on each. */
+    static Wrk overHttp2(int seconds, int port, String host, String target) {
+        String report = Child.run(
+                "h2load",
+                "-t1",
+                "-c16",
+                "-m4",
+                "-D" + seconds,
+                "-H",
+                ":authority: " + host,
+                "https://127.0.0.1:" + port + target);
+        assertThat(report).contains("protocol: h2", " 0 failed, 0 errored", " 0 3xx, 0 4xx, 0 5xx");
+        return new Wrk(
+                Double.parseDouble(report.replaceFirst("(?s).*finished in [^,]+, ([0-9.]+) req/s.*", "$1")),
+                Double.NaN);
     }
 
     private static Wrk run(int seconds, String host, Stream<String> more) {
@@ -44,6 +61,6 @@ record Wrk(double rate, double p99Millis) {
 
     @Override
     public String toString() {
-        return "%,.0f/s, p99 %.0f ms".formatted(rate, p99Millis);
+        return "%,.0f/s".formatted(rate) + (Double.isNaN(p99Millis) ? "" : ", p99 %.0f ms".formatted(p99Millis));
     }
 }
