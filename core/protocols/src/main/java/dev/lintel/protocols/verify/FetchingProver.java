@@ -38,6 +38,7 @@ public final class FetchingProver implements Prover {
     private static final Duration LONGEST_HINT = Duration.ofSeconds(3);
     private static final int MOST_HINTED = 4096;
     private static final int ORDERS_AT_ONCE = 4;
+    private static final int SELECTOR = 4;
 
     private final Anchors anchors;
     private final ProofSource source;
@@ -132,9 +133,9 @@ public final class FetchingProver implements Prover {
             Lacks likely = hintedState
                     .read(this::known, view -> Orders.touch(hinted, view))
                     .lacks();
-            // A call that lacks only its own contract may need nothing else.
-            Optional<Call> toHint = unhinted.filter(
-                    call -> !lacks.code().contains(call.to().bytes().unsigned()));
+            // A call with no arguments that lacks only its own contract may need nothing else.
+            Optional<Call> toHint = unhinted.filter(call -> call.data().size() > SELECTOR
+                    || !lacks.code().contains(call.to().bytes().unsigned()));
             return new Round<>(
                     Optional.empty(),
                     Orders.of(

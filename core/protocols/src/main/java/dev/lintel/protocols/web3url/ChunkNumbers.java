@@ -25,9 +25,11 @@ final class ChunkNumbers {
                 .results()
                 .filter(found -> found.group(1) != null && found.group().length() <= LONGEST_NUMBER)
                 .toList();
+        // A site may leave the reader's own query out of its links.
+        List<String> before = List.of(current, new PathQuery(current).path());
         return numbers.stream()
-                .filter(number -> moved(next, number, -1).equals(current)
-                        || moved(next, number, -1, 1).equals(current))
+                .filter(number ->
+                        before.contains(moved(next, number, -1)) || before.contains(moved(next, number, -1, 1)))
                 .findFirst()
                 .or(() -> numbers.stream()
                         .reduce((earlier, later) -> later)
