@@ -219,6 +219,27 @@ class VerifiedTest {
     }
 
     @Test
+    void aNodeThatWithholdsTheProofOfANameCannotKeepItAtItsOldSite() {
+        register(
+                "moving.eth",
+                Pages.deploy(chain)
+                        .set("/", "old", "Cache-control: evm-events, stale-if-error=3600")
+                        .address());
+        assertThat(gateway.level(chain).get("moving.eth.31337.localhost", "/").text())
+                .isEqualTo("old");
+        node.meddle(
+                call -> RpcProxy.is(call, "eth_getProof") && call.toString().contains(ens.hex()),
+                (call, honest) -> RpcProxy.error(call, -32000, "busy"));
+
+        register("moving.eth", Pages.deploy(chain).set("/", "new").address());
+
+        assertThat(gateway.level(chain)
+                        .get("moving.eth.31337.localhost", "/", "Cache-Control: no-cache")
+                        .status())
+                .isEqualTo(502);
+    }
+
+    @Test
     void aPageOutlivesItsBlockUnlessItReadsIt() {
         Site site = new Site(chain.id, chain.deploy("Almanac"));
         StateStories stories = new StateStories(chain, gateway);

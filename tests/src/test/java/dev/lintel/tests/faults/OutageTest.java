@@ -8,6 +8,7 @@ import dev.lintel.protocols.chain.Address;
 import dev.lintel.protocols.chain.Site;
 import dev.lintel.protocols.names.DomainName;
 import dev.lintel.schemas.Topics;
+import dev.lintel.store.cache.HeadNews;
 import dev.lintel.store.redis.Keys;
 import dev.lintel.tests.rig.Cluster;
 import dev.lintel.tests.rig.Lintel;
@@ -22,6 +23,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -297,5 +301,25 @@ class OutageTest {
         pages.put("/", "new", Pages.EVENTS);
 
         CLUSTER.gateways.get(1 - broken).awaitHit(site, "/", "new");
+    }
+
+    @Test
+    void newsOfAHeadIsHeardAgainAfterItsConnectionIsLost() {
+        AtomicInteger heard = new AtomicInteger();
+        HeadNews news = new HeadNews(Optional.of(CLUSTER.redis.client));
+        Callable<Boolean> hears = () -> {
+            news.listen(CLUSTER.chain.id, heard::incrementAndGet);
+            CLUSTER.chain.mine(1);
+            return heard.get() > 0;
+        };
+        Rig.eventually().pollInterval(Duration.ofMillis(200)).until(hears);
+
+        assertThat(CLUSTER.redis.send(Command.CLIENT, "KILL", "TYPE", "pubsub").toInteger())
+                .as("this listener and both gateways")
+                .isEqualTo(3);
+        CLUSTER.level();
+        heard.set(0);
+
+        Rig.eventually().pollInterval(Duration.ofMillis(200)).until(hears);
     }
 }
