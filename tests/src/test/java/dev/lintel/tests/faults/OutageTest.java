@@ -314,9 +314,18 @@ class OutageTest {
         };
         Rig.eventually().pollInterval(Duration.ofMillis(200)).until(hears);
 
-        assertThat(CLUSTER.redis.send(Command.CLIENT, "KILL", "TYPE", "pubsub").toInteger())
-                .as("this listener and both gateways")
-                .isEqualTo(3);
+        Rig.eventually()
+                .until(
+                        () -> {
+                            CLUSTER.gateways.forEach(each -> each.get(site, "/"));
+                            return CLUSTER.redis
+                                    .send(Command.PUBSUB, "NUMSUB", Keys.NEWS)
+                                    .get(1)
+                                    .toInteger();
+                        },
+                        thisAndBothGateways -> thisAndBothGateways == 3);
+
+        CLUSTER.redis.send(Command.CLIENT, "KILL", "TYPE", "pubsub");
         CLUSTER.level();
         heard.set(0);
 

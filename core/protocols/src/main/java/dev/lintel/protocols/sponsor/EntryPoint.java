@@ -60,10 +60,12 @@ public final class EntryPoint {
     /** Fails unless a contract says that it is an account of this entry point. */
     public static Uni<?> requireAccount(Node node, Address delegate) {
         return node.call(Call.to(delegate, OWN_ENTRY_POINT.encode()), BlockTag.LATEST)
-                .invoke(result -> Reverts.returned(result, "(address)")
-                        .filter(it -> it.address(0).equals(ADDRESS))
-                        .orElseThrow(() -> Problem.NO_CONTRACT.because(
-                                "The delegate " + delegate + " is no ERC-4337 account contract on this chain.")));
+                .invoke(result -> {
+                    if (!Reverts.returned(result, "(address)").equals(Optional.of(Values.of(ADDRESS)))) {
+                        throw Problem.NO_CONTRACT.because(
+                                "The delegate " + delegate + " is no ERC-4337 account contract on this chain.");
+                    }
+                });
     }
 
     /** Why an operation failed, by the logs of its transaction, if it did. A transaction succeeds whether or not its operation does. */

@@ -135,7 +135,7 @@ public record UserOperation(Call call, Address delegate, long nonce, long verifi
 
     /** What the account's own code takes before it calls the site. */
     private static long accountGas(Bytes data) {
-        return 20_000 + data.size() / 2;
+        return 20_000L + data.size() / 2;
     }
 
     /** EIP-2028. */

@@ -145,7 +145,7 @@ public final class Web3Source implements Source {
             case RESOURCE_REQUEST ->
                 Uni.createFrom().item(CallPlan.resourceRequest(url.caller(), site.contract(), url.path()));
             case AUTO ->
-                new AutoMode(url.path(), protocol.limits.typeDepth()).plan(url.caller(), site.contract(), names::apply);
+                new AutoMode(url.path(), protocol.limits.typeDepth()).plan(url.caller(), site.contract(), names);
         };
     }
 
