@@ -13,6 +13,7 @@ import dev.lintel.tests.rig.Esp;
 import dev.lintel.tests.rig.FlatDirectory;
 import dev.lintel.tests.rig.Rig;
 import dev.lintel.tests.rig.SiteAuthor;
+import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,13 +32,13 @@ class PublishBenchmark {
     private static final int FLAT_CHUNK = 24 * 1024 - 326;
 
     @Test
-    void aViteAppThreeWays() {
+    void aViteAppThreeWays() throws IOException {
         try (Anvil chain = new Anvil(31337, Ports.free(), 45_000_000, 2)) {
             Esp esp = Esp.deploy(chain);
             SiteAuthor own = SiteAuthor.on(chain).withTheViteApp();
             SiteAuthor wttp = SiteAuthor.on(chain).withTheViteApp();
             Map<String, Bytes> stored = new TreeMap<>();
-            try (Stream<Path> files = Rig.unchecked(() -> Files.walk(own.dir()))) {
+            try (Stream<Path> files = Files.walk(own.dir())) {
                 files.filter(Files::isRegularFile)
                         .forEach(file -> stored.put(
                                 own.dir().relativize(file).toString(),

@@ -31,9 +31,12 @@ final class PublicData {
     }
 
     static List<Path> files(String name) {
-        try (Stream<Path> files = Rig.unchecked(() -> Files.list(folder(name)))) {
-            return files.sorted().toList();
-        }
+        Path folder = folder(name);
+        return Rig.unchecked(() -> {
+            try (Stream<Path> files = Files.list(folder)) {
+                return files.sorted().toList();
+            }
+        });
     }
 
     static Header headerOf(JsonNode block) {

@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -72,7 +73,7 @@ class TrieCasesTest {
                         .isEqualTo(block.get("hash").asText()));
     }
 
-    private List<Object> nodeOf(TreeMap<String, Bytes> under, int depth) {
+    private List<Object> nodeOf(NavigableMap<String, Bytes> under, int depth) {
         int shared = under.size() == 1
                 ? 64
                 : Arrays.mismatch(

@@ -85,7 +85,7 @@ class StatelessEndpointsTest {
             Stream.concat(Stream.of(sound), CHAINS.values().stream()).forEach(chain -> chain.deploy("Tally"));
             List<String> arguments = Stream.concat(
                             Stream.of("doctor", "--json", "--rpc=2000=" + sound.url()),
-                            ENDPOINTS.stream().limit(Habit.NO_STORAGE_TRIE.ordinal()))
+                            ENDPOINTS.stream().limit(List.of(Habit.values()).indexOf(Habit.NO_STORAGE_TRIE)))
                     .toList();
             try (Child doctor = Lintel.command(Map.of(), arguments)) {
                 assertThat(doctor.exitCode()).as(doctor::output).isZero();
@@ -100,7 +100,7 @@ class StatelessEndpointsTest {
     }
 
     private static String endpoint(Habit habit) {
-        Anvil chain = new Anvil(2001 + habit.ordinal());
+        Anvil chain = new Anvil(2001 + List.of(Habit.values()).indexOf(habit));
         RpcProxy proxy = new RpcProxy(chain);
         CHAINS.put(habit, chain);
         PROXIES.add(proxy);

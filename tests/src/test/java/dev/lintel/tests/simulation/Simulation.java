@@ -92,7 +92,8 @@ final class Simulation {
         redis.send(Command.FLUSHALL);
         pass(0);
         // Half of the seeds have a sound node.
-        chain = new ModelChain(without, ModelState.Kind.values()[seed % 2 == 0 ? 0 : 1 + (int) (seed / 2 % 3)]);
+        chain = new ModelChain(
+                without, List.of(ModelState.Kind.values()).get(seed % 2 == 0 ? 0 : 1 + (int) (seed / 2 % 3)));
         chains = new Chains(Map.of(ModelChain.ID, chain));
         freshness = new Freshness(without == Without.LEASE ? Duration.ofDays(1) : MAX_STALENESS, Duration.ofDays(1));
         audits = new ModelAudits(chain, chains, this::runScript, freshness, unchecked::add);
