@@ -55,6 +55,6 @@ state.seen = is_old and state.seen or move.observedAt
 save_state(state)
 if not stands_still then
   -- Only a hint (see HeadNews), which a user with no right to the channel does without.
-  redis.pcall('PUBLISH', news_channel, KEYS[1])
+  redis.pcall('PUBLISH', news_channel, state_key)
 end
 return state.began == move.observedAt and 1 or 0
