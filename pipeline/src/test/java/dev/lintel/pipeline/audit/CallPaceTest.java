@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -40,7 +41,12 @@ class CallPaceTest {
         List<String> order = new CopyOnWriteArrayList<>();
         List<CompletableFuture<Boolean>> calls = new CopyOnWriteArrayList<>();
         AtomicReference<Runnable> duringATurn = new AtomicReference<>(() -> {});
+        AtomicInteger turnsBefore = new AtomicInteger(-1);
         CallPace shared = new CallPace(10, () -> {
+            // A call is made after its turn has ended, so the next turn could otherwise overtake it on another thread.
+            for (int made = turnsBefore.getAndIncrement(); order.size() < made; ) {
+                Thread.onSpinWait();
+            }
             duringATurn.getAndSet(() -> {}).run();
             return 0;
         });
