@@ -17,6 +17,8 @@ import dev.lintel.standalone.cli.UndelegateCommand;
 import dev.lintel.standalone.cli.VerifyCommand;
 import dev.lintel.standalone.launch.WarmUp;
 import io.quarkus.runtime.annotations.QuarkusMain;
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
 import java.util.List;
 import java.util.logging.Logger;
 import java.util.stream.IntStream;
@@ -52,9 +54,7 @@ public final class Main {
         // Until Quarkus configures logging, records of every level are made and queued.
         Logger.getLogger("").setLevel(java.util.logging.Level.WARNING);
         LateFailures.endHere();
-        if (args.length > 1) {
-            WarmUp.begin();
-        }
+
         if (IntStream.range(0, args.length)
                 .anyMatch(i -> looksLikeAKey(args[i]) && !(i > 0 && args[i - 1].equals(BLOCK_HASH)))) {
             // Before any parsing, so that no other message can repeat it.
@@ -62,7 +62,12 @@ public final class Main {
                     "lintel: An argument looks like a private key, which others on this machine can read there. See 'lintel publish --help'.");
             System.exit(Refusal.USAGE);
         }
-        System.exit(commandLine(args).execute(args));
+        // As it loads, Vert.x puts another stream in its place for a moment.
+        PrintWriter errors = new PrintWriter(System.err, true, Charset.defaultCharset());
+        if (args.length > 1) {
+            WarmUp.begin();
+        }
+        System.exit(commandLine(args).setErr(errors).execute(args));
     }
 
     private static boolean looksLikeAKey(String word) {
