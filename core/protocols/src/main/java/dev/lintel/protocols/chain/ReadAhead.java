@@ -62,6 +62,26 @@ public final class ReadAhead implements Node {
     }
 
     @Override
+    public Uni<BlockRef> blockToRead() {
+        return node.blockToRead();
+    }
+
+    @Override
+    public Uni<CallResult> construct(Bytes creationCode) {
+        return node.construct(creationCode);
+    }
+
+    @Override
+    public StateReader state() {
+        return node.state();
+    }
+
+    @Override
+    public boolean readsAhead() {
+        return node.readsAhead();
+    }
+
+    @Override
     public Uni<BlockHeader> highest() {
         return node.highest();
     }
