@@ -61,8 +61,8 @@ class ReadAheadTest {
         mode.complete();
         assertThat(page.join()).isEqualTo("early");
         assertThat(NODE.callsTo(pages.address()))
-                .as("its mode, its beacon, and the page in two modes")
-                .isEqualTo(4);
+                .as("its mode, its beacon and the page")
+                .isEqualTo(3);
     }
 
     @Test

@@ -26,7 +26,6 @@ import dev.lintel.protocols.runtime.Parties;
 import dev.lintel.protocols.runtime.SharedAnswers;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -88,12 +87,12 @@ final class Modes {
     private final Cache<Site, ResolveMode> lastFound =
             Caffeine.newBuilder().maximumSize(50_000).build();
 
-    /** What a reader would call in each mode that a site is likely to have. It is started beside the question of the mode. */
+    /** What a reader would call in the mode that a site is likely to have. It is started beside the question of the mode. */
     interface Guesses {
-        Guesses NONE = (known, block, parties) -> known.stream().toList();
+        Guesses NONE = (known, block, parties) -> known;
 
-        /** Gives the modes that it has started calls for. */
-        List<ResolveMode> start(Optional<ResolveMode> known, BlockRef block, Parties parties);
+        /** Gives the mode that it has guessed, if any. */
+        Optional<ResolveMode> start(Optional<ResolveMode> known, BlockRef block, Parties parties);
     }
 
     /** {@code keepFor} bounds how long a change of mode that no event announces can go unnoticed. */
@@ -130,15 +129,13 @@ final class Modes {
 
     private Uni<Finding> probe(Site site, BlockRef block, Guesses guesses, Parties parties) {
         Node node = chains.node(site.chain());
-        List<ResolveMode> likely = node.readsAhead()
+        Optional<ResolveMode> likely = node.readsAhead()
                 ? guesses.start(Optional.ofNullable(lastFound.getIfPresent(site)), block, parties)
-                : List.of();
+                : Optional.empty();
+        boolean auto = likely.equals(Optional.of(ResolveMode.AUTO));
         Uni<Optional<Bytes>> beaconSlot = begunIf(
-                !likely.isEmpty() && !likely.contains(ResolveMode.AUTO),
-                () -> node.storageIfOffered(site.contract(), BEACON_SLOT, block),
-                parties);
-        Uni<Optional<Bytes>> ownCode =
-                begunIf(likely.contains(ResolveMode.AUTO), () -> node.codeIfOffered(site.contract(), block), parties);
+                likely.isPresent() && !auto, () -> node.storageIfOffered(site.contract(), BEACON_SLOT, block), parties);
+        Uni<Optional<Bytes>> ownCode = begunIf(auto, () -> node.codeIfOffered(site.contract(), block), parties);
         return node.call(Call.to(site.contract(), RESOLVE_MODE), block).chain(result -> {
             CallResult kept = ReadLog.gist(result);
             if (result instanceof CallResult.Returned answer && answer.data().size() >= WORD) {

@@ -16,7 +16,6 @@ import dev.lintel.protocols.resource.Source;
 import dev.lintel.protocols.reuse.CachePath;
 import dev.lintel.protocols.runtime.Parties;
 import io.smallrye.mutiny.Uni;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -111,14 +110,11 @@ public final class Web3Source implements Source {
                                 }))));
     }
 
-    /** A site that was never seen is taken to be in auto mode if the URL looks so, and otherwise in either of the others. */
-    private List<ResolveMode> guess(Optional<ResolveMode> known, BlockRef block, Snapshot snapshot, Parties parties) {
-        List<ResolveMode> likely = known.map(List::of)
-                .orElseGet(() -> new AutoQuery(url.path(), protocol.limits.typeDepth()).namesADecoding()
-                        ? List.of(ResolveMode.AUTO)
-                        : List.of(ResolveMode.RESOURCE_REQUEST, ResolveMode.MANUAL));
+    private Optional<ResolveMode> guess(
+            Optional<ResolveMode> known, BlockRef block, Snapshot snapshot, Parties parties) {
+        Optional<ResolveMode> likely = known.or(this::modeByItsLook);
         // A URL that has no plan in a mode, or has a name to look up, is left until the mode is known.
-        likely.forEach(mode -> Uni.createFrom()
+        likely.ifPresent(mode -> Uni.createFrom()
                 .deferred(() -> plan(mode, name -> Uni.createFrom().nothing()))
                 .subscribe()
                 .with(
@@ -130,6 +126,16 @@ public final class Web3Source implements Source {
                         },
                         noPlan -> {}));
         return likely;
+    }
+
+    /** A wrong guess costs calls, so one is made only where a reader waits for it: for a function's result, or for a document. */
+    private Optional<ResolveMode> modeByItsLook() {
+        if (new AutoQuery(url.path(), protocol.limits.typeDepth()).namesADecoding()) {
+            return Optional.of(ResolveMode.AUTO);
+        }
+        String path = url.path().path();
+        String name = path.substring(path.lastIndexOf('/') + 1);
+        return Optional.of(ResolveMode.RESOURCE_REQUEST).filter(any -> !name.contains(".") || name.endsWith(".html"));
     }
 
     Uni<CallPlan> plan(ResolveMode mode, Snapshot snapshot) {
