@@ -936,7 +936,8 @@ components:
     NewJob:
       type: object
       additionalProperties: false
-      oneOf: [{required: [transactions]}, {required: [userOperations]}]
+      description: Either transactions, or userOperations with any authorization
+      minProperties: 1
       properties:
         transactions: {type: array, minItems: 1, maxItems: 2000, items: {type: string}}
         userOperations: {type: array, minItems: 1, maxItems: 256, items: {$ref: '#/components/schemas/UserOperation'}}
