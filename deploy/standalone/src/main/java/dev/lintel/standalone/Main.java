@@ -17,8 +17,6 @@ import dev.lintel.standalone.cli.UndelegateCommand;
 import dev.lintel.standalone.cli.VerifyCommand;
 import dev.lintel.standalone.launch.WarmUp;
 import io.quarkus.runtime.annotations.QuarkusMain;
-import java.io.PrintWriter;
-import java.nio.charset.Charset;
 import java.util.List;
 import java.util.logging.Logger;
 import java.util.stream.IntStream;
@@ -62,12 +60,11 @@ public final class Main {
                     "lintel: An argument looks like a private key, which others on this machine can read there. See 'lintel publish --help'.");
             System.exit(Refusal.USAGE);
         }
-        // As it loads, Vert.x puts another stream in its place for a moment.
-        PrintWriter errors = new PrintWriter(System.err, true, Charset.defaultCharset());
+
         if (args.length > 1) {
             WarmUp.begin();
         }
-        System.exit(commandLine(args).setErr(errors).execute(args));
+        System.exit(commandLine(args).execute(args));
     }
 
     private static boolean looksLikeAKey(String word) {
