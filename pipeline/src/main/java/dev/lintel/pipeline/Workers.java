@@ -13,7 +13,7 @@ import org.jboss.logging.Logger;
 
 /** The loops of workers whose state is in Redis. */
 public final class Workers {
-    /** The priority at which they start: after the topics have been made, and Quarkus has connected its channels. */
+    /** The priority at which they start: after Quarkus has connected its channels. */
     public static final int START = 5000;
 
     private static final Logger LOG = Logger.getLogger(Workers.class);

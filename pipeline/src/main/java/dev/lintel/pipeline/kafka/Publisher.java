@@ -10,6 +10,7 @@ import io.smallrye.mutiny.Uni;
 import io.smallrye.reactive.messaging.MutinyEmitter;
 import io.smallrye.reactive.messaging.kafka.KafkaRecord;
 import io.smallrye.reactive.messaging.kafka.OutgoingKafkaRecord;
+import jakarta.enterprise.inject.Any;
 import jakarta.inject.Singleton;
 import java.util.List;
 import org.apache.kafka.common.errors.RecordTooLargeException;
@@ -19,13 +20,16 @@ import org.eclipse.microprofile.reactive.messaging.OnOverflow;
 /** Puts events on Kafka, keyed by chain. Each call completes once Kafka has acknowledged. */
 @Singleton
 public class Publisher {
+    private final TopicSetup topics;
     private final MutinyEmitter<byte[]> blocks;
     private final MutinyEmitter<byte[]> events;
 
     /** The buffers need no bound of their own, because each worker waits for its acknowledgement before it sends more. */
     Publisher(
+            @Any TopicSetup topics,
             @Channel("blocks") @OnOverflow(OnOverflow.Strategy.UNBOUNDED_BUFFER) MutinyEmitter<byte[]> blocks,
             @Channel("events") @OnOverflow(OnOverflow.Strategy.UNBOUNDED_BUFFER) MutinyEmitter<byte[]> events) {
+        this.topics = topics;
         this.blocks = blocks;
         this.events = events;
     }
@@ -33,11 +37,12 @@ public class Publisher {
     public Uni<Void> observed(ObservedStep step) {
         OutgoingKafkaRecord<String, byte[]> record =
                 recordOf(step.event().data().chainId(), Json.write(step.event()));
-        return send(
-                blocks,
-                step.quietRegistry()
-                        .map(registry -> record.withHeader(ObservedStep.QUIET_REGISTRY, registry.hex()))
-                        .orElse(record));
+        return topics.settled()
+                .chain(() -> send(
+                        blocks,
+                        step.quietRegistry()
+                                .map(registry -> record.withHeader(ObservedStep.QUIET_REGISTRY, registry.hex()))
+                                .orElse(record)));
     }
 
     /** Publishes in order. */
@@ -47,11 +52,12 @@ public class Publisher {
 
     /** The same, for events that are JSON already. */
     public Uni<Void> json(ChainId chain, List<String> inOrder) {
-        return Uni.join()
-                .all(inOrder.stream()
-                        .map(event -> send(events, recordOf(chain, event)))
-                        .toList())
-                .andFailFast()
+        return topics.settled()
+                .chain(() -> Uni.join()
+                        .all(inOrder.stream()
+                                .map(event -> send(events, recordOf(chain, event)))
+                                .toList())
+                        .andFailFast())
                 .replaceWithVoid();
     }
 

@@ -5,7 +5,7 @@ import dev.lintel.settings.Settings;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.smallrye.common.annotation.Identifier;
-import jakarta.annotation.Priority;
+import io.smallrye.mutiny.Uni;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -22,12 +22,19 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.eclipse.microprofile.health.HealthCheck;
+import org.eclipse.microprofile.health.HealthCheckResponse;
+import org.eclipse.microprofile.health.Readiness;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** Creates the topics that are missing. If Kafka is away it keeps trying, and the gateway starts without it. */
+/**
+ * Creates the topics that are missing. If Kafka is away it keeps trying. Pages are served meanwhile: only the channels and
+ * readiness wait, and those for a few seconds at most.
+ */
+@Readiness
 @Singleton
-public class TopicSetup {
+public class TopicSetup implements HealthCheck {
     private static final Logger LOG = Logger.getLogger(TopicSetup.class);
     private static final Duration WAIT_AT_START = Duration.ofSeconds(8);
     private static final Duration RECHECK = Duration.ofSeconds(5);
@@ -46,6 +53,7 @@ public class TopicSetup {
     private final Settings.TopicSettings settings;
     private final Map<String, Object> clientConfig;
     private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor();
+    private final CompletableFuture<Void> settled = new CompletableFuture<>();
     private @Nullable Admin admin;
 
     TopicSetup(Settings settings, @Identifier("default-kafka-broker") Map<String, Object> clientConfig) {
@@ -53,15 +61,27 @@ public class TopicSetup {
         this.clientConfig = clientConfig;
     }
 
-    /** Before the channels connect, since a consumer is slow to notice a topic that was made after it subscribed. */
     @SuppressWarnings("FutureReturnValueIgnored") // The task catches its own failures, and ends with the executor.
-    void start(@Observes @Priority(1) StartupEvent event) throws InterruptedException {
-        CountDownLatch created = new CountDownLatch(1);
+    void start(@Observes StartupEvent event) {
         // Repeated for good, so that a broker which comes back without its data gets the topics again.
-        thread.scheduleWithFixedDelay(() -> createMissing(created), 0, RECHECK.toMillis(), TimeUnit.MILLISECONDS);
-        if (!created.await(WAIT_AT_START.toMillis(), TimeUnit.MILLISECONDS)) {
-            LOG.warn("Kafka is not ready. Pages are served uncached until it is.");
-        }
+        thread.scheduleWithFixedDelay(this::createMissing, 0, RECHECK.toMillis(), TimeUnit.MILLISECONDS);
+        CompletableFuture.delayedExecutor(WAIT_AT_START.toMillis(), TimeUnit.MILLISECONDS)
+                .execute(() -> {
+                    if (!thread.isShutdown() && settled.complete(null)) {
+                        LOG.warn("Kafka is not ready. Pages are served uncached until it is.");
+                    }
+                });
+    }
+
+    /** Completes once the topics exist, or have been waited for long enough. */
+    Uni<Void> settled() {
+        // A copy, since a subscriber that leaves cancels it.
+        return Uni.createFrom().completionStage(settled::copy);
+    }
+
+    @Override
+    public HealthCheckResponse call() {
+        return HealthCheckResponse.named("topics").status(settled.isDone()).build();
     }
 
     void stop(@Observes ShutdownEvent event) throws InterruptedException {
@@ -71,7 +91,7 @@ public class TopicSetup {
         }
     }
 
-    private void createMissing(CountDownLatch created) {
+    private void createMissing() {
         try {
             if (admin == null) {
                 admin = Admin.create(clientConfig);
@@ -82,12 +102,12 @@ public class TopicSetup {
                     .map(topic -> describe(topic.getKey(), topic.getValue()))
                     .toList();
             admin.createTopics(missing).all().get();
-            created.countDown();
+            settled.complete(null);
         } catch (InterruptedException stopping) {
             Thread.currentThread().interrupt();
         } catch (ExecutionException | RuntimeException failure) {
             if (failure.getCause() instanceof TopicExistsException) {
-                created.countDown();
+                settled.complete(null);
             } else {
                 LOG.warnf("Cannot check or create the Kafka topics: %s", failure.getMessage());
             }

@@ -97,6 +97,23 @@ class OutageTest {
     }
 
     @Test
+    void aGatewayThatStartsWithoutKafkaServesPagesAndCachesOnceItIsThere() {
+        CLUSTER.gateways.forEach(Lintel::close);
+        CLUSTER.kafka.close();
+        pages.put("/", "new", Pages.EVENTS);
+        gateway.start();
+
+        Rig.eventually()
+                .ignoreExceptions()
+                .until(() -> gateway.get(site, "/").text().equals("new"));
+        assertThat(gateway.ready().get(site, "/")).matches(reply -> !reply.isHit());
+        CLUSTER.kafka.start();
+        gateway.awaitHit(site, "/", "new");
+
+        CLUSTER.gateways.get(1).start().ready();
+    }
+
+    @Test
     void withoutTheNodeOnlyASiteThatAllowsItIsServedStale() {
         pages.set("/lenient", "stored", "Cache-Control: evm-events, stale-if-error=3600");
         CLUSTER.chain.send(

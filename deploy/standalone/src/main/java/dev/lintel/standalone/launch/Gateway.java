@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class Gateway {
     private static final Duration READY_POLL = Duration.ofMillis(100);
     private static final Duration STOP_PATIENCE = Duration.ofSeconds(20);
+    private static final CompletableFuture<Void> SERVING = new CompletableFuture<>();
     private static final CompletableFuture<Void> READY = new CompletableFuture<>();
 
     private Gateway() {}
@@ -62,10 +63,10 @@ public final class Gateway {
         }
         CompletableFuture<Void> kafkaStarted = CompletableFuture.completedFuture(null);
         if (settings.kafka().isEmpty()) {
-            out.println("Starting Kafka");
             EmbeddedKafka kafka = teardown.add(new EmbeddedKafka(data.resolve("kafka"), Ports.free()));
-            // Beside Quarkus, which takes about as long.
-            kafkaStarted = CompletableFuture.runAsync(kafka::start, task -> new Thread(task, "kafka-start").start());
+            // After Quarkus, since pages do not need it, and would wait for the cores that it takes.
+            kafkaStarted = SERVING.thenRun(() -> out.println("Starting Kafka"))
+                    .thenRunAsync(kafka::start, task -> new Thread(task, "kafka-start").start());
             properties.put("lintel.kafka", kafka.address());
         }
         out.println("Starting the gateway");
@@ -118,6 +119,7 @@ public final class Gateway {
 
         @Override
         public int run(String... args) {
+            SERVING.complete(null);
             Cancellable waiting = Multi.createBy()
                     .repeating()
                     .uni(health::getReadinessAsync)
