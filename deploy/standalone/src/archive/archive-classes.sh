@@ -7,8 +7,9 @@ set -eu
 here=$(dirname "$(readlink -f "$0")")
 app=$(readlink -f "${1:-$here}")
 work=$(mktemp -d)
+node=
 gateway=
-trap '[ -z "$gateway" ] || kill "$gateway" 2>/dev/null; wait; rm -rf "$work"' EXIT
+trap 'kill $node $gateway 2>/dev/null || true; wait; rm -rf "$work"' EXIT
 rm -f "$app/commands.jsa" "$app/gateway.jsa"
 
 # Becomes Java, with none of the user's own settings.
@@ -19,18 +20,30 @@ rehearse() {
     sh "$here/run.sh" "$@" >"$work/$archive.log" 2>&1
 }
 
+# Waits until a process has written a line to its log, or has ended. It gives up after a minute.
+await() {
+  tries=0
+  while [ $tries -lt 300 ] && kill -0 "$1" 2>/dev/null && ! grep -qs "$3" "$work/$2"; do
+    sleep 0.2
+    tries=$((tries + 1))
+  done
+}
+
+"${JAVA_HOME:+$JAVA_HOME/bin/}java" -XX:TieredStopAtLevel=1 -cp "$app/quarkus-run.jar" dev.lintel.standalone.launch.RehearsalNode \
+  >"$work/node.log" 2>/dev/null &
+node=$!
+await $node node.log '^[0-9][0-9]*$'
+rpc=1=http://127.0.0.1:$(grep -x '[0-9][0-9]*' "$work/node.log" || echo 1)
+site=0x$(printf %040d 1)
+(rehearse commands.jsa get "web3://$site/" --rpc "$rpc") || true
+
 port=$((20000 + $$ % 10000))
-rehearse gateway.jsa serve --port $port --data-dir "$work/data" --rpc 1=http://127.0.0.1:1 &
+rehearse gateway.jsa serve --port $port --data-dir "$work/data" --rpc "$rpc" &
 gateway=$!
-waited=0
-while [ $waited -lt 60 ] && kill -0 "$gateway" 2>/dev/null && ! grep -qs 'Lintel is ready' "$work/gateway.jsa.log"; do
-  sleep 1
-  waited=$((waited + 1))
-done
-# The gateway is no node, but it does answer over HTTP.
-(rehearse commands.jsa get "web3://0x$(printf %040d 1)/" --rpc 1=http://127.0.0.1:$port) || true
-kill "$gateway" 2>/dev/null || true
-wait "$gateway" || true
+await $gateway gateway.jsa.log 'Lintel is ready'
+! command -v curl >/dev/null || curl -q --silent --noproxy '*' --max-time 10 --output /dev/null "http://127.0.0.1:$port/" --header "Host: $site.1.localhost" || true
+kill $gateway 2>/dev/null || true
+wait $gateway || true
 gateway=
 
 for archive in commands.jsa gateway.jsa; do
