@@ -41,7 +41,11 @@ class WalletRoutes {
     private final ApiBodies bodies;
     private final WriteLimiter writes;
     private final Optional<String> wallets;
-    private final Optional<Asset> script = Asset.optional(WalletRoutes.class, "wallet-adapter.js");
+
+    /** Read when it is first asked for, so that it is no part of the start. */
+    private static final class Library {
+        static final Optional<Asset> SCRIPT = Asset.optional(WalletRoutes.class, "wallet-adapter.js");
+    }
 
     /** What the wallet's page is to do. With no call, it logs in. */
     private record Task(
@@ -174,8 +178,8 @@ class WalletRoutes {
         Replies.text(http, "text/html; charset=utf-8", PAGE.replace("{{task}}", Replies.escape(Json.write(task))));
     }
 
-    private Asset script() {
-        return script.orElseThrow(() ->
+    private static Asset script() {
+        return Library.SCRIPT.orElseThrow(() ->
                 Problem.UNAVAILABLE.because("This gateway was built without npm, so it has no NEAR wallet library."));
     }
 

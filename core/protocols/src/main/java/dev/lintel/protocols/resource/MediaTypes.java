@@ -2,6 +2,7 @@ package dev.lintel.protocols.resource;
 
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -15,6 +16,8 @@ public final class MediaTypes {
     private static final Pattern EXTENSION = Pattern.compile("\\.([A-Za-z0-9]+)$");
 
     private static final Pattern TEXT = Pattern.compile("text/.+|.+[/+](json|xml|javascript)");
+
+    private static final Set<String> UNKNOWN = Set.of("", "application/octet-stream");
 
     private MediaTypes() {}
 
@@ -48,6 +51,6 @@ public final class MediaTypes {
     /** Whether bodies of this type are usually stored plain and shrink well. Bytes of no known type are not taken to. */
     public static boolean isCompressible(String contentType) {
         String essence = essenceOf(contentType);
-        return isText(essence) || (!essence.equals("application/octet-stream") && MimeDb.isCompressible(essence));
+        return isText(essence) || (!UNKNOWN.contains(essence) && MimeDb.isCompressible(essence));
     }
 }
