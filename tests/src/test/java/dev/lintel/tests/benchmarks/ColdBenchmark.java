@@ -78,7 +78,7 @@ class ColdBenchmark {
                             .body()
                             .size())
                     .isEqualTo(20 * 16_384));
-            Stream.of(LINTEL.port, reference.port).forEach(port -> Measures.median(3, () -> read.apply(port)));
+            Stream.of(LINTEL.port, reference.port).forEach(port -> Measures.median(WARM_UP, () -> read.apply(port)));
             List<Double> times = Measures.medians(
                     7, () -> read.apply(LINTEL.port), () -> read.apply(reference.port), Comparator.naturalOrder());
             Figures.ratio(
