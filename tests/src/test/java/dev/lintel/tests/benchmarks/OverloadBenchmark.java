@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lintel.tests.rig.Anvil;
 import dev.lintel.tests.rig.Lintel;
 import dev.lintel.tests.rig.Pages;
+import dev.lintel.tests.rig.Reply;
 import dev.lintel.tests.rig.Rig;
 import dev.lintel.tests.rig.RpcProxy;
 import java.io.IOException;
@@ -73,8 +74,8 @@ class OverloadBenchmark {
                     gateway.level(chain);
                 }));
                 IntStream.range(0, 50)
-                        .forEach(i -> hits.add(Measures.millisOf(() ->
-                                assertThat(gateway.get(host, "/hot").isHit()).isTrue())));
+                        .forEach(i -> hits.add(Measures.millisOf(
+                                () -> assertThat(gateway.get(host, "/hot")).matches(Reply::isHit))));
                 resident = Math.max(resident, Measures.residentMebibytes(gateway));
             }
             assertThat(misses.join().answers().keySet())
