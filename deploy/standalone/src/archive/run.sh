@@ -15,7 +15,7 @@ esac
 # This collector grows the heap only when what is live needs it. G1 would take gigabytes under the same load.
 case "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" in
   *+Use*GC*) collector= ;;
-  *) collector="-XX:+UseSerialGC -Xmn48m -XX:MinHeapFreeRatio=25" ;;
+  *) collector="-XX:+UseSerialGC -Xmn48m -XX:MinHeapFreeRatio=15" ;;
 esac
 export MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-2}"
 
