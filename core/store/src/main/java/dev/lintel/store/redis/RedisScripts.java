@@ -38,6 +38,9 @@ public final class RedisScripts implements Scripts {
     private static final Pattern OF_THE_SERVER = Pattern.compile(
             "\\b(OOM|LOADING|BUSY|READONLY|MISCONF|NOREPLICAS|MASTERDOWN|CLUSTERDOWN|TRYAGAIN|NOPERM)\\b|cluster is down|non local key|Script killed");
 
+    /** The client names each node of a cluster that it cannot reach by its whole URL. */
+    private static final Pattern CREDENTIALS = Pattern.compile("://\\S*@");
+
     private final Redis redis;
     private final Duration timeout;
     private final Consumer<String> report;
@@ -97,7 +100,9 @@ public final class RedisScripts implements Scripts {
         if (down.compareAndSet(false, true)) {
             String cause = failure instanceof TimeoutException
                     ? "no answer within " + timeout.toMillis() + " ms"
-                    : Text.quote(String.valueOf(failure.getMessage()));
+                    : Text.quote(CREDENTIALS
+                            .matcher(String.valueOf(failure.getMessage()))
+                            .replaceAll("://"));
             report.accept(
                     "Redis is unavailable (" + cause + "). What needs it is skipped or refused until it is back.");
         }
