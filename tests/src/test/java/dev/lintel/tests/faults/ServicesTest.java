@@ -55,6 +55,11 @@ class ServicesTest {
     static void ready() {
         SERVICES.all().forEach(Lintel::ready);
         // While four JVMs start at once, a first TLS handshake can outlast the patience with Redis.
+        awaitDurableRedis();
+    }
+
+    /** It has a client of its own, which can find a new node some seconds after the cache's does. */
+    private static void awaitDurableRedis() {
         SERVICES.functions.forEach(it -> Rig.eventually()
                 .until(() -> it.api("/v1/subscriptions", it.authorization()).status() == 200));
     }
@@ -134,6 +139,7 @@ class ServicesTest {
             traffic.awaitCaching("the start");
             cluster.failOver(cluster.firstNode(), replica);
             traffic.awaitCaching("the failover");
+            awaitDurableRedis();
             System.out.println("Failover: " + traffic.stopAndCheck());
         }
 
@@ -155,10 +161,12 @@ class ServicesTest {
 
             cluster.failOver(replica, lagging);
             traffic.awaitCaching("a failover that lost writes");
+            awaitDurableRedis();
             System.out.println("Failover to a replica that lags: " + traffic.stopAndCheckPages());
             assertThat(copied.status()).isEqualTo("active");
             assertThat(notCopied.call("GET", "", null).status()).isEqualTo(404);
         }
+        SERVICES.all().forEach(part -> assertThat(part.log()).doesNotContain(Backends.PASSWORD));
     }
 
     @Test
