@@ -31,7 +31,7 @@ public final class OwnRedis implements AutoCloseable {
     }
 
     public Scripts scripts() {
-        return new RedisScripts(client, Rig.PATIENCE, System.err::println);
+        return new RedisScripts(Rig.VERTX, client, Rig.PATIENCE, System.err::println);
     }
 
     public Response send(Command command, Object... arguments) {

@@ -21,6 +21,7 @@ import dev.lintel.store.webhooks.DeliveryQueue;
 import dev.lintel.store.webhooks.Dispatch;
 import dev.lintel.store.webhooks.Subscriptions;
 import io.quarkus.redis.client.RedisClientName;
+import io.vertx.core.Vertx;
 import io.vertx.redis.client.Redis;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
@@ -38,18 +39,21 @@ class SharedBeans {
     private final Scripts durable;
     private final HeadNews news;
 
-    SharedBeans(Settings settings, Redis cacheClient, @RedisClientName("durable") Redis durableClient) {
+    SharedBeans(Vertx vertx, Settings settings, Redis cacheClient, @RedisClientName("durable") Redis durableClient) {
         this.settings = settings;
         this.news = new HeadNews(settings.redis().map(any -> cacheClient));
-        this.cache = scripts("cache", settings.redis(), cacheClient);
-        this.durable = scripts("durable", settings.durableRedis().or(settings::redis), durableClient);
+        this.cache = scripts(vertx, "cache", settings.redis(), cacheClient);
+        this.durable = scripts(vertx, "durable", settings.durableRedis().or(settings::redis), durableClient);
     }
 
-    private Scripts scripts(String role, Optional<String> url, Redis client) {
+    private Scripts scripts(Vertx vertx, String role, Optional<String> url, Redis client) {
         return url.isEmpty()
                 ? Scripts.NONE
                 : new RedisScripts(
-                        client, settings.cache().redisTimeout(), sentence -> LOG.warnf("[%s] %s", role, sentence));
+                        vertx,
+                        client,
+                        settings.cache().redisTimeout(),
+                        sentence -> LOG.warnf("[%s] %s", role, sentence));
     }
 
     @Produces

@@ -10,6 +10,7 @@ import io.smallrye.mutiny.TimeoutException;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.AsyncResult;
 import io.vertx.core.Future;
+import io.vertx.core.Vertx;
 import io.vertx.redis.client.Command;
 import io.vertx.redis.client.Redis;
 import io.vertx.redis.client.Request;
@@ -41,6 +42,7 @@ public final class RedisScripts implements Scripts {
     /** The client names each node of a cluster that it cannot reach by its whole URL. */
     private static final Pattern CREDENTIALS = Pattern.compile("://\\S*@");
 
+    private final Vertx vertx;
     private final Redis redis;
     private final Duration timeout;
     private final Consumer<String> report;
@@ -49,7 +51,8 @@ public final class RedisScripts implements Scripts {
     private volatile Instant reportFaultsFrom = Instant.MIN;
 
     /** {@code report} is given a sentence when Redis is lost, and when it is back. */
-    public RedisScripts(Redis redis, Duration timeout, Consumer<String> report) {
+    public RedisScripts(Vertx vertx, Redis redis, Duration timeout, Consumer<String> report) {
+        this.vertx = vertx;
         this.redis = redis;
         this.timeout = timeout;
         this.report = report;
@@ -127,11 +130,12 @@ public final class RedisScripts implements Scripts {
 
     /** A failure comes as a result, so that one which crosses a timeout or a cancellation ends here. */
     private Uni<AsyncResult<Response>> send(Request request) {
-        return Uni.createFrom()
-                .<AsyncResult<Response>>emitter(emitter -> redis.send(request).onComplete(emitter::complete))
-                .ifNoItem()
-                .after(timeout)
-                .recoverWithItem(() -> Future.failedFuture(new TimeoutException()));
+        return Uni.createFrom().emitter(emitter -> {
+            Countdown countdown = Countdown.start(
+                    vertx, timeout, () -> emitter.complete(Future.failedFuture(new TimeoutException())));
+            emitter.onTermination(countdown::cancel);
+            redis.send(request).onComplete(emitter::complete);
+        });
     }
 
     private static Request request(Command command, String script, List<String> keys, List<?> arguments) {

@@ -22,12 +22,19 @@ public final class TestRedis {
     public static final Duration PATIENCE = Duration.ofSeconds(60);
 
     public static final Vertx VERTX = Vertx.vertx(new VertxOptions().setUseDaemonThread(true));
-    private static final Redis CLIENT = start();
+    private static final String URL = start();
+    private static final Redis CLIENT = Redis.createClient(
+            VERTX, new RedisOptions().setConnectionString(URL).setMaxPoolWaiting(1000));
 
     private TestRedis() {}
 
     public static Scripts scripts() {
-        return new RedisScripts(CLIENT, PATIENCE, sentence -> {});
+        return new RedisScripts(VERTX, CLIENT, PATIENCE, sentence -> {});
+    }
+
+    /** On connections of its own, which end with that Vert.x. */
+    static Scripts scripts(Vertx vertx, Duration timeout) {
+        return new RedisScripts(vertx, Redis.createClient(vertx, URL), timeout, sentence -> {});
     }
 
     public static Response send(Command command, Object... arguments) {
@@ -46,7 +53,7 @@ public final class TestRedis {
         return uni.await().atMost(PATIENCE);
     }
 
-    private static Redis start() {
+    private static String start() {
         try {
             int port;
             try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
@@ -60,11 +67,7 @@ public final class TestRedis {
                     .onShutdownForceStop(true)
                     .build()
                     .start();
-            return Redis.createClient(
-                    VERTX,
-                    new RedisOptions()
-                            .setConnectionString("redis://127.0.0.1:" + port)
-                            .setMaxPoolWaiting(1000));
+            return "redis://127.0.0.1:" + port;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
