@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 
@@ -26,9 +27,7 @@ final class Lookups {
     private static final Script LOOKUP =
             Script.of(Lookups.class, "state.lua", "validity.lua", "audits.lua", "lookup.lua");
 
-    /** Redis does nothing else during a call, so both its pages and its bytes are bounded. */
-    private static final int PAGES_IN_A_CALL = 32;
-
+    /** Redis does nothing else during a call. */
     private static final int BYTES_IN_A_CALL = 1 << 20;
 
     private final Scripts redis;
@@ -37,6 +36,7 @@ final class Lookups {
     @SuppressWarnings("ThreadLocalUsage") // A process has one store.
     private final ThreadLocal<Map<PageKey, PendingLookup>> thisTurn = ThreadLocal.withInitial(LinkedHashMap::new);
 
+    private final Map<ChainId, LookupQueue> queues = new ConcurrentHashMap<>();
     private final LargeBodies largeBodies = new LargeBodies((pending, room) -> call(List.of(pending), room));
 
     Lookups(Scripts redis, Epochs epochs) {
@@ -51,7 +51,7 @@ final class Lookups {
             if (Threads.isOnEventLoop()) {
                 thisTurn().merge(key, pending, PendingLookup::joinedBy);
             } else {
-                send(List.of(pending));
+                queueOf(key.site().chain()).add(List.of(pending));
             }
         });
     }
@@ -70,20 +70,14 @@ final class Lookups {
                 gathered.values().stream()
                         .collect(Collectors.groupingBy(
                                 pending -> pending.key().site().chain()))
-                        .values()
-                        .forEach(this::send);
+                        .forEach((chain, lookups) -> queueOf(chain).add(lookups));
             });
         }
         return gathered;
     }
 
-    private void send(List<PendingLookup> ofOneChain) {
-        for (int from = 0; from < ofOneChain.size(); from += PAGES_IN_A_CALL) {
-            List<PendingLookup> batch = ofOneChain.subList(from, Math.min(ofOneChain.size(), from + PAGES_IN_A_CALL));
-            call(batch, BYTES_IN_A_CALL)
-                    .subscribe()
-                    .with(done -> {}, failure -> batch.forEach(pending -> pending.fail(failure)));
-        }
+    private LookupQueue queueOf(ChainId chain) {
+        return queues.computeIfAbsent(chain, same -> new LookupQueue(batch -> call(batch, BYTES_IN_A_CALL)));
     }
 
     private Uni<Response> call(List<PendingLookup> batch, int room) {
@@ -127,7 +121,8 @@ final class Lookups {
 
     private void askAlone(PendingLookup pending, int size) {
         if (size <= BYTES_IN_A_CALL) {
-            send(List.of(pending));
+            // Not by the queue, where others could take its room again and again.
+            call(List.of(pending), BYTES_IN_A_CALL).subscribe().with(answered -> {}, pending::fail);
         } else {
             largeBodies.fetch(pending, size);
         }

@@ -20,6 +20,7 @@ import dev.lintel.store.redis.Scripts;
 import dev.lintel.store.redis.TestRedis;
 import io.smallrye.mutiny.Uni;
 import io.vertx.redis.client.Command;
+import io.vertx.redis.client.Response;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -83,6 +84,44 @@ class LookupsTest {
 
         assertThat(entries(inOneTurn(keys))).isEqualTo(stored);
         assertThat(calls).hasValue(expectedCalls);
+    }
+
+    @Test
+    void lookupsThatComeOneByOneWhileRedisIsBehindShareCalls() {
+        List<PageKey> keys = keys(8 + 64);
+        List<Entry> stored = keys.stream().map(key -> put(key, 10)).toList();
+        CompletableFuture<Void> caughtUp = new CompletableFuture<>();
+        PageStore behind = new PageStore((script, scriptKeys, arguments) -> {
+            calls.incrementAndGet();
+            return Uni.createFrom().completionStage(caughtUp).chain(() -> redis.run(script, scriptKeys, arguments));
+        });
+
+        List<CompletableFuture<Lookup>> asked = keys.stream()
+                .map(key -> behind.lookup(key, Optional.empty()).subscribeAsCompletionStage())
+                .toList();
+        assertThat(calls).hasValue(8);
+        caughtUp.complete(null);
+
+        assertThat(entries(asked)).isEqualTo(stored);
+        assertThat(calls).hasValue(10);
+    }
+
+    @Test
+    void everyLookupThatWaitsIsToldOfAnOutage() {
+        CompletableFuture<Response> outage = new CompletableFuture<>();
+        PageStore failing =
+                new PageStore((script, keys, arguments) -> Uni.createFrom().completionStage(outage));
+        List<CompletableFuture<Lookup>> asked = keys(1000).stream()
+                .map(key -> failing.lookup(key, Optional.empty()).subscribeAsCompletionStage())
+                .toList();
+
+        outage.completeExceptionally(Problem.UNAVAILABLE.because("Redis is unavailable."));
+
+        assertThat(asked)
+                .allSatisfy(lookup -> assertThat(lookup)
+                        .failsWithin(TestRedis.PATIENCE)
+                        .withThrowableThat()
+                        .withMessageContaining("Redis is unavailable"));
     }
 
     @Test
