@@ -4,6 +4,7 @@ import io.smallrye.mutiny.Uni;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Optional;
@@ -12,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 
 /**
  * Lets a fixed number of tasks run at once, queues a fixed number more, and refuses the rest. It is fair between their
@@ -23,50 +25,60 @@ public final class Gate {
     private final int queueLimit;
     private final Duration longestWait;
     private final Function<String, RuntimeException> refusal;
-    private final Tickets running = new Tickets();
-    private final Tickets waiting = new Tickets();
+    private final Set<Ticket> running = new HashSet<>();
 
-    /** For each party that has a task waiting, when it began to wait or last had one finish, by the count of such moments. */
-    private final Map<Object, Long> turns = new HashMap<>();
+    /** In order of arrival. */
+    private final Set<Ticket> waiting = new LinkedHashSet<>();
+
+    /** Of each party that has a task running or waiting. */
+    private final Map<Object, Tally> tallies = new HashMap<>();
 
     private long moments;
 
-    private static final class Ticket {
-        final Parties parties;
-        final CompletableFuture<Boolean> admitted = new CompletableFuture<>();
+    private static final class Tally {
+        final Object party;
+        int running;
+        int waiting;
 
-        Ticket(Parties parties) {
-            this.parties = parties;
+        /** When the party began to wait or last had a task finish, by the count of such moments. */
+        long turn;
+
+        Tally(Object party) {
+            this.party = party;
         }
     }
 
-    /** In order of arrival, with the number that each party has. */
-    private static final class Tickets {
-        final Set<Ticket> all = new LinkedHashSet<>();
-        private final Map<Object, Integer> counts = new HashMap<>();
+    /** It holds its parties' tallies, so that a search of a long queue looks nothing up. */
+    private static final class Ticket {
+        final Tally[] tallies;
+        final CompletableFuture<Boolean> admitted = new CompletableFuture<>();
 
-        void add(Ticket ticket) {
-            all.add(ticket);
-            ticket.parties.all().forEach(party -> counts.merge(party, 1, Integer::sum));
+        Ticket(Tally[] tallies) {
+            this.tallies = tallies;
         }
 
-        boolean remove(Ticket ticket) {
-            boolean present = all.remove(ticket);
-            if (present) {
-                ticket.parties
-                        .all()
-                        .forEach(party ->
-                                counts.computeIfPresent(party, (same, count) -> count == 1 ? null : count - 1));
+        int sum(ToIntFunction<Tally> count) {
+            int sum = 0;
+            for (Tally tally : tallies) {
+                sum += count.applyAsInt(tally);
             }
-            return present;
+            return sum;
         }
 
-        int heldByPartiesOf(Ticket ticket) {
-            int held = 0;
-            for (Object party : ticket.parties.all()) {
-                held += counts.getOrDefault(party, 0);
+        int runningOfItsParties() {
+            return sum(tally -> tally.running);
+        }
+
+        int waitingOfItsParties() {
+            return sum(tally -> tally.waiting);
+        }
+
+        long waitingSince() {
+            long since = tallies.length == 0 ? 0 : Long.MAX_VALUE;
+            for (Tally tally : tallies) {
+                since = Math.min(since, tally.turn);
             }
-            return held;
+            return since;
         }
     }
 
@@ -80,7 +92,7 @@ public final class Gate {
 
     public <T> Uni<T> run(Supplier<Uni<? extends T>> task) {
         return Parties.with(parties -> {
-            Ticket ticket = enter(new Ticket(parties));
+            Ticket ticket = enter(parties);
             return Uni.createFrom()
                     .completionStage(
                             ticket.admitted.completeOnTimeout(false, longestWait.toMillis(), TimeUnit.MILLISECONDS))
@@ -94,47 +106,43 @@ public final class Gate {
         });
     }
 
-    private synchronized Ticket enter(Ticket ticket) {
+    private synchronized Ticket enter(Parties parties) {
+        Ticket ticket = new Ticket(parties.all().stream()
+                .map(party -> tallies.computeIfAbsent(party, Tally::new))
+                .toArray(Tally[]::new));
         if (mayRun(ticket)) {
-            running.add(ticket);
+            startRunning(ticket);
             ticket.admitted.complete(true);
             return ticket;
         }
-        if (waiting.all.size() >= queueLimit) {
-            RuntimeException full = refusal.apply("already has " + queueLimit + " requests waiting");
-            Ticket dropped = waiting.all.stream()
-                    .reduce((older, newer) ->
-                            waiting.heldByPartiesOf(older) > waiting.heldByPartiesOf(newer) ? older : newer)
-                    .filter(most -> waiting.heldByPartiesOf(most)
-                            > waiting.heldByPartiesOf(ticket)
-                                    + ticket.parties.all().size())
-                    .orElseThrow(() -> full);
-            stopWaiting(dropped);
-            Threads.soon(() -> dropped.admitted.completeExceptionally(full));
+        if (waiting.size() >= queueLimit) {
+            makeRoomFor(ticket);
         }
         waiting.add(ticket);
         moments++;
-        ticket.parties.all().forEach(party -> turns.putIfAbsent(party, moments));
+        for (Tally tally : ticket.tallies) {
+            if (tally.waiting++ == 0) {
+                tally.turn = moments;
+            }
+        }
         return ticket;
     }
 
-    private void stopWaiting(Ticket ticket) {
-        waiting.remove(ticket);
-        ticket.parties.all().stream()
-                .filter(party -> !waiting.counts.containsKey(party))
-                .forEach(turns::remove);
-    }
-
-    private long waitingSince(Ticket ticket) {
-        return ticket.parties.all().stream()
-                .mapToLong(party -> turns.getOrDefault(party, 0L))
-                .min()
-                .orElse(0);
+    private void makeRoomFor(Ticket ticket) {
+        RuntimeException full = refusal.apply("already has " + queueLimit + " requests waiting");
+        Optional<Ticket> dropped = waiting.stream()
+                .reduce((older, newer) -> older.waitingOfItsParties() > newer.waitingOfItsParties() ? older : newer)
+                .filter(most -> most.waitingOfItsParties() > ticket.waitingOfItsParties() + ticket.tallies.length);
+        if (dropped.isEmpty()) {
+            forgetIdleParties(ticket);
+            throw full;
+        }
+        stopWaiting(dropped.get());
+        Threads.soon(() -> dropped.get().admitted.completeExceptionally(full));
     }
 
     private boolean mayRun(Ticket ticket) {
-        return running.all.size()
-                < (running.heldByPartiesOf(ticket) == 0 ? concurrency : concurrency - concurrency / 8);
+        return running.size() < (ticket.runningOfItsParties() == 0 ? concurrency : concurrency - concurrency / 8);
     }
 
     private void leave(Ticket ticket) {
@@ -144,16 +152,51 @@ public final class Gate {
 
     private synchronized Optional<Ticket> handOver(Ticket ticket) {
         stopWaiting(ticket);
-        if (!running.remove(ticket)) {
+        boolean ran = stopRunning(ticket);
+        forgetIdleParties(ticket);
+        if (!ran) {
             return Optional.empty();
         }
-        moments++;
-        ticket.parties.all().forEach(party -> turns.replace(party, moments));
-        Optional<Ticket> next = waiting.all.stream()
-                .min(Comparator.comparingInt(running::heldByPartiesOf).thenComparingLong(this::waitingSince))
+        Optional<Ticket> next = waiting.stream()
+                .min(Comparator.comparingInt(Ticket::runningOfItsParties).thenComparingLong(Ticket::waitingSince))
                 .filter(this::mayRun);
         next.ifPresent(this::stopWaiting);
-        next.ifPresent(running::add);
+        next.ifPresent(this::startRunning);
         return next;
+    }
+
+    private void startRunning(Ticket ticket) {
+        running.add(ticket);
+        for (Tally tally : ticket.tallies) {
+            tally.running++;
+        }
+    }
+
+    private boolean stopRunning(Ticket ticket) {
+        boolean ran = running.remove(ticket);
+        if (ran) {
+            moments++;
+            for (Tally tally : ticket.tallies) {
+                tally.running--;
+                tally.turn = moments;
+            }
+        }
+        return ran;
+    }
+
+    private void stopWaiting(Ticket ticket) {
+        if (waiting.remove(ticket)) {
+            for (Tally tally : ticket.tallies) {
+                tally.waiting--;
+            }
+        }
+    }
+
+    private void forgetIdleParties(Ticket ticket) {
+        for (Tally tally : ticket.tallies) {
+            if (tally.running == 0 && tally.waiting == 0) {
+                tallies.remove(tally.party, tally);
+            }
+        }
     }
 }
