@@ -42,6 +42,7 @@ public final class EmbeddedKafka implements AutoCloseable {
     }
 
     public synchronized void start() {
+        RetriedErrors.silence();
         try {
             if (!Files.exists(dir.resolve("meta.properties"))) {
                 format();
