@@ -1,5 +1,6 @@
 package dev.lintel.tests.faults;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -28,6 +29,7 @@ import dev.lintel.tests.rig.RpcProxy;
 import io.smallrye.mutiny.infrastructure.Infrastructure;
 import io.smallrye.mutiny.subscription.Cancellable;
 import io.vertx.core.Promise;
+import io.vertx.core.buffer.Buffer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Queue;
@@ -78,6 +80,22 @@ class RpcClientTest {
 
         first.behave();
         Rig.eventually().until(() -> count(node, BlockTag.LATEST) >= 0 && first.count(RpcClientTest::isCount) > 1);
+    }
+
+    @Test
+    void aReplyInGzipIsRead() {
+        RpcNode node = node(RpcLimits.DEFAULT, first.url());
+        count(node, BlockTag.LATEST);
+        first.gatekeeper = (call, response) -> {
+            String reply = RpcProxy.result((ObjectNode) call, "0x" + "00".repeat(31) + "2a")
+                    .result()
+                    .toString();
+            response.putHeader("Content-Encoding", "gzip")
+                    .end(Buffer.buffer(Rig.gzip(reply.getBytes(UTF_8)).toArray()));
+            return true;
+        };
+
+        assertThat(count(node, BlockTag.LATEST)).isEqualTo(42);
     }
 
     @Test

@@ -37,8 +37,11 @@ final class HttpTransport implements Transport {
 
     @Override
     public void exchange(JsonNode payload, Parties parties, Promise<JsonNode> reply) {
-        RequestOptions options =
-                url.aim(new RequestOptions()).setMethod(HttpMethod.POST).putHeader("Content-Type", "application/json");
+        RequestOptions options = url.aim(new RequestOptions())
+                .setMethod(HttpMethod.POST)
+                .putHeader("Content-Type", "application/json")
+                // Left to itself, Vert.x would first unpack and load the native libraries of Brotli and Zstandard.
+                .putHeader("Accept-Encoding", "gzip");
         Promise<Exchange.Reply> answer = Promise.promise();
         FairShare.Claim claim = room.claim(parties);
         AtomicInteger covered = new AtomicInteger(SMALL);
