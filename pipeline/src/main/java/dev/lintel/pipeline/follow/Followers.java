@@ -130,7 +130,6 @@ class Followers {
     }
 
     private FollowLoop loopFor(ChainId chain, History node) {
-
         Follower follower = new Follower(
                 chain,
                 owner,

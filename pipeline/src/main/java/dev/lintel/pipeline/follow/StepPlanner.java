@@ -28,7 +28,7 @@ final class StepPlanner {
     private static final int MOST_BLOCKS = 256;
     private static final int FIRST_FORK_WINDOW = 8;
 
-    /** In milliseconds. StepPlanner that have failed for this long, while the node names its head, are given up. */
+    /** In milliseconds. Steps that have failed for this long, while the node names its head, are given up. */
     private static final long PATIENCE = 2500;
 
     private final ChainId chain;
