@@ -26,7 +26,7 @@ public final class Exchange {
     public static final class TooLarge extends RuntimeException {
         private static final long serialVersionUID = 1;
 
-        TooLarge(long limit) {
+        public TooLarge(long limit) {
             super("sent more than the limit of " + limit + " bytes", null, false, false);
         }
     }

@@ -14,6 +14,7 @@ import io.vertx.core.http.RequestOptions;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntConsumer;
 
 /** JSON-RPC over HTTP POST. */
 final class HttpTransport implements Transport {
@@ -40,13 +41,21 @@ final class HttpTransport implements Transport {
         RequestOptions options = url.aim(new RequestOptions())
                 .setMethod(HttpMethod.POST)
                 .putHeader("Content-Type", "application/json")
-                // Left to itself, Vert.x would first unpack and load the native libraries of Brotli and Zstandard.
-                .putHeader("Accept-Encoding", "gzip");
+                .putHeader("Accept-Encoding", GzipReplies.CODING);
         Promise<Exchange.Reply> answer = Promise.promise();
         FairShare.Claim claim = room.claim(parties);
         AtomicInteger covered = new AtomicInteger(SMALL);
+        IntConsumer onGrowth = size -> {
+            if (size > maxReplyBytes) {
+                throw new Exchange.TooLarge(maxReplyBytes);
+            }
+            if (size > covered.get() && !claim.take(size - covered.getAndSet(size))) {
+                throw Fault.QUEUE_FULL.because("is sending too many large answers at once");
+            }
+        };
         reply.future().onFailure(answer::tryFail);
         answer.future()
+                .map(whole -> GzipReplies.unpack(whole, onGrowth))
                 .onComplete(ended -> claim.release())
                 .recover(failure -> Future.failedFuture(
                         failure instanceof RpcException
@@ -56,17 +65,7 @@ final class HttpTransport implements Transport {
                 .map(whole -> read(whole, payload))
                 .onSuccess(reply::tryComplete)
                 .onFailure(reply::tryFail);
-        Exchange.send(
-                client,
-                options,
-                Buffer.buffer(payload.toString()),
-                maxReplyBytes,
-                size -> {
-                    if (size > covered.get() && !claim.take(size - covered.getAndSet(size))) {
-                        throw Fault.QUEUE_FULL.because("is sending too many large answers at once");
-                    }
-                },
-                answer);
+        Exchange.send(client, options, Buffer.buffer(payload.toString()), maxReplyBytes, onGrowth, answer);
     }
 
     private JsonNode read(Exchange.Reply reply, JsonNode request) {

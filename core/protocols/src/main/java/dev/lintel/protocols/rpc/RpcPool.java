@@ -42,7 +42,7 @@ public final class RpcPool {
         // Each endpoint's gate is the cap. The pool is for a host, which can serve many chains, and must not be a
         // second one.
         this.http = vertx.createHttpClient(
-                new HttpClientOptions().setDecompressionSupported(true).setKeepAliveTimeout(30),
+                new HttpClientOptions().setKeepAliveTimeout(30),
                 new PoolOptions().setHttp1MaxSize(limits.concurrency() * 32));
         this.webSockets = vertx.createWebSocketClient(new WebSocketClientOptions()
                 .setMaxFrameSize(limits.maxReplyBytes())
