@@ -13,8 +13,11 @@ import java.util.function.Function;
  * own queue they would go one by one, ahead of the follower's scripts and of the check on which every hit in memory rests.
  */
 final class LookupQueue {
+    /** While connections are free, calls are small, so that one reply is sent on while Redis works on the next. */
+    private static final int USUAL_PAGES = 8;
+
     /** Redis does nothing else during a call. */
-    private static final int PAGES_IN_A_CALL = 32;
+    private static final int MOST_PAGES = 32;
 
     /** Half of the client's connections. */
     private static final int CALLS_AT_ONCE = 8;
@@ -45,9 +48,10 @@ final class LookupQueue {
         if (waiting.isEmpty() || callsOut == CALLS_AT_ONCE) {
             return List.of();
         }
+        int pages = waiting.size() > USUAL_PAGES * (CALLS_AT_ONCE - callsOut) ? MOST_PAGES : USUAL_PAGES;
         callsOut++;
         List<PendingLookup> batch = new ArrayList<>();
-        while (batch.size() < PAGES_IN_A_CALL && !waiting.isEmpty()) {
+        while (batch.size() < pages && !waiting.isEmpty()) {
             batch.add(waiting.remove());
         }
         return batch;

@@ -20,8 +20,8 @@ import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 
 /**
- * Asks Redis for pages. All that an event loop asks for in one turn shares a call for each chain, so a lone lookup waits
- * for nothing and a crowd of them costs little more than one.
+ * Asks Redis for pages. All that an event loop asks for in one turn joins its chain's queue together, so a lone lookup
+ * waits for nothing and a crowd of them shares calls.
  */
 final class Lookups {
     private static final Script LOOKUP =

@@ -77,8 +77,8 @@ class LookupsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"33, 10, 2", "4, 400000, 3"})
-    void aCallIsBoundedInPagesAndInBytes(int pages, int size, int expectedCalls) {
+    @CsvSource({"8, 10, 1", "9, 10, 2", "256, 10, 8", "257, 10, 9", "4, 400000, 3"})
+    void aCallHasEightPagesOrInACrowd32AndIsBoundedInBytes(int pages, int size, int expectedCalls) {
         List<PageKey> keys = keys(pages);
         List<Entry> stored = keys.stream().map(key -> put(key, size)).toList();
 
@@ -103,7 +103,7 @@ class LookupsTest {
         caughtUp.complete(null);
 
         assertThat(entries(asked)).isEqualTo(stored);
-        assertThat(calls).hasValue(10);
+        assertThat(calls).hasValueBetween(8 + 64 / 32, 8 + 64 / 8);
     }
 
     @Test
