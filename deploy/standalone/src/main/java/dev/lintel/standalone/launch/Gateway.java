@@ -40,7 +40,7 @@ public final class Gateway {
         DataDir data = teardown.add(DataDir.open(
                 settings.dataDir().map(Path::of).orElseGet(() -> Path.of(System.getProperty("user.home"), ".lintel"))));
         Preflight.requireFreePorts(settings);
-        Preflight.requireRightChains(launch);
+        Runnable requireRightChains = Preflight.beginChainCheck(launch);
 
         Map<String, String> properties = new HashMap<>(launch.properties());
         properties.put("lintel.instance-id", settings.instanceId().orElseGet(() -> data.secret("instance-id")));
@@ -61,6 +61,7 @@ public final class Gateway {
             }
             properties.put("lintel.redis", redis.url());
         }
+        requireRightChains.run();
         CompletableFuture<Void> kafkaStarted = CompletableFuture.completedFuture(null);
         if (settings.kafka().isEmpty()) {
             EmbeddedKafka kafka = teardown.add(new EmbeddedKafka(data.resolve("kafka"), Ports.free()));

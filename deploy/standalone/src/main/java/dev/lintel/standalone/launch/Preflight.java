@@ -18,6 +18,8 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /** Checks that are made before anything slow is started. */
@@ -46,15 +48,26 @@ public final class Preflight {
         }
     }
 
-    /** An endpoint that is down is no reason to stop, since it may come back. One on another chain is a mistake. */
-    static void requireRightChains(Launch launch) {
+    /**
+     * Asks each endpoint for its chain, and gives what waits for the answers. One that is down is no reason to stop, since it may
+     * come back. One on another chain is a mistake.
+     */
+    static Runnable beginChainCheck(Launch launch) {
         if (launch.settings().rpc().isEmpty()) {
-            return;
+            return () -> {};
         }
+        CompletableFuture<Optional<LintelException>> wrong = CompletableFuture.supplyAsync(
+                () -> firstOnAnotherChain(launch), task -> new Thread(task, "chain-check").start());
+        return () -> wrong.join().ifPresent(endpoint -> {
+            throw new Refusal(endpoint.detail());
+        });
+    }
+
+    private static Optional<LintelException> firstOnAnotherChain(Launch launch) {
         Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
         try {
             RpcPool pool = new RpcPool(vertx, Limits.rpc(launch.settings()), RpcListener.NONE);
-            Multi.createFrom()
+            return Multi.createFrom()
                     .items(Stream.of(
                                     launch.chains().endpoints(), launch.chains().followEndpoints())
                             .distinct())
@@ -69,10 +82,7 @@ public final class Preflight {
                     .first()
                     .await()
                     .asOptional()
-                    .indefinitely()
-                    .ifPresent(wrong -> {
-                        throw new Refusal(wrong.detail());
-                    });
+                    .indefinitely();
         } finally {
             vertx.close();
         }
