@@ -22,14 +22,14 @@ export MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-2}"
 # With less inlining, the compiler is done in half the time and the code is as fast.
 compiler="-XX:FreqInlineSize=100 -XX:InlineSmallCode=1000 -XX:MaxInlineLevel=9"
 
-# Options in JAVA_OPTS come later, and so win. A short run starts sooner without the optimising compiler.
+# Options in JAVA_OPTS come later, and so win. A short run ends sooner if it compiles less, and never optimises.
 case ${1:-} in
   serve | demo)
     tuning="$collector $compiler -Xms160m -XX:MaxRAMPercentage=50 -XX:+ExitOnOutOfMemoryError"
     classes=$app/gateway.jsa
     ;;
   *)
-    tuning="$collector -XX:TieredStopAtLevel=1"
+    tuning="$collector -XX:TieredStopAtLevel=1 -XX:Tier3InvocationThreshold=1000 -XX:-UsePerfData"
     classes=$app/commands.jsa
     ;;
 esac

@@ -2,7 +2,6 @@ package dev.lintel.standalone;
 
 import dev.lintel.protocols.failure.Text;
 import dev.lintel.protocols.runtime.Resources;
-import dev.lintel.service.wiring.LateFailures;
 import dev.lintel.settings.load.Refusal;
 import dev.lintel.settings.load.Spelling;
 import dev.lintel.standalone.cli.AccessCommand;
@@ -18,7 +17,7 @@ import dev.lintel.standalone.cli.VerifyCommand;
 import dev.lintel.standalone.launch.WarmUp;
 import io.quarkus.runtime.annotations.QuarkusMain;
 import java.util.List;
-import java.util.logging.Logger;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -49,10 +48,6 @@ public final class Main {
     private Main() {}
 
     public static void main(String... args) {
-        // Until Quarkus configures logging, records of every level are made and queued.
-        Logger.getLogger("").setLevel(java.util.logging.Level.WARNING);
-        LateFailures.endHere();
-
         if (IntStream.range(0, args.length)
                 .anyMatch(i -> looksLikeAKey(args[i]) && !(i > 0 && args[i - 1].equals(BLOCK_HASH)))) {
             // Before any parsing, so that no other message can repeat it.
@@ -61,10 +56,10 @@ public final class Main {
             System.exit(Refusal.USAGE);
         }
 
-        if (args.length > 1) {
-            WarmUp.begin();
-        }
-        System.exit(commandLine(args).execute(args));
+        CompletableFuture<Void> setUp = WarmUp.begin(args.length > 1);
+        CommandLine command = commandLine(args);
+        setUp.join();
+        System.exit(command.execute(args));
     }
 
     private static boolean looksLikeAKey(String word) {
