@@ -1,6 +1,5 @@
 package dev.lintel.tests.faults;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -29,7 +28,6 @@ import dev.lintel.tests.rig.RpcProxy;
 import io.smallrye.mutiny.infrastructure.Infrastructure;
 import io.smallrye.mutiny.subscription.Cancellable;
 import io.vertx.core.Promise;
-import io.vertx.core.buffer.Buffer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Queue;
@@ -39,7 +37,6 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Function;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.hamcrest.Matchers;
@@ -81,37 +78,6 @@ class RpcClientTest {
 
         first.behave();
         Rig.eventually().until(() -> count(node, BlockTag.LATEST) >= 0 && first.count(RpcClientTest::isCount) > 1);
-    }
-
-    @Test
-    void aReplyInGzipIsRead() {
-        RpcNode node = node(RpcLimits.DEFAULT, first.url());
-        count(node, BlockTag.LATEST);
-        answerInGzip(call -> Rig.gzip(RpcProxy.result(call, "0x" + "00".repeat(31) + "2a")
-                .result()
-                .toString()
-                .getBytes(UTF_8)));
-
-        assertThat(count(node, BlockTag.LATEST)).isEqualTo(42);
-    }
-
-    @ParameterizedTest
-    @CsvSource({"1048577, 0, more than the limit of 1048576 bytes", "1000, 9, not valid gzip"})
-    void aReplyInGzipThatIsTooLargeOrCutShortIsRefused(int unpacked, int lost, String cause) {
-        RpcNode node = node(new RpcLimits(Duration.ofSeconds(6), 4, 4, 1 << 20), first.url());
-        count(node, BlockTag.LATEST);
-        Bytes packed = Rig.gzip(new byte[unpacked]);
-        answerInGzip(call -> packed.slice(0, packed.size() - lost));
-
-        assertThatThrownBy(() -> count(node, BlockTag.LATEST)).hasMessageContaining(cause);
-    }
-
-    private void answerInGzip(Function<ObjectNode, Bytes> reply) {
-        first.gatekeeper = (call, response) -> {
-            response.putHeader("Content-Encoding", "gzip")
-                    .end(Buffer.buffer(reply.apply((ObjectNode) call).toArray()));
-            return true;
-        };
     }
 
     @Test

@@ -1,10 +1,13 @@
 package dev.lintel.protocols.rpc;
 
 import dev.lintel.protocols.outbound.Exchange;
+import dev.lintel.protocols.resource.ContentCoding;
+import dev.lintel.protocols.resource.Headers;
 import io.vertx.core.buffer.Buffer;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.zip.GZIPInputStream;
 
@@ -13,14 +16,12 @@ import java.util.zip.GZIPInputStream;
  * even one that is not packed, and that adds a tenth of a second to every start.
  */
 final class GzipReplies {
-    static final String CODING = "gzip";
-
     private GzipReplies() {}
 
     /** {@code onGrowth} is told the unpacked size so far, and refuses it by throwing. */
     static Exchange.Reply unpack(Exchange.Reply reply, IntConsumer onGrowth) {
-        if (!reply.headers().contains("Content-Encoding", CODING, true)
-                || reply.body().length() == 0) {
+        String coding = reply.headers().get("Content-Encoding");
+        if (coding == null || reply.body().length() == 0 || !isGzip(coding)) {
             return reply;
         }
         Buffer plain = Buffer.buffer();
@@ -35,5 +36,9 @@ final class GzipReplies {
             throw Fault.DOWN.because("sent a reply that is not valid gzip");
         }
         return new Exchange.Reply(reply.status(), reply.headers(), plain);
+    }
+
+    private static boolean isGzip(String coding) {
+        return ContentCoding.of(Headers.of("Content-Encoding", coding)).equals(Optional.of(ContentCoding.GZIP));
     }
 }

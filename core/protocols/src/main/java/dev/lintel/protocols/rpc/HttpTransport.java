@@ -41,7 +41,7 @@ final class HttpTransport implements Transport {
         RequestOptions options = url.aim(new RequestOptions())
                 .setMethod(HttpMethod.POST)
                 .putHeader("Content-Type", "application/json")
-                .putHeader("Accept-Encoding", GzipReplies.CODING);
+                .putHeader("Accept-Encoding", "gzip");
         Promise<Exchange.Reply> answer = Promise.promise();
         FairShare.Claim claim = room.claim(parties);
         AtomicInteger covered = new AtomicInteger(SMALL);
