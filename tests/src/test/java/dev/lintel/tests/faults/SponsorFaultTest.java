@@ -51,7 +51,8 @@ class SponsorFaultTest {
         second = WttpSite.deploy(esp);
         tight = WttpSite.deploy(esp);
         return List.of(
-                sponsor.key(),
+                sponsor.keystore(),
+                Sponsor.PASSWORD,
                 sponsor.option(site.address(), Sponsor.PLENTY),
                 sponsor.option(second.address(), Sponsor.PLENTY),
                 sponsor.option(tight.address(), TIGHT),

@@ -23,6 +23,7 @@ import java.util.stream.IntStream;
 /** A sponsor's account on a chain that has ERC-4337's published contracts, and the means to write as one of its authors. */
 public record Sponsor(Wallet wallet) {
     public static final BigInteger PLENTY = BigInteger.TEN.pow(20);
+    public static final String PASSWORD = "LINTEL_KEYSTORE_PASSWORD=pass word";
 
     public static Sponsor on(DevChain chain) {
         Rig.fixtures()
@@ -37,6 +38,14 @@ public record Sponsor(Wallet wallet) {
 
     public String key() {
         return "LINTEL_SPONSOR_KEY=" + wallet.key();
+    }
+
+    /** The option that gives the same key, which {@link #PASSWORD} opens. */
+    public String keystore() {
+        String json =
+                Child.node("keystore.js", List.of(wallet.key(), "pass word")).toString();
+        return "--sponsor-keystore="
+                + Rig.unchecked(() -> Files.writeString(Rig.folder("sponsor").resolve("key.json"), json));
     }
 
     public String option(Address site, BigInteger budget) {
