@@ -30,7 +30,6 @@ public final class DerivedPages {
     }
 
     public Uni<Optional<Page>> get(PageKey key, Supplier<Uni<Optional<Page>>> work) {
-
         return kept.inMemory(key)
                 .map(page -> Uni.createFrom().item(page))
                 .orElseGet(() -> SharedAnswers.get(

@@ -109,7 +109,6 @@ class FeedRoute implements ApiFeature {
     }
 
     private static void page(HttpServerRequest request, FeedStore.Slice slice, FeedFilter filter) {
-
         if (slice.expired()) {
             Replies.fail(request, Problem.CURSOR_EXPIRED.because(EXPIRED), Reset.to(slice.next()));
             return;

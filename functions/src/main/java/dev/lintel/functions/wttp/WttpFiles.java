@@ -32,7 +32,6 @@ class WttpFiles {
             Caffeine.newBuilder().maximumSize(10_000).build();
 
     WttpFiles(PointCache points, BodyLimits limits) {
-
         this.points = points;
         this.limits = limits;
     }

@@ -146,7 +146,6 @@ final class RpcMempool implements Mempool {
     }
 
     private static Receipt read(JsonNode receipt) {
-
         return new Receipt(
                 new BlockRef(small(receipt.path("blockNumber")), Wire.bytes(receipt.path("blockHash"))),
                 small(receipt.path("status")) == 1,

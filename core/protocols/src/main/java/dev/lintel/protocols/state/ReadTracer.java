@@ -137,7 +137,6 @@ public final class ReadTracer implements Tracer {
 
         synchronized boolean listed(Optional<Map<Address, List<Bytes>>> list) {
             add(list.orElseThrow(() -> new Blocked(Obstacle.NO_ACCESS_LIST)));
-
             return true;
         }
     }
