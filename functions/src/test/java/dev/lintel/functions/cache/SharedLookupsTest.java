@@ -14,9 +14,11 @@ import dev.lintel.store.cache.PageStore;
 import dev.lintel.store.follow.RequestedChains;
 import dev.lintel.store.redis.Scripts;
 import io.smallrye.mutiny.Uni;
+import io.vertx.redis.client.Response;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -28,12 +30,15 @@ class SharedLookupsTest {
     private final AtomicInteger sent = new AtomicInteger();
     private final List<Throwable> refusals = new ArrayList<>();
 
-    /** A Redis that never answers. */
+    private final CompletableFuture<Response> reply = new CompletableFuture<>();
+    private final List<CompletableFuture<?>> asked = new ArrayList<>();
+
+    /** A Redis that holds its reply back. A call's keys are two of its chain's, and one for each page. */
     private final SharedLookups lookups = new SharedLookups(
             new ChainViews(
                     new PageStore((script, keys, arguments) -> {
-                        sent.incrementAndGet();
-                        return Uni.createFrom().nothing();
+                        sent.addAndGet(keys.size() - 2);
+                        return Uni.createFrom().completionStage(reply);
                     }),
                     new RequestedChains(Scripts.NONE),
                     () -> now),
@@ -57,13 +62,19 @@ class SharedLookupsTest {
         assertThat(refusals).hasSize(1500 - 512).allMatch(LintelException.of(Problem.OVERLOADED));
 
         ask("other", "another page");
+        reply.completeExceptionally(Problem.UNAVAILABLE.because("Redis is unavailable."));
+        asked.forEach(CompletableFuture::join);
 
         assertThat(sent).hasValue(513);
+        assertThat(refusals).hasSize(1500 - 512);
     }
 
     private void ask(String client, String page) {
-        lookups.of(new PageKey(SITE, page), PageStore.ANY_SIZE)
-                .subscribe()
-                .with(Parties.of(client).context(), found -> {}, refusals::add);
+        asked.add(lookups.of(new PageKey(SITE, page), PageStore.ANY_SIZE)
+                .onFailure()
+                .invoke(refusal -> refusals.add(refusal))
+                .onFailure()
+                .recoverWithNull()
+                .subscribeAsCompletionStage(Parties.of(client).context()));
     }
 }
